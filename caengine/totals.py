@@ -1,0 +1,267 @@
+"""Find the lines of a table that add up other lines, by arithmetic and by name.
+
+Everything here is written for rows; pass the transpose for columns.
+
+An agreement between a line and a sum is weighed by how unlikely it is to be chance. Small counts agree
+easily, so a small table keeps a line that merely equals the sum of two others.
+"""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+# Words that mean "total" and little else.
+_TOTAL = (
+    r"(?:sub|sous|grand|zwischen)?[- ]?(?:tota+l(?:s|e|es|i|t|en)?|totaux|totais|sum|summe|summa|suma|somme"
+    r"|somma|soma)|(?:ins)?gesamt\w*|zusammen|eindtotaal|ogółem|razem|celkem|spolu|skupaj|ukupno|összesen"
+    r"|yhteensä|kokku|i alt|samtals|kopā|iš viso|toplam|jumlah|tổng(?: số| cộng)?|итого?|всего|всього|усього"
+    r"|разом|общо|укупно|σύνολο|المجموع|الإجمالي|סה\"כ|कुल|รวม|marge active|active margin"
+    r"|[合総总總小]? ?[計计]|[総总總][数數和]|[합총소]? ?계"
+)
+_QUALIFIER = r"grand|row|column|col|general|général|generale|geral|complessivo|genel|общий|общая"
+_IS_TOTAL = re.compile(rf"(?:(?:{_QUALIFIER}) )?(?:{_TOTAL})(?: (?:{_QUALIFIER}))?(?: ?\(.*)?")
+# Words that name a total in some tables and an ordinary category in others.
+_MAY_BE_TOTAL = re.compile(
+    rf"\b(?:{_TOTAL}|tot|all|overall|both|combined|margins?|persons|ensemble|tous|toutes|alle|beide|todos"
+    r"|todas|ambos|tutti|som|все|σ)\b|合計|合计|総数|总计|總計|小計|小计|全体|全國|全国|합계|소계|전체|전국"
+)
+_PUNCTUATION = " #*:.()[]_-=\t"
+_UNNAMED, _HINTED, _NAMED = range(3)
+
+# Log odds against chance that an agreement needs when no name supports it.
+_SUM_OF_TWO = math.log(1e6)
+_SUM_OF_ALL = math.log(500)
+_SUM_OF_SOME = math.log(3e4)
+
+_MAX_NESTING = 4
+_MAX_LINES_FOR_DISTANT_SUMS = 40
+
+
+class Totals(NamedTuple):
+    """Positions of the lines that add up others."""
+
+    grand: list[int]
+    subtotals: list[int]
+    possible: list[int]  # could be a grand total, but the evidence is too weak to act on
+    by_name_only: bool  # a grand total that the other lines do not add up to
+
+
+def describe_totals(
+    counts: np.ndarray, row_labels: Sequence[object], column_labels: Sequence[object]
+) -> list[str]:
+    """Say which of the first and last rows and columns are totals, in a sentence each.
+
+    >>> table = np.array([[3, 9], [5, 2], [8, 11]])
+    >>> describe_totals(table, ["a", "b", "Total"], ["x", "y"])[0][:34]
+    'Row "Total" looks like a total of '
+    """
+    sentences = []
+    for side, lines, labels in (("row", counts, row_labels), ("column", counts.T, column_labels)):
+        if len(lines) < 3 or not lines.size:
+            continue
+        # One column rules out nearly every table: a total holds about half of the column's sum.
+        probe = float(lines[:, -1].sum())
+        for i in (0, len(lines) - 1):
+            name = _naming(str(labels[i]))
+            if (name == _NAMED or 0.4 * probe <= lines[i, -1] <= 0.6 * probe) and _is_grand(
+                lines, i, name, _unit(lines)
+            ):
+                sentences.append(
+                    f'{side.capitalize()} "{labels[i]}" looks like a total of the other {side}s. '
+                    "Analysed as data, it distorts the inertias: leave it out."
+                )
+    return sentences
+
+
+def is_total_name(label: str) -> bool:
+    """Whether a label says "total" and nothing else, in any of the languages known here."""
+    return _naming(label) == _NAMED
+
+
+def find_totals(counts: np.ndarray, labels: Sequence[str], expected: bool = False) -> Totals:
+    """Find the rows of `counts` that are totals or subtotals. NaN marks a cell that is not known.
+
+    `expected` lowers the bar for a first or last row, for use when the other side has a total.
+    """
+    known = np.isfinite(counts)
+    complete = known.all(axis=0)
+    if not complete.all():
+        counts = (
+            counts[:, complete] if 2 * complete.sum() >= len(complete) > 2 else np.where(known, counts, 0)
+        )
+    if len(counts) < 3 or not counts.any():
+        return Totals([], [], [], False)
+    counts = np.abs(counts)
+    unit = _unit(counts)
+    names = [_naming(label) for label in labels]
+    ends = (len(counts) - 1, 0)
+
+    def is_grand(i: int, parts: list[int]) -> bool:
+        name = max(names[i], _HINTED) if expected and i in ends else names[i]
+        return len(parts) >= 2 and _is_grand(counts[[i, *parts]], 0, name, unit)
+
+    everything = range(len(counts))
+    largest = int(counts.sum(axis=1).argmax())
+    grand = [i for i in dict.fromkeys((*ends, largest)) if is_grand(i, [j for j in everything if j != i])][:1]
+    rest = [i for i in everything if i not in grand]
+    sums = _subtotals(counts, rest, names, unit) | _named_subtotals(counts, rest, labels, names)
+    parts = [i for i in rest if i not in sums]
+    if len(parts) < 2:
+        sums, parts = set(), rest
+    total = counts[parts].sum(axis=0)
+
+    def adds_up(i: int) -> bool:
+        return _evidence(counts[i], total, len(parts), unit) >= 0
+
+    grand += [i for i in sorted(sums) if adds_up(i)]
+    possible = [
+        i
+        for i in ends
+        if not grand
+        and i not in sums
+        and (names[i] == _NAMED or (counts[i].any() and np.array_equal(2 * counts[i], total)))
+    ]
+    return Totals(sorted(grand), sorted(sums - set(grand)), possible[:1], not all(map(adds_up, grand)))
+
+
+@lru_cache(maxsize=4096)
+def _naming(label: str) -> int:
+    """How strongly a label, or any level of a stacked one, says "total". A blank label is a hint."""
+    text = label[:200].lower().replace("_", " ").replace("i̇", "i")
+    if any(_IS_TOTAL.fullmatch(level.strip(_PUNCTUATION)) for level in text.split(" / ")):
+        return _NAMED
+    return _HINTED if not text or _MAY_BE_TOTAL.search(text) else _UNNAMED
+
+
+def _unit(counts: np.ndarray) -> float:
+    """The step to which the numbers were rounded, judged from a corner of the table."""
+    sample = np.abs(counts[:60, :60], dtype=float)
+    largest = float(sample.max())
+    if not 0 < largest < 1e15:
+        return largest * 1e-9 if 0 < largest < math.inf else 1.0
+    for digits in range(5):
+        scaled = sample * 10**digits
+        whole = np.rint(scaled)
+        if 1 <= whole.max() < 1e15 and np.allclose(scaled, whole, rtol=1e-13, atol=1e-7):
+            return float(np.gcd.reduce(whole.astype(np.int64), axis=None)) / 10**digits
+    return largest * 1e-9
+
+
+def _slack(n_parts: np.ndarray | int, unit: float) -> np.ndarray:
+    """How far rounding can take a sum from its total: the worst case, or 3.5 standard errors if less."""
+    return 1.001 * unit * np.minimum((n_parts + 1) / 2, np.sqrt(n_parts + 1))
+
+
+def _evidence(line: np.ndarray, total: np.ndarray, n_parts: int, unit: float) -> float:
+    """Log odds against `line` agreeing with `total` by chance; -inf if they do not agree."""
+    gaps = np.abs(line - total)
+    if not line.any() or not gaps.max() <= _slack(n_parts, unit) or gaps.sum() > 0.03 * line.sum():
+        return -math.inf
+    # A count of x could as well have been any of about 2 sqrt(x) others; `window` of them would agree.
+    window = 2 * round(float(gaps.max()) / unit) + 1
+    odds = (2 * np.sqrt(np.abs(line) / unit) - 1) / window
+    # A line that is many times the size of its neighbours is rare in itself.
+    return float(np.log(np.maximum(odds, 1)).sum()) + 3 * math.log(max(n_parts - 1, 1))
+
+
+def _is_grand(counts: np.ndarray, i: int, name: int, unit: float) -> bool:
+    """Whether row i is the total of all the others."""
+    line = counts[i].astype(float)
+    others = counts.sum(axis=0, dtype=float) - line
+    if name == _NAMED:  # where answers overlap or cells are withheld, a total is only the largest line
+        return bool(line.any() and (line >= counts.max(axis=0)).all())
+    n_parts = len(counts) - 1
+    evidence = _evidence(line, others, n_parts, unit)
+    if name == _HINTED:
+        return evidence >= 0 or bool(n_parts > 2 and np.abs(line - others).sum() < 0.02 * line.sum())
+    if evidence < _SUM_OF_ALL:
+        return False
+    n_filled = np.count_nonzero(counts.any(axis=1)) - 1
+    return bool(n_filled > 2 or (n_filled == 2 and evidence >= _SUM_OF_TWO))
+
+
+def _named_subtotals(
+    counts: np.ndarray, rows: list[int], labels: Sequence[str], names: list[int]
+) -> set[int]:
+    """Rows called a total that are stacked, repeated or no smaller than a neighbour in any cell."""
+    named = [i for i in rows if names[i] == _NAMED]
+    return {
+        i
+        for i in named
+        if len(named) > 1
+        or " / " in labels[i]
+        or (0 < i < len(counts) - 1 and (counts[i] >= counts[i - 1 : i + 2].max(axis=0)).all())
+    }
+
+
+def _subtotals(counts: np.ndarray, rows: list[int], names: list[int], unit: float) -> set[int]:
+    """Rows that are sums of some of the others. Each round takes out one level of a hierarchy."""
+    found: set[int] = set()
+    bar = _SUM_OF_SOME + math.log(len(rows))
+    for _ in range(_MAX_NESTING):
+        live = np.array([i for i in rows if i not in found])
+        sure, weak = set(), set()
+        for order in (live, live[::-1]):
+            for i, n_parts, evidence in _adjacent_sums(counts[order], unit):
+                row = int(order[i])
+                if n_parts == 1:  # a group of one; only a hierarchy already found can vouch for it
+                    if names[row] and len(found) > 1:
+                        sure.add(row)
+                elif names[row] or evidence >= (max(bar, _SUM_OF_TWO) if n_parts == 2 else bar):
+                    sure.add(row)
+                else:
+                    weak.add(row)
+        # Weak candidates support each other when together they account for all the other rows.
+        both = sorted(sure | weak)
+        if len(both) > 1 and np.array_equal(2 * counts[both].sum(axis=0), counts[live].sum(axis=0)):
+            sure |= weak
+        if len(live) <= _MAX_LINES_FOR_DISTANT_SUMS:
+            sure |= {
+                int(live[i])
+                for i, evidence in _distant_sums(counts[live], unit)
+                if evidence >= (_SUM_OF_ALL if names[live[i]] else _SUM_OF_TWO + 2 * math.log(len(live)))
+            }
+        found |= sure
+        if not sure or len(rows) - len(found) < 3:
+            break
+    return found
+
+
+def _adjacent_sums(counts: np.ndarray, unit: float) -> Iterator[tuple[int, int, float]]:
+    """Rows that add up the run of rows just above them: position, number of parts and evidence."""
+    running = np.vstack([np.zeros(counts.shape[1]), counts.cumsum(axis=0)])
+    sizes = running.sum(axis=1)
+    filled = np.concatenate([[0], counts.any(axis=1).cumsum()])
+    # Running sizes never fall, so only the start whose run is nearest in size can match.
+    wanted = 2 * sizes[:-1] - sizes[1:]
+    starts = np.searchsorted((sizes[:-1] + sizes[1:]) / 2, wanted)
+    n_parts = np.maximum(filled[:-1] - filled[starts], 0)
+    sums = running[:-1] - running[starts]
+    close = (n_parts > 0) & (np.abs(counts - sums).max(axis=1) <= _slack(n_parts, unit))
+    for i in np.flatnonzero(close):
+        evidence = _evidence(counts[i], sums[i], n_parts[i], unit)
+        if evidence >= 0:
+            yield int(i), int(n_parts[i]), evidence
+
+
+def _distant_sums(counts: np.ndarray, unit: float) -> Iterator[tuple[int, float]]:
+    """Rows that add up exactly some evenly spaced rows anywhere else, such as every second one."""
+    sizes = np.rint(counts.sum(axis=1) / unit).tolist()
+    by_size: dict[float, list[int]] = {}
+    for i, size in enumerate(sizes):
+        by_size.setdefault(size, []).append(i)
+    largest = max(sizes)
+    for step in range(1, len(sizes) // 2 + 1):
+        for start, size in enumerate(sizes):
+            for stop in range(start + step, len(sizes), step):
+                size += sizes[stop]
+                if size > largest or not sizes[start]:
+                    break
+                for i in by_size.get(size, ()) if sizes[stop] else ():
+                    total = counts[start : stop + 1 : step].sum(axis=0)
+                    if np.abs(total - counts[i]).max() < unit / 2:
+                        yield i, _evidence(counts[i], total, 2, unit)
