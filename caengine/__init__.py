@@ -1,5 +1,25 @@
 """Correspondence analysis: tables in, numbers out."""
 
+from .analysis import analyze
+from .constraints import Contrast, Equal, Remove, Span, Trend
 from .errors import TableError, TableWarning
+from .fit import Fit
+from .multiple import MultipleFit, analyze_multiple
+from .reading import read_table
+from .reading import read_table
 
-__all__ = ["TableError", "TableWarning"]
+__all__ = [
+    "Contrast",
+    "Equal",
+    "Fit",
+    "MultipleFit",
+    "Remove",
+    "Span",
+    "TableError",
+    "TableWarning",
+    "Trend",
+    "analyze",
+    "analyze_multiple",
+    "read_table",
+    "read_table",
+]

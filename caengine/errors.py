@@ -1,5 +1,9 @@
 """What the engine raises and warns about."""
 
+import warnings
+from collections.abc import Iterable, Sequence
+from numbers import Real
+
 
 class TableError(ValueError):
     """A table, a file or a setting that cannot be used. The message names the cause and the place."""
@@ -7,3 +11,52 @@ class TableError(ValueError):
 
 class TableWarning(UserWarning):
     """Something was assumed or left out, and the result stands on that."""
+
+
+class SettingError(TableError):
+    """A refusal that a setting caused, not the table.
+
+    Attributes:
+        setting: The name of the argument at fault, such as ``"column_scores"``.
+        indices: For ``"constraints"``, the positions of those at fault.
+    """
+
+    def __init__(self, message: str, setting: str = "", indices: Iterable[int] = ()) -> None:
+        super().__init__(message)
+        self.setting = setting
+        self.indices = tuple(indices)
+
+
+def listed(items: Iterable[object], limit: int = 6) -> str:
+    """Join items for a sentence, as in "a, b and c"; those past the limit are only counted."""
+    words = [str(item) for item in items]
+    if len(words) > limit:
+        words[limit - 1 :] = [f"{len(words) - limit + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def quoted(labels: Iterable[object]) -> str:
+    """Join labels for a sentence, each in quotation marks."""
+    return listed(f'"{label}"' for label in labels)
+
+
+def check_choice(value: object, choices: Sequence[str | None], setting: str) -> None:
+    """Refuse a value that is not one of the choices."""
+    if not (isinstance(value, str | None) and value in choices):
+        options = ", ".join(map(repr, choices))
+        raise SettingError(f"{setting} must be one of {options}, not {value!r}.", setting)
+
+
+def whole_number(value: object, setting: str, what: str, least: int = 1) -> int:
+    """Return the value as an int, or refuse it if it is not a whole number of at least `least`."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if number >= least and number.is_integer():
+            return int(number)
+    raise SettingError(f"{what} must be a whole number of at least {least}, not {value!r}.", setting)
+
+
+def warn_of(notices: Iterable[str]) -> None:
+    """Issue each notice as a warning at the line that called the public function."""
+    for notice in notices:
+        warnings.warn(notice, TableWarning, stacklevel=3)

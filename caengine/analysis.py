@@ -1,0 +1,85 @@
+"""The entry to the analysis of a two-way table."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from .constraints import Constraint
+from .errors import SettingError, warn_of
+from .fit import Fit
+from .settings import check_settings
+from .solution import refuse_if_nothing_is_left, solve
+from .table import check_table
+
+
+def analyze(
+    table: Any,
+    method: str = "classical",
+    ordered: str = "columns",
+    row_scores: Any = None,
+    column_scores: Any = None,
+    components: Iterable[int] | None = None,
+    constraints: Iterable[Constraint] = (),
+    response: str | None = None,
+    supplementary_rows: Iterable[Hashable] = (),
+    supplementary_columns: Iterable[Hashable] = (),
+    n_axes: int | None = None,
+    independent_counts: bool | None = None,
+) -> Fit:
+    """Run a correspondence analysis of a two-way table.
+
+    Args:
+        table: I x J counts, as a DataFrame, an array or a scipy.sparse matrix.
+        method: "classical"; "monotone" for a first axis that keeps the categories in order; or
+            "polynomial" for axes of location, dispersion and higher trends.
+        ordered: The side whose order matters: "columns", "rows" or "both".
+        row_scores, column_scores: Distinct numbers that space the categories for polynomials and `Trend`;
+            1, 2, ... by default.
+        components: The polynomial degrees to keep, such as [1, 2].
+        constraints: Any of `Equal`, `Trend`, `Contrast`, `Span` and `Remove`.
+        response: "rows" or "columns" for the non-symmetric analysis that predicts that side.
+        supplementary_rows, supplementary_columns: Labels to place on the map without shaping its axes.
+        n_axes: The most axes to compute; all by default.
+        independent_counts: Whether the cells count independent observations, as tests and ellipses
+            assume. None judges from the table.
+
+    Raises:
+        TableError: The table or a setting cannot be used.
+
+    Warns:
+        TableWarning: For each of the result's `notices`.
+
+    >>> fit = analyze([[30, 10], [10, 30]])
+    >>> fit.inertias.round(6).tolist()
+    [0.25]
+    """
+    fit = fit_table(**locals())
+    warn_of(fit.notices)
+    return fit
+
+
+def fit_table(
+    table: Any,
+    method: str = "classical",
+    ordered: str = "columns",
+    row_scores: Any = None,
+    column_scores: Any = None,
+    components: Iterable[int] | None = None,
+    constraints: Iterable[Constraint] = (),
+    response: str | None = None,
+    supplementary_rows: Iterable[Hashable] = (),
+    supplementary_columns: Iterable[Hashable] = (),
+    n_axes: int | None = None,
+    independent_counts: bool | None = None,
+) -> Fit:
+    """Do what `analyze` does but issue no warnings, which a threaded server cannot catch safely."""
+    if not isinstance(independent_counts, bool | np.bool_ | None):
+        message = f"independent_counts must be True, False or None, not {independent_counts!r}."
+        raise SettingError(message, "independent_counts")
+    checked = check_table(table, supplementary_rows, supplementary_columns)
+    scores = row_scores, column_scores
+    settings = check_settings(checked, method, ordered, scores, components, constraints, response, n_axes)
+    solution = solve(checked.counts, settings, checked.totals)
+    refuse_if_nothing_is_left(solution)
+    return Fit(checked, solution, None if independent_counts is None else bool(independent_counts))

@@ -1,0 +1,254 @@
+"""The result of `analyze`. It only labels and hands out what the other modules compute."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from . import bootstrap, diagnostics, distances, inference, ledger, naming, sampling, scalings, trends
+from .arrays import divide
+from .categories import COLUMNS, ROWS, side_number
+from .inference import Test
+from .matrix import to_dense
+from .numbering import axis_index, by_axis
+from .residuals import standardise
+from .solution import Solution, gini
+from .table import Table
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """A correspondence analysis of a two-way table, made by `analyze`.
+
+    It never changes, computes each part when asked, and returns copies, so threads can share it.
+    A `side` is "rows" or "columns", and axes count from 1.
+    """
+
+    _table: Table
+    _solution: Solution
+    _independent_counts: bool | None
+
+    def __repr__(self) -> str:
+        rows, columns = self._table.counts.shape
+        return f"<Fit: {self.name}; {rows} x {columns} table; axes: {self._solution.axes.count}>"
+
+    @property
+    def name(self) -> str:
+        """The analysis that the settings amount to."""
+        return naming.describe(self._solution.settings)[0]
+
+    @property
+    def references(self) -> tuple[str, ...]:
+        """Citations for that analysis."""
+        return naming.describe(self._solution.settings)[1]
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What was set aside, looks wrong or had no effect, a sentence each."""
+        notices = self._table.notices + self._solution.settings.notices
+        if self._solution.axes.count:
+            return notices
+        return (
+            *notices,
+            "The table shows no association: all its rows have the same profile, so it has no axes.",
+        )
+
+    # The table
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The active counts."""
+        return self._table.labelled(self._table.counts)
+
+    @property
+    def n(self) -> float:
+        """The total of the active counts."""
+        return self._solution.residuals.n.item()
+
+    def expected(self) -> pd.DataFrame:
+        """Return the counts expected under independence."""
+        return self._table.labelled(diagnostics.expected_counts(self))
+
+    def profiles(self, side: str) -> pd.DataFrame:
+        """Return the active table with each row, or each column, divided by its total."""
+        own = side_number(side)
+        return self._table.labelled(
+            to_dense(self._table.counts) / np.expand_dims(self._table.totals[own], 1 - own)
+        )
+
+    def residuals(self) -> pd.DataFrame:
+        """Return the adjusted residuals, each standard normal under independence."""
+        return self._table.labelled(diagnostics.adjusted_residuals(self))
+
+    @cached_property
+    def cramers_v(self) -> float:
+        """Cramér's V of the active table, from 0 to 1."""
+        inertia = self.total_inertia
+        if inertia and self._solution.settings.response is not None:
+            inertia = standardise(self._table.counts, None, self._table.totals).matrix.sum_of_squares()
+        return min((inertia / (min(self._table.counts.shape) - 1)) ** 0.5, 1.0)
+
+    @property
+    def tau(self) -> float | None:
+        """Goodman and Kruskal's tau for predicting the response; None in a symmetric analysis."""
+        response = self._solution.settings.response
+        return (
+            None if response is None else self.total_inertia / gini(self._solution.residuals.masses[response])
+        )
+
+    # Inertia
+
+    @property
+    def inertias(self) -> pd.Series:
+        """The inertia of each axis. With polynomials on both sides, the column components."""
+        return by_axis(self._solution.axes.inertias[ROWS], "inertia")
+
+    @property
+    def total_inertia(self) -> float:
+        """The inertia of the active table, whatever the constraints."""
+        return self._solution.total_inertia
+
+    @property
+    def rank(self) -> int:
+        """How many axes there are, whatever `n_axes`; an upper bound if that cut a very large table short."""
+        return self._solution.rank
+
+    def shares(self, side: str = "rows") -> pd.Series:
+        """Return each axis's share of the total inertia, for that side's principal coordinates."""
+        return by_axis(divide(self._solution.axes.inertias[side_number(side)], self.total_inertia), "share")
+
+    @property
+    def indicator_shares(self) -> pd.Series:
+        """Each axis's share of the inertia of the indicator matrix. It needs the "cgs" scaling."""
+        return by_axis(scalings.indicator_shares(self), "share")
+
+    @property
+    def ledger(self) -> pd.Series:
+        """`total` = `dropped_trends` + `constraints` + `axes`, counting all axes whatever `n_axes`."""
+        return pd.Series(ledger.ledger(self._solution), name="inertia")
+
+    def constraint_costs(self) -> list[float]:
+        """Return the inertia that each constraint costs, given all the others."""
+        return ledger.constraint_costs(self._solution)
+
+    @cached_property
+    def order_cost(self) -> float | None:
+        """The inertia that axis 1 gives up to keep the order; None unless the method is monotone."""
+        return ledger.order_cost(self._solution) if self._solution.settings.method == "monotone" else None
+
+    def partition(self, side: str) -> pd.DataFrame:
+        """Split the whole table's chi-square by a side's polynomials: `statistic`, `df` and `p_value`.
+
+        There is a line for each degree from 1. The p-values are NaN where tests are withheld.
+        """
+        return trends.partition(self, side_number(side))
+
+    def trend_table(self) -> pd.DataFrame:
+        """Return signed Z values whose squares add up to the whole table's chi-square.
+
+        Lines are classical axes and columns are the ordered side's degrees. With both sides ordered, they
+        are row degrees and column degrees.
+        """
+        return trends.trend_table(self._solution)
+
+    # The map
+
+    @property
+    def is_optimal(self) -> bool:
+        """False where a monotone axis is only the best found."""
+        return self._solution.axes.optimal
+
+    def ties(self, side: str) -> list[list[Hashable]]:
+        """Return the runs of neighbouring categories that share a score on a monotone axis."""
+        own, settings, axes = side_number(side), self._solution.settings, self._solution.axes
+        if settings.method != "monotone" or own not in settings.ordered or not axes.count:
+            return []
+        labels, scores = self._table.categories[own].active_labels, axes.standard[own][:, 0]
+        runs = np.split(np.arange(len(scores)), np.flatnonzero(np.diff(scores)) + 1)
+        return [list(labels[run]) for run in runs if len(run) > 1]
+
+    @property
+    def scalings(self) -> tuple[str, ...]:
+        """The scalings that have a meaning for this analysis."""
+        return tuple(name for name in scalings.SCALINGS if not scalings.why_not(self, name))
+
+    def coordinates(self, scaling: str = "principal") -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the rows and the columns, supplementary ones included, with a column for each axis."""
+        scalings.check_scaling(self, scaling)
+
+        def labelled(side: int) -> pd.DataFrame:
+            points, labels = scalings.scaled(self, scaling, side), self._table.categories[side].drawn_labels
+            return pd.DataFrame(points, labels, axis_index(points.shape[1]), copy=False)
+
+        return labelled(ROWS), labelled(COLUMNS)
+
+    def diagnostics(self, side: str, axes: Sequence[int] = (1, 2)) -> pd.DataFrame:
+        """Return `mass`, `inertia` (as a share), `quality` on those axes, and `contribution_k` for each.
+
+        Supplementary categories have a quality only. Under a constraint quality can be negative: the point
+        is then further from its data than the origin is.
+        """
+        return diagnostics.diagnostics(self, side_number(side), axes)
+
+    def distances(
+        self,
+        between: str,
+        scaling: str = "principal",
+        axes: Sequence[int] | None = None,
+        among: Iterable[Hashable] | None = None,
+        to: Iterable[Hashable] | None = None,
+    ) -> pd.DataFrame:
+        """Return the distances that a scaling supports, and refuse those that it does not.
+
+        Args:
+            between: "rows", "columns", or "both" for rows against columns.
+            scaling: The scaling whose distances are meant.
+            axes: None for the exact distances in the data, or the axes on which they are drawn.
+            among: The labels of the result's lines; all by default.
+            to: The labels of its columns; by default the same as `among`, or all columns for "both".
+        """
+        return distances.distances(self, between, scaling, axes, among, to)
+
+    # Inference
+
+    @cached_property
+    def withheld(self) -> str | None:
+        """Why tests and ellipses are refused for this table; None if they are not."""
+        return sampling.why_withheld(self._table, self._independent_counts)
+
+    def association_test(self, seed: int = 0, replicates: int = inference.REPLICATES) -> Test:
+        """Test independence by the total inertia, by Monte Carlo where expected counts are small."""
+        return sampling.run_out(inference.association_test_steps(self, seed, replicates))
+
+    def monotone_test(self, seed: int = 0, replicates: int = inference.REPLICATES) -> Test:
+        """Test independence by the best monotone axis of the ordered sides, without linear constraints."""
+        return sampling.run_out(inference.monotone_test_steps(self, seed, replicates))
+
+    def axis_tests(self, seed: int = 0, replicates: int = inference.REPLICATES) -> pd.DataFrame:
+        """Test each axis by Monte Carlo: `statistic` and `p_value`.
+
+        The null hypothesis for axis k is that the earlier axes hold all the association. For a polynomial
+        axis it is that the profiles do not differ in that trend.
+        """
+        return sampling.run_out(inference.axis_test_steps(self, seed, replicates))
+
+    def constraint_test(self) -> Test | None:
+        """Test whether the whole table contradicts the linear constraints; None if they restrict nothing."""
+        return inference.constraint_test(self)
+
+    def ellipses(
+        self,
+        side: str,
+        axes: Sequence[int] = (1, 2),
+        level: float = 0.95,
+        seed: int = 0,
+        replicates: int = bootstrap.REPLICATES,
+    ) -> pd.DataFrame:
+        """Return bootstrap confidence ellipses around a side's principal coordinates.
+
+        The columns are `x`, `y`, `semi_major`, `semi_minor` and `angle`, that of the major axis in radians.
+        One axis gives an interval, with `semi_minor` zero.
+        """
+        return sampling.run_out(bootstrap.ellipse_steps(self, side, axes, level, seed, replicates))

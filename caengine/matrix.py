@@ -1,0 +1,111 @@
+"""A matrix that is never stored: scaled counts plus a correction of low rank.
+
+The residuals have this form, and keep it through every projection and deflation. So a large table is
+held once, a sparse one stays sparse, and all steps work alike on a stack of replicate tables.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array, side_by_side
+from .subspaces import Subspace
+
+Counts = Any  # an ndarray, a stack of them, or a scipy.sparse array
+
+_SMALLEST_BLOCK, _LARGEST_BLOCK = 2_000, 1_000_000  # cells
+
+
+def to_dense(counts: Counts) -> Array:
+    return counts if isinstance(counts, np.ndarray) else counts.toarray()
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """diag(row_scale) counts diag(column_scale) + left right'."""
+
+    counts: Counts
+    row_scale: Array
+    column_scale: Array
+    left: Array
+    right: Array
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.counts.shape[-2:]
+
+    @property
+    def is_sparse(self) -> bool:
+        return not isinstance(self.counts, np.ndarray)
+
+    @property
+    def is_stack(self) -> bool:
+        return self.counts.ndim > 2
+
+    @property
+    def T(self) -> "Matrix":
+        counts = self.counts.T if self.is_sparse else self.counts.mT
+        return Matrix(counts, self.column_scale, self.row_scale, self.right, self.left)
+
+    def facing(self, side: int) -> "Matrix":
+        """Return the matrix with that side's categories as its rows."""
+        return self.T if side else self
+
+    def __getitem__(self, replicate: int) -> "Matrix":
+        parts = self.counts, self.row_scale, self.column_scale, self.left, self.right
+        return Matrix(*(part[replicate] for part in parts))
+
+    def __matmul__(self, vectors: Array) -> Array:
+        product = self.counts @ (self.column_scale[..., None] * vectors)
+        product *= self.row_scale[..., None]
+        product += self.left @ (self.right.mT @ vectors)
+        return product
+
+    def plus(self, left: Array, right: Array) -> "Matrix":
+        """Add left right'."""
+        left, right = side_by_side(self.left, left), side_by_side(self.right, right)
+        return Matrix(self.counts, self.row_scale, self.column_scale, left, right)
+
+    def projected(self, rows: Subspace | None, columns: Subspace | None) -> "Matrix":
+        """Return Qr M Qc for the projectors on two subspaces; None leaves a side alone."""
+        return self._project_rows(rows).T._project_rows(columns).T
+
+    def _project_rows(self, space: Subspace | None) -> "Matrix":
+        if space is None:
+            return self
+        left = self.left * space.free[:, None]
+        untouched = Matrix(self.counts, self.row_scale * space.free, self.column_scale, left, self.right)
+        return untouched.plus(
+            side_by_side(space.added, -space.removed), self.T @ side_by_side(space.added, space.removed)
+        )
+
+    def dense(self, rows: slice | Array = slice(None)) -> Array:
+        """Compute the entries of some rows, or of all."""
+        counts = self.counts[rows].toarray() if self.is_sparse else self.counts[..., rows, :]
+        block = counts * self.column_scale[..., None, :]
+        block *= self.row_scale[..., rows, None]
+        block += self.left[..., rows, :] @ self.right.mT
+        return block
+
+    def blocks(self, least_rows: int = 1) -> Iterator[Array]:
+        """Yield the entries a few rows at a time, in blocks that are small beside the table."""
+        height, width = self.shape
+        cells = min(max(height * width // 8, _SMALLEST_BLOCK), _LARGEST_BLOCK)
+        step = max(cells // width, least_rows)
+        for start in range(0, height, step):
+            yield self.dense(slice(start, start + step))
+
+    def row_squares(self) -> Array:
+        """Return the sum of squares of each row."""
+        height, width = self.shape
+        if not self.is_sparse or height * width <= max(10 * self.counts.nnz, _LARGEST_BLOCK):
+            return np.concatenate([np.einsum("...j,...j", block, block) for block in self.blocks()], axis=-1)
+        # Expanding the square cancels digits near independence, but a table of mostly zeros is far from it.
+        scaled = self.counts.multiply(self.row_scale[:, None]).multiply(self.column_scale).tocsr()
+        cross = 2 * (scaled @ self.right) + self.left @ (self.right.T @ self.right)
+        return np.maximum(scaled.power(2).sum(axis=1) + (cross * self.left).sum(axis=1), 0)
+
+    def sum_of_squares(self) -> float:
+        return float(self.row_squares().sum())
