@@ -1,0 +1,35 @@
+"""Turn the files people have into tables of counts.
+
+    bytes -> load -> Source -> sheet of cells -> layout -> cross-tab or records -> Reading
+
+Only `read_table` is public API. The other names serve the dashboard.
+"""
+
+from .library import read_table
+from .limits import Limits
+from .numerals import AmbiguousNumber, guess_decimal, parse_number
+from .options import ReadOptions
+from .reader import load, preview, read, read_records
+from .results import Choice, Note, Preview, Reading, Records, Side, Variable
+from .source import Source
+
+__all__ = [
+    "AmbiguousNumber",
+    "Choice",
+    "Limits",
+    "Note",
+    "Preview",
+    "ReadOptions",
+    "Reading",
+    "Records",
+    "Side",
+    "Source",
+    "Variable",
+    "guess_decimal",
+    "load",
+    "parse_number",
+    "preview",
+    "read",
+    "read_records",
+    "read_table",
+]

@@ -1,0 +1,168 @@
+"""Read a sheet that holds a cross-tab."""
+
+import numpy as np
+
+from ..errors import TableError
+from .block import numeric_columns
+from .cells import BLANK, MARK, NA, TEXT, Cells, Sheet
+from .figures import settle_gaps, to_numbers
+from .lines import Lines, Table, fill_down
+from .notes import Log, distinct, listing, naming
+from .region import Region, locate_table
+from .results import Choice
+from .screening import find_statistics, screen_totals
+
+
+def read_crosstab(sheet: Sheet, log: Log) -> Table:
+    cells = sheet.whole()
+    region = locate_table(cells, log)
+    data = region.data
+    row_numbers = np.setdiff1d(np.arange(data.top, data.bottom + 1), region.header_rows)
+    column_numbers = np.setdiff1d(np.arange(data.left, data.right + 1), region.label_columns)
+    if not len(row_numbers) or not len(column_numbers):
+        raise TableError("The header and the labels leave no cells for the data. Mark them again.")
+    # Totals are still in; the table proper is measured again once they are out.
+    if (len(row_numbers) - 1) * (len(column_numbers) - 1) > log.limits.table_cells:
+        log.limits.check("table_cells", len(row_numbers) * len(column_numbers), "The table has")
+    codes = cells.codes[np.ix_(row_numbers, column_numbers)]
+    kinds = cells.kinds[codes]
+    rows, columns = _label(cells, region, row_numbers, column_numbers)
+
+    def make_factors(which: np.ndarray) -> None:
+        labels = columns.full_labels()
+        for k in np.flatnonzero(which)[:100].tolist():
+            name = distinct([*rows.factors, labels[k] or "Text"])[-1]
+            rows.factors[name] = cells.texts[codes[:, columns.kept[k]]].tolist()
+
+    # What the user marked as data is data.
+    is_marked = log.options.data_range is not None
+    is_text = ~numeric_columns(kinds) & (kinds == TEXT).any(axis=0)
+    if is_text.any() and not log.includes(
+        "text_columns",
+        naming("column", _chosen(columns, is_text), "holds text", "hold text"),
+        default=is_marked,
+        dropped=("Kept as factors, not as data.", "Use as factors"),
+    ):
+        make_factors(is_text)
+        columns.drop(is_text)
+    for lines, other in ((rows, columns), (columns, rows)):
+        _drop_empty(lines, (lines.view(kinds, other) == BLANK).all(axis=1), log)
+    if not len(rows.kept) or not len(columns.kept):
+        raise TableError("No table of numbers was found.")
+
+    counts = np.full(codes.shape, np.nan)
+    counts[np.ix_(rows.kept, columns.kept)] = to_numbers(
+        cells, rows.view(codes, columns), log, sheet.guesses.get("delimiter")
+    )
+    percent = np.array([text.endswith("%") for text in cells.texts], dtype=bool)[codes]
+    for lines, other in ((columns, rows), (rows, columns)):
+        stated, suggested = find_statistics(lines.view(counts, other), lines.view(percent, other), lines)
+        found = stated | suggested
+        what = "percentages, bases or other figures that are not counts"
+        if found.any() and not log.includes(
+            lines.finding("statistic"),
+            naming(lines.noun, _chosen(lines, found), f"seems to hold {what}", f"seem to hold {what}"),
+            default=is_marked,
+            uncertain=bool(suggested.any()),
+        ):
+            if lines is columns:
+                labels = columns.parts()
+                counted = {labels[k][-1:] for k in np.flatnonzero(~found)}
+                make_factors(suggested & np.array([label[-1:] not in counted for label in labels]))
+            lines.drop(found)
+    screen_totals(np.where(kinds == BLANK, 0, counts), rows, columns, log)
+
+    gap = np.isin(kinds, (BLANK, MARK, NA))
+    in_use = np.zeros_like(gap)
+    in_use[np.ix_(rows.kept, columns.kept)] = True
+    in_use &= ~_corner_without_figures(gap, kinds, rows, columns, log)
+    counts[settle_gaps(cells, codes, in_use, log)] = 0
+    bad = np.argwhere(np.isnan(counts) & in_use).tolist()
+    return Table(counts, {(i, j): cells.texts[codes[i, j]] for i, j in bad}, rows, columns)
+
+
+def _chosen(lines: Lines, which: np.ndarray) -> list[str]:
+    return [label for label, chosen in zip(lines.full_labels(), which, strict=True) if chosen]
+
+
+def _label(
+    cells: Cells, region: Region, row_numbers: np.ndarray, column_numbers: np.ndarray
+) -> tuple[Lines, Lines]:
+    """Both sides with their labels, and with the names that the corner of the table gives them."""
+    header, labels = region.header_rows, region.label_columns
+    # Names of label columns stand in the header or, as pandas and R write them, on a line below it.
+    above = range(min(header, default=region.data.top), region.data.top)
+
+    def name_row(j: int) -> int | None:
+        return next((i for i in reversed(above) if cells.texts[cells.codes[i, j]]), None)
+
+    def name(j: int) -> str:
+        return "" if (i := name_row(j)) is None else cells.texts[cells.codes[i, j]]
+
+    def level_name(i: int) -> str:
+        j = region.data.left - 1
+        is_free = j >= 0 and (j not in labels + region.factor_columns or name_row(j) != i)
+        return cells.texts[cells.codes[i, j]] if is_free else ""
+
+    names = distinct(name(j) or f"Column {j + 1}" for j in region.factor_columns)
+    rows = Lines(
+        "row",
+        [name(j) for j in labels],
+        fill_down([cells.text((row_numbers, j)) for j in labels]),
+        len(row_numbers),
+        {
+            factor: values
+            for factor, j in zip(names, region.factor_columns, strict=True)
+            if (values := cells.text((row_numbers, j))) and (name(j) or not all(map(str.isdigit, values)))
+        },
+    )
+    levels = fill_down([cells.text((i, column_numbers)) for i in header])
+    return rows, Lines("column", [level_name(i) for i in header], levels, len(column_numbers), shorten=True)
+
+
+def _drop_empty(lines: Lines, is_empty: np.ndarray, log: Log) -> None:
+    """Drop spacers and headings. Headings that start at the top become a level of the labels."""
+    if not is_empty.any():
+        return
+    has_label = np.array([any(parts) for parts in lines.parts()], dtype=bool)
+    headings = is_empty & has_label
+    if headings.any():
+        said = naming(lines.noun, _chosen(lines, headings), "has no numbers", "have no numbers")
+        if log.includes(lines.finding("empty"), said):
+            is_empty = is_empty & ~has_label
+        elif lines.noun == "row" and headings[0] and headings.sum() > 1 and lines.levels[-1][0]:
+            latest = np.maximum.accumulate(np.where(headings, np.arange(len(headings)), 0))
+            sections = [lines.levels[-1][i] for i in latest.tolist()]
+            labels = _chosen(lines, ~is_empty)
+            if len(set(labels)) < len(labels):
+                lines.levels.insert(0, sections)
+                lines.names.insert(0, "")
+            else:
+                lines.factors["Section"] = sections
+    lines.drop(is_empty)
+
+
+def _corner_without_figures(
+    gap: np.ndarray, kinds: np.ndarray, rows: Lines, columns: Lines, log: Log
+) -> np.ndarray:
+    """Mask of a bottom right corner with no figures, where supplementary rows and columns cross."""
+    gaps = rows.view(gap, columns)
+    n_rows, n_columns = int(gaps.any(axis=1).sum()), int(gaps.any(axis=0).sum())
+    corner = np.zeros_like(gap)
+    if log.options.blanks or not n_rows or min(len(rows.kept) - n_rows, len(columns.kept) - n_columns) < 2:
+        return corner
+    lower, right = rows.kept[-n_rows:], columns.kept[-n_columns:]
+    block = np.ix_(lower, right)
+    if not gap[block].all() or n_rows * n_columns < (6 if (kinds[block] == BLANK).all() else 2):
+        return corner
+    log.note(
+        f"There are no figures where rows {listing(rows.full_labels()[-n_rows:], 2)} meet columns "
+        f"{listing(columns.full_labels()[-n_columns:], 2)}. Those rows and columns were made supplementary.",
+        Choice("Take the gaps as zero", {"blanks": "zero"}),
+        Choice("Take the gaps as missing", {"blanks": "missing"}),
+        uncertain=True,
+    )
+    for lines, which in ((rows, lower), (columns, right)):
+        lines.roles = {**dict.fromkeys(which.tolist(), "supplementary"), **lines.roles}
+    corner[block] = True
+    return corner

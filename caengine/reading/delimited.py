@@ -1,0 +1,232 @@
+"""Split text into cells at commas, semicolons, tabs, bars or spaces."""
+
+import csv
+import io
+import re
+from collections import Counter
+from functools import cache, lru_cache
+
+import numpy as np
+import pandas as pd
+
+from ..errors import TableError
+from .aligned import split_aligned
+from .cells import HEAD_ROWS, Cells, Sheet
+from .limits import Limits
+from .notes import FRESH_START
+from .numerals import guess_decimal, is_number
+from .results import Choice, Note
+
+# Each with its name and a weight that settles near ties: commas and spaces also occur inside cells.
+_DELIMITERS = {
+    "\t": ("tabs", 1.0),
+    ";": ("semicolons", 0.99),
+    "|": ("bars", 0.95),
+    ",": ("commas", 0.93),
+    " ": ("spaces", 0.8),
+}
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_FENCE = re.compile(r"^(?:```|~~~)\w*[ \t]*$", re.MULTILINE)
+_DRAWN_RULE = re.compile(r"[-=+:|\s─-╿]*")
+_PLAIN_NUMBER = re.compile(r"|NA|-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?")
+_TALL_LINES = 5 * HEAD_ROWS
+
+
+def split_text(text: str, delimiter: str | None, limits: Limits) -> Sheet:
+    """Make a sheet of delimited or aligned text."""
+    if delimiter in ("\n", "\r", '"', "\0"):
+        raise TableError("A line end or a quotation mark cannot separate columns.")
+    text = _plain_lines(text)
+    notes = []
+    if delimiter is not None:
+        name = _DELIMITERS.get(delimiter, (f'"{delimiter}"',))[0]
+        again = Choice("Guess the separator", {**FRESH_START, "delimiter": None})
+        notes.append(Note(f"Columns are separated by {name}.", False, (again,), True))
+    if declared := _SEP_LINE.match(text):
+        text = text[declared.end() :]
+        delimiter = delimiter or (declared[1] if declared[1] != '"' else None)
+    mark = delimiter or _guess_delimiter(text)
+    n_lines = text.count("\n") + 1
+    limits.check("used_cells", n_lines, "The used range has at least")
+    details = {"notes": notes, "guesses": {"delimiter": mark}}
+
+    def grid(rows: list[list[str]]) -> Cells:
+        limits.check_range(len(rows), max(map(len, rows), default=0), paid_for=len(text))
+        return Cells.from_rows(_indent_short_header(rows))
+
+    _check_width(text, mark, limits)
+    if mark == " ":
+        rows, doubtful = split_aligned(text.replace("|", " ").split("\n"))
+        if doubtful and delimiter is None:
+            said = "Spaces both separate the columns and occur in labels. Check the labels."
+            notes.append(Note(said, True, (Choice("Labels are right", {"delimiter": " "}),)))
+        return Sheet.of(grid(rows), **details)
+    if n_lines < _TALL_LINES or mark == "|" or not mark.isascii():
+        return Sheet.of(grid(_split(text, mark)), **details)
+
+    stream = io.StringIO(text[: _line_start(text, _TALL_LINES // 2)])
+    reader = csv.reader(stream, delimiter=mark, skipinitialspace=True, strict=True)
+    rows, starts = [], [0]
+    try:
+        while len(rows) < HEAD_ROWS:
+            rows.append(next(reader))
+            starts.append(stream.tell())
+    except (csv.Error, StopIteration):
+        return Sheet.of(grid(_split(text, mark)), **details)
+    head = grid(rows)
+    limits.check_range(n_lines, head.codes.shape[1], paid_for=len(text))
+
+    @lru_cache(maxsize=2)
+    def fast_columns(top: int) -> list[Cells] | None:
+        return _parse_columns(text[starts[top] :], mark, head, top) if top < HEAD_ROWS // 2 else None
+
+    whole = cache(lambda: grid(_split(text, mark)))
+    return Sheet(head, n_lines, whole, fast_columns, notes=notes, guesses={"delimiter": mark})
+
+
+def _plain_lines(text: str) -> str:
+    """One kind of line end, and nothing that an editor or a chat window added around the table."""
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "```" in text[:2000] or "~~~" in text[:2000]:
+        text = _FENCE.sub("", text)
+    for character, plain in (("\0", ""), ("\x1a", ""), ("│", "|"), ("┃", "|")):
+        text = text.replace(character, plain)
+    return text.rstrip("\n")
+
+
+def _line_start(text: str, line: int) -> int:
+    position = 0
+    for _ in range(line):
+        position = text.find("\n", position) + 1
+    return position
+
+
+def _check_width(text: str, delimiter: str, limits: Limits) -> None:
+    """Refuse an overlong first line before anything is spent on it."""
+    if delimiter != " ":
+        end = text.find("\n")
+        limits.check("sheet_columns", text.count(delimiter, 0, end) + 1, "The used range has")
+
+
+def _guess_delimiter(text: str) -> str:
+    """The delimiter that gives the most lines of equal length and the most cells that are numbers."""
+    lines = [line[:2000] for line in text[:1_000_000].split("\n", 120)[:120]]
+    sample = "\n".join(line for line in lines if not _DRAWN_RULE.fullmatch(line))
+
+    def score(delimiter: str) -> float:
+        if delimiter not in sample:
+            return 0
+        if delimiter == " ":
+            rows = [line.split() for line in re.sub(r'"[^"\n]*"', "q", sample).replace("|", " ").split("\n")]
+        else:
+            rows = _split(sample, delimiter)
+        rows = [row[:40] for row in rows if len(row) > 1]
+        shares = [sum(is_number(cell.strip()) for cell in row) / len(row) for row in rows]
+        by_length: dict[int, float] = dict.fromkeys(map(len, rows), 0)
+        for row, share in zip(rows, shares, strict=True):
+            by_length[len(row)] += 1 if delimiter != " " else min(0.6 + share, 1)
+        return _DELIMITERS[delimiter][1] * (max(by_length.values(), default=0) + 1.5 * sum(shares))
+
+    return max(_DELIMITERS, key=score)
+
+
+def _split(text: str, delimiter: str) -> list[list[str]]:
+    if delimiter == "|":
+        return [_split_bars(line) for line in text.split("\n")]
+    try:
+        rows = list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:  # a stray quotation mark must not swallow the lines after it
+        rows = [_split_line(line, delimiter) for line in text.split("\n")]
+    if (
+        '"' in text[:1]
+        and all(len(row) <= 1 for row in rows)
+        and any(delimiter in row[0] for row in rows if row)
+    ):
+        # A spreadsheet that did not know the delimiter has saved each line as one quoted cell.
+        return [_split_line("".join(row).replace("\n", " "), delimiter) for row in rows]
+    return rows
+
+
+def _split_line(line: str, delimiter: str) -> list[str]:
+    if line.count('"') % 2 or len(line) > csv.field_size_limit():
+        return [cell.strip('"') for cell in line.split(delimiter)]
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def _split_bars(line: str) -> list[str]:
+    """A line of a Markdown or drawn table, without its frame and its bold type."""
+    line = line.strip()
+    if _DRAWN_RULE.fullmatch(line):
+        return []
+    if line.startswith("|") and line.endswith("|"):
+        line = line[1:-1]
+    line = re.sub(r"\*\*([^*|]+)\*\*", r"\1", line).replace("\\|", "\x01")
+    return [cell.replace("\x01", "|") for cell in _split_line(line, "|")]
+
+
+def _indent_short_header(rows: list[list[str]]) -> list[list[str]]:
+    """Give back the corner cell that R, or a paste that lost its first tab, leaves out of the header."""
+    lengths = Counter(len(row) for row in rows[:200] if len(row) > 1)
+    if not lengths:
+        return rows
+    width = max(lengths, key=lambda length: (lengths[length], length))
+    first = next(i for i, row in enumerate(rows) if len(row) == width)
+    above = next((i for i in range(first - 1, -1, -1) if rows[i]), None)
+    if above is None or len(rows[above]) != width - 1 or width < 3 or not rows[above][0].strip():
+        return rows
+    body = [row for row in rows[first : first + 200] if len(row) == width]
+    numbers = [cell for cell in body[0] if is_number(cell.strip())]
+    is_header = not numbers or all(re.fullmatch(r"(19|20)\d\d", cell) for cell in numbers)
+    if (is_header and above > 0) or rows[above][0].endswith(":") or not any(row[-1].strip() for row in body):
+        return rows
+    if is_header and len({row[0] for row in body}) < len(body):
+        return rows
+    rows[above] = ["", *rows[above]]
+    return rows
+
+
+def _parse_columns(text: str, delimiter: str, head: Cells, top: int) -> list[Cells] | None:
+    """Split a tall file with pandas' C parser, or give None if its lines are too irregular for that.
+
+    Columns with few values come back as codes without a string ever being made for a cell. Columns
+    of weights or serial numbers are parsed as numbers, which is as cheap.
+    """
+    types: dict[int, object] = {}
+    for j in range(head.codes.shape[1]):
+        column = head.part((slice(top, None), j))
+        if len(column.values) < len(column.codes) / 4:
+            types[j] = "category"
+        elif all(map(_PLAIN_NUMBER.fullmatch, column.values)) and (
+            guess_decimal(column.values) == "." or not any("." in value for value in column.values)
+        ):
+            types[j] = float
+        else:
+            types[j] = object
+    data = text.encode("utf-8", "replace")
+    for dtype in (types, {j: object if kind is float else kind for j, kind in types.items()}):
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(data),
+                sep=delimiter,
+                header=None,
+                names=list(dtype),
+                dtype=dtype,
+                keep_default_na=False,
+                na_values={j: ["", "NA"] for j, kind in dtype.items() if kind is float},
+                skipinitialspace=True,
+                skip_blank_lines=False,
+            )
+        except pd.errors.ParserError:
+            return None
+        except ValueError:  # further down, a column of numbers holds text
+            continue
+        return [_as_cells(frame[j]) for j in frame]
+    return None
+
+
+def _as_cells(column: pd.Series) -> Cells:
+    if not isinstance(column.dtype, pd.CategoricalDtype):
+        return Cells(*pd.factorize(column.to_numpy(), use_na_sentinel=column.dtype == object))
+    values = np.array([*column.cat.categories, ""], dtype=object)  # a code of -1 finds the blank
+    return Cells(column.cat.codes.to_numpy(), values).part(slice(None))

@@ -1,0 +1,163 @@
+"""The reader as a library user meets it: a DataFrame, warnings and errors."""
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+from pydantic import ValidationError
+
+from ..errors import TableError, TableWarning
+from .cells import NA_WORDS, tidy
+from .notes import counted, quoted
+from .options import Decimal, Finding, Layout, ReadOptions
+from .reader import load, read
+from .results import Note, Reading
+
+
+def read_table(
+    path_or_file: str | os.PathLike[str] | IO[bytes] | IO[str],
+    sheet: str | int | None = None,
+    rows: str | Sequence[str] | None = None,
+    columns: str | Sequence[str] | None = None,
+    count: str | None = None,
+    *,
+    filters: Mapping[str, Any] | None = None,
+    layout: Layout | None = None,
+    encoding: str | None = None,
+    decimal: Decimal | None = None,
+    blanks: str | None = None,
+    include: Mapping[Finding, bool] | None = None,
+    header_rows: Sequence[int] | None = None,
+    label_columns: Sequence[int] | None = None,
+    data_range: Sequence[int] | None = None,
+) -> pd.DataFrame:
+    """Read a table of counts from text, a workbook, or an SPSS or Stata file.
+
+    Whatever is left as None is guessed. What was assumed or left out comes as a TableWarning that
+    names the argument to change it, and a file that cannot be read raises TableError.
+
+    Parameters
+    ----------
+    sheet : the name of a sheet, or its position from 0.
+    rows, columns, count : variables of a long or one-line-per-respondent file (V1, V2, ... if it has no
+        header). Several `rows` are stacked, and several `columns` are 0/1 pick-any items.
+    filters : for other variables of such a file, the value or values to keep.
+    layout : "table", "long" or "records".
+    encoding, decimal : the text encoding, and the decimal mark, "." or ",".
+    blanks : "zero" or "missing", for empty cells and marks such as ".." or "NA".
+    include : whether to take as data what the reader found, as in ``{"total_rows": True}``.
+    header_rows, label_columns, data_range : positions from 0 in the sheet. The range is top, left,
+        bottom and right, inclusive.
+
+    Returns
+    -------
+    A DataFrame of floats with text labels. ``attrs["row_factors"]`` maps the name of each label column,
+    text column or measurement to a list with a text for every row.
+
+    Examples
+    --------
+    >>> import io
+    >>> read_table(io.StringIO("Drug;Poor;Good\\nA;5;1,5\\nB;2;8")).to_numpy().tolist()
+    [[5.0, 1.5], [2.0, 8.0]]
+    """
+    data, name = _content(path_or_file)
+    source = load(data, name)
+    if isinstance(sheet, int):
+        names = list(source.sheets(encoding, None))
+        if not 0 <= sheet < len(names):
+            raise TableError(f"There is no sheet {sheet}. The file has {counted(len(names), 'sheet')}.")
+        sheet = names[sheet]
+    given = {
+        "sheet": sheet,
+        "rows": _texts(rows),
+        "columns": _texts(columns),
+        "count": count,
+        "filters": {variable: _texts(kept) for variable, kept in (filters or {}).items()},
+        "layout": layout,
+        "encoding": encoding,
+        "decimal": decimal,
+        "blanks": blanks,
+        "include": include or {},
+        "header_rows": header_rows,
+        "label_columns": label_columns,
+        "data_range": data_range,
+    }
+    try:
+        options = ReadOptions.model_validate(given)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        raise TableError(
+            f"{problem['loc'][0]}={problem['input']!r} cannot be used. {problem['msg']}."
+        ) from None
+    reading = read(source, options)
+    table = _active_table(reading)
+    for note in reading.notes:
+        if not note.quiet:
+            warnings.warn(note.text + _advice(note, given), TableWarning, stacklevel=2)
+    return table
+
+
+def _content(path_or_file: Any) -> tuple[bytes, str]:
+    try:
+        if not hasattr(path_or_file, "read"):
+            return Path(path_or_file).expanduser().read_bytes(), os.fspath(path_or_file)
+        content = path_or_file.read()
+    except OSError as error:
+        raise TableError(f"{path_or_file} cannot be opened: {error.strerror or error}.") from error
+    except UnicodeError as error:
+        raise TableError(
+            "The file was opened as text in the wrong encoding. Open it in binary mode."
+        ) from error
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else bytes(content)
+    return data, str(getattr(path_or_file, "name", ""))
+
+
+def _texts(values: Any) -> list[str] | None:
+    """One name or value, or several, as a list of texts."""
+    if values is None:
+        return None
+    return [
+        value if isinstance(value, str) else tidy(str(value))
+        for value in (values if pd.api.types.is_list_like(values) else [values])
+    ]
+
+
+def _advice(note: Note, arguments: Mapping[str, Any]) -> str:
+    """The note's first choice as arguments of read_table."""
+    for choice in note.choices[:1]:
+        changes = {name: value for name, value in choice.options.items() if value not in (None, {})}
+        if changes and changes.keys() <= arguments.keys():
+            return f" ({choice.label}: {', '.join(f'{name}={value!r}' for name, value in changes.items())})"
+    return ""
+
+
+def _active_table(reading: Reading) -> pd.DataFrame:
+    sides = (reading.rows, reading.columns)
+    active = [[i for i, role in enumerate(side.roles) if role == "active"] for side in sides]
+    counts = reading.counts[np.ix_(*active)]
+    index, header = (
+        pd.Index([side.labels[i] for i in kept], name=side.title or None)
+        for side, kept in zip(sides, active, strict=True)
+    )
+    faults = np.argwhere(~(counts >= 0))
+    if len(faults):
+        i, j = faults[0]
+        text = reading.bad_cells.get((active[0][i], active[1][j]))
+        if text is None:
+            fault = f"is negative: {counts[i, j]:g}"
+        elif not text or text in NA_WORDS:
+            fault = f"is missing{f' ({text})' if text else ''}; to count it as zero, pass blanks='zero'"
+        else:
+            fault = f"holds {quoted(text)}, which is not a number"
+        more = f" {counted(len(faults), 'cell')} cannot be used in all." * (len(faults) > 1)
+        raise TableError(f"The cell in row {quoted(index[i])}, column {quoted(header[j])} {fault}.{more}")
+    table = pd.DataFrame(counts, index=index, columns=header)
+    # Plain lists, because pandas compares and copies attrs in many operations.
+    table.attrs["row_factors"] = {
+        name: [values[i] for i in active[0]] for name, values in reading.rows.factors.items()
+    }
+    return table

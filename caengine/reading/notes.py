@@ -1,0 +1,92 @@
+"""Keep track of what one reading assumes, and word it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from .limits import Limits
+from .options import Finding, ReadOptions
+from .results import Choice, Note
+
+# Options that lose their meaning when the cells are laid out afresh.
+NO_MARKS: dict[str, Any] = {"header_rows": None, "label_columns": None, "data_range": None}
+NO_VARIABLES: dict[str, Any] = {"rows": None, "columns": None, "count": None, "filters": {}}
+FRESH_START: dict[str, Any] = {**NO_MARKS, **NO_VARIABLES, "layout": None, "include": {}}
+
+
+class Log:
+    """The options asked for, the notes made so far and the guesses that fill in the options."""
+
+    def __init__(self, options: ReadOptions, limits: Limits) -> None:
+        self.options = options
+        self.limits = limits
+        self.notes: list[Note] = []
+        self.guesses: dict[str, Any] = {"include": dict(options.include)}
+
+    def note(self, text: str, *choices: Choice, uncertain: bool = False, quiet: bool = False) -> None:
+        self.notes.append(Note(text, uncertain and not quiet, choices, quiet))
+
+    def includes(
+        self,
+        finding: Finding,
+        found: str,
+        *,
+        default: bool = False,
+        uncertain: bool = False,
+        kept: tuple[str, str] = ("Kept as data.", "Keep as data"),
+        dropped: tuple[str, str] = ("Left out.", "Leave out"),
+    ) -> bool:
+        """Decide whether a finding is taken as data, and note it with the opposite choice.
+
+        `found` is a sentence on what was found. `kept` and `dropped` each hold the sentence that
+        reports that outcome and the label of the choice that leads to it.
+        """
+        include = self.options.include.get(finding, default)
+        self.guesses["include"][finding] = include
+        outcome, other = (kept, dropped) if include else (dropped, kept)
+        self.note(
+            f"{found} {outcome[0]}",
+            Choice(other[1], {"include": {**self.options.include, finding: not include}}),
+            uncertain=uncertain,
+            quiet=finding in self.options.include,
+        )
+        return include
+
+    def resolved(self) -> ReadOptions:
+        return ReadOptions(**{**self.options.model_dump(), **self.guesses})
+
+
+def quoted(text: str) -> str:
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}…"'
+
+
+def listing(texts: Iterable[str], most: int = 4) -> str:
+    """Quote a few texts as a phrase: "a", "b" and 7 more."""
+    texts = list(texts)
+    words = [quoted(text) if text else "(blank)" for text in texts[:most]]
+    if len(texts) > most:
+        words.append(f"{len(texts) - most:,} more")
+    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+
+
+def counted(n: int, noun: str) -> str:
+    return f"{n:,} {noun}" + "s" * (n != 1)
+
+
+def naming(noun: str, labels: Sequence[str], singular: str, plural: str) -> str:
+    """A sentence about some lines, in the right number: Rows "a" and "b" are totals."""
+    if len(labels) == 1:
+        subject = f"{noun.capitalize()} {listing(labels)}" if labels[0] else f"A {noun} with no label"
+        return f"{subject} {singular}."
+    return f"{noun.capitalize()}s {listing(labels)} {plural}."
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """Number the repeats among names: a, a (2), a (3)."""
+    taken: dict[str, int] = {}
+    for name in names:
+        unique = name
+        while unique in taken:
+            taken[name] += 1
+            unique = f"{name} ({taken[name]})"
+        taken[unique] = 1
+    return list(taken)

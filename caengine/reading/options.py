@@ -1,0 +1,51 @@
+"""What a user can settle about a file. These are stored in saved analyses, so names never change."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Layout = Literal["table", "long", "records"]
+Decimal = Literal[".", ","]
+Position = Annotated[int, Field(ge=0, lt=2**31)]
+
+# Things that the reader finds and may set aside.
+Finding = Literal[
+    "total_rows",
+    "total_columns",
+    "subtotal_rows",
+    "subtotal_columns",
+    "statistic_rows",  # percentages, means, bases and measurements among the counts
+    "statistic_columns",
+    "empty_rows",  # a label and no numbers, as in a heading
+    "empty_columns",
+    "text_columns",
+    "flags",  # what follows the number in "12 (40%)" or "12 p"
+    "na_answers",  # "NA" as a category of its own
+    "blank_labels",  # a blank in a long file that would otherwise repeat the label above
+]
+
+
+class ReadOptions(BaseModel):
+    """How to read a file. None or empty means "guess". Positions count from 0 in the raw sheet."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: Annotated[str, Field(min_length=1, max_length=1)] | None = None  # " " is aligned text
+    decimal: Decimal | None = None
+    layout: Layout | None = None
+
+    header_rows: list[Position] | None = None  # [] is no header
+    label_columns: list[Position] | None = None  # [] is no labels
+    data_range: Annotated[list[Position], Field(min_length=4, max_length=4)] | None = None
+    """Top, left, bottom and right, inclusive."""
+
+    rows: list[str] | None = None  # several variables are stacked
+    columns: list[str] | None = None  # several variables are pick-any items
+    count: str | None = None  # "" counts each line once
+    filters: dict[str, list[str]] = {}  # the values kept; "" stands for a missing answer
+    missing_answers: Literal["drop", "category"] | None = None
+
+    blanks: Literal["zero", "missing"] | None = None  # empty cells, and marks such as ".." or "NA"
+    include: dict[Finding, bool] = {}  # True takes a finding as data, False sets it aside

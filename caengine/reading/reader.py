@@ -1,0 +1,234 @@
+"""The steps from a loaded file to a reading: pick the sheet, tell the layout, read it, check the result."""
+
+import contextlib
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..errors import TableError
+from .cases import Cases
+from .cells import BLANK, Sheet, tidy
+from .crosstab import read_crosstab
+from .layout import Guess, guess_layout
+from .limits import LIBRARY, Limits
+from .lines import Table
+from .listing import find_listing
+from .notes import FRESH_START, NO_MARKS, Log, listing, quoted
+from .options import Layout, ReadOptions
+from .records import collect_records, cross_tabulate
+from .results import Choice, Preview, Reading, Records, Variable
+from .source import Source
+
+_LAYOUTS: dict[Layout, str] = {
+    "table": "a cross-tab",
+    "long": "a list of cells with their counts",
+    "records": "one line per respondent",
+}
+_SHEETS_TRIED = 30
+_PREVIEW_CHARACTERS = 200
+
+
+class UnforeseenContent(TableError):
+    """A refusal with no better cause. It means that the reader lacks a rule; `__cause__` says where."""
+
+
+def load(data: bytes, name: str, limits: Limits | None = None) -> Source:
+    """Open a file's content. `limits` is `Limits()` for the dashboard's, or None for none."""
+    with _only_refusals():
+        source = Source(data, name, limits or LIBRARY)
+        source.sheets(None, None)
+        return source
+
+
+def read(source: Source, options: ReadOptions) -> Reading:
+    """The table in a file, guessing whatever `options` leaves open."""
+    with _only_refusals():
+        log = Log(options, source.limits)
+        return _read_sheet(_pick_sheet(source, log)[1], log)
+
+
+def read_records(source: Source, options: ReadOptions, variables: list[str] | None) -> Records:
+    """The named variables of a long or respondent-level file, or all its categorical ones."""
+    with _only_refusals():
+        log = Log(options, source.limits)
+        _, sheet = _pick_sheet(source, log)
+        layout = _choose_layout(sheet, log)
+        if layout == "table":
+            raise TableError("A cross-tab has only two variables. Open a long or respondent-level file.")
+        records = collect_records(_cases(sheet, layout, log), variables)
+        for name, column in records.frame.items():
+            _check_labels([str(name), *column.cat.categories], source.limits)
+        return records
+
+
+def preview(source: Source, options: ReadOptions, max_rows: int = 200, max_columns: int = 60) -> Preview:
+    """The start of the raw sheet, and its variables if it has any, even where `read` refuses."""
+    with _only_refusals():
+        try:
+            sheets = source.sheets(options.encoding, options.delimiter)
+        except TableError:
+            options = options.model_copy(update={"encoding": None, "delimiter": None})
+            sheets = source.sheets(None, None)
+        known = options.sheet if options.sheet in sheets else None
+        name, sheet = _pick_sheet(source, Log(options.model_copy(update={"sheet": known}), source.limits))
+        cells = sheet.head if max_rows <= len(sheet.head.codes) else sheet.whole()
+        corner = cells.part((slice(max(max_rows, 0)), slice(max(max_columns, 0))))
+        texts = [[text[:_PREVIEW_CHARACTERS] for text in row] for row in corner.text(slice(None))]
+        names = [name for name in sheets if name]
+        return Preview(
+            names, name or None, texts, (sheet.height, sheet.width), _variables(sheet, options, source)
+        )
+
+
+@contextlib.contextmanager
+def _only_refusals() -> Iterator[None]:
+    """Let nothing but TableError out, whatever the file holds."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except TableError:
+        raise
+    except MemoryError:
+        raise TableError("There is not enough memory to read this file.") from None
+    except Exception as error:
+        raise UnforeseenContent(
+            "The file could not be read as a table. Try marking the table in it."
+        ) from error
+
+
+def _variables(sheet: Sheet, options: ReadOptions, source: Source) -> list[Variable]:
+    """The variables under the user's options, or failing that under as many of them as can be used."""
+    unchosen = {"rows": None, "columns": None, "count": None, "filters": {}}
+    with contextlib.suppress(TableError):
+        layout = _choose_layout(sheet, Log(options, source.limits))
+        for changes in ({"filters": {}}, unchosen, {**unchosen, **NO_MARKS}) if layout != "table" else ():
+            with contextlib.suppress(TableError):
+                return _cases(
+                    sheet, layout, Log(options.model_copy(update=changes), source.limits)
+                ).variables()
+    return []
+
+
+def _pick_sheet(source: Source, log: Log) -> tuple[str, Sheet]:
+    options = log.options
+    sheets = source.sheets(options.encoding, options.delimiter)
+    name = options.sheet
+    if name is not None and name not in sheets:
+        name = next((known for known in sheets if tidy(known).casefold() == tidy(name).casefold()), None)
+        if name is None:
+            has = "The file has no sheets." if "" in sheets else f"The sheets are {listing(sheets, 20)}."
+            raise TableError(f"There is no sheet {quoted(str(options.sheet))}. {has}")
+    if len(sheets) > 1:
+        if source.promise is None:
+            source.promise = {
+                name: _promise(sheets[name], source.limits) for name in list(sheets)[:_SHEETS_TRIED]
+            }
+        wanted = {*(options.rows or ()), *(options.columns or ())}
+        promise = {
+            known: score + 10 * bool(wanted and wanted <= set(sheets[known].head.texts))
+            for known, score in source.promise.items()
+            if known in sheets
+        }
+        name = name or max(promise, key=promise.__getitem__, default=next(iter(sheets)))
+        others = sorted((other for other in promise if other != name), key=lambda other: -promise[other])
+        has_rival = any(promise[other] > 0 for other in others)
+        log.note(
+            f"Sheet {quoted(name)} was read, one of {len(sheets)}.",
+            *(Choice(f"Read {quoted(other)}", {**FRESH_START, "sheet": other}) for other in others[:4]),
+            uncertain=True,
+            quiet=options.sheet is not None or not has_rival,
+        )
+    name = name or next(iter(sheets))
+    sheet = sheets[name]
+    log.notes += sheet.notes
+    log.guesses.update(sheet.guesses, sheet=name or None)
+    return name, sheet
+
+
+def _promise(sheet: Sheet, limits: Limits) -> int:
+    """How likely a sheet is the one wanted: 0 without a table, 1 with a poor one, 2 with a sound one."""
+    try:
+        with _only_refusals():
+            head = Sheet.of(sheet.head)
+            reading = _read_sheet(head, Log(ReadOptions(), limits))
+    except TableError:
+        return 0
+    is_sound = not reading.bad_cells and reading.counts.size > 4 and bool(reading.options.header_rows)
+    return 1 + is_sound
+
+
+def _choose_layout(sheet: Sheet, log: Log) -> Layout:
+    options = log.options
+    if not (sheet.head.kinds[sheet.head.codes] != BLANK).any():
+        raise TableError("The sheet is empty." if log.guesses.get("sheet") else "The file is empty.")
+    for marks, size in ((options.header_rows, sheet.height), (options.label_columns, sheet.width)):
+        if marks and max(marks) >= size:
+            raise TableError("The marked header or labels lie outside the sheet. Mark them again.")
+    if options.layout:
+        layout, certain = options.layout, True
+    elif options.label_columns and not (options.rows or options.columns):
+        layout, certain = "table", True
+    else:
+        try:
+            layout, certain = guess_layout(find_listing(sheet, Log(options, log.limits), head_only=True))
+        except TableError:
+            layout, certain = Guess("table", True)
+        if options.rows or options.columns or options.count or options.filters:
+            certain = True
+            if layout == "table":
+                layout = "long" if options.count else "records"
+    if options.layout or layout != "table" or not certain:
+        log.note(
+            f"The file was read as {_LAYOUTS[layout]}.",
+            *(
+                Choice(f"Read it as {phrase}", {**FRESH_START, "layout": other})
+                for other, phrase in _LAYOUTS.items()
+                if other != layout
+            ),
+            uncertain=True,
+            quiet=certain,
+        )
+    log.guesses["layout"] = layout
+    return layout
+
+
+def _cases(sheet: Sheet, layout: Layout, log: Log) -> Cases:
+    return Cases(find_listing(sheet, log), layout, log, sheet.guesses.get("delimiter"))
+
+
+def _read_sheet(sheet: Sheet, log: Log) -> Reading:
+    layout = _choose_layout(sheet, log)
+    if any(getattr(log.options, mark) is not None for mark in NO_MARKS):
+        log.note("The table is read as marked on the sheet.", Choice("Guess again", NO_MARKS), quiet=True)
+    if layout == "table":
+        return _finish(read_crosstab(sheet, log), [], log)
+    cases = _cases(sheet, layout, log)
+    return _finish(cross_tabulate(cases), cases.variables(), log)
+
+
+def _finish(table: Table, variables: list[Variable], log: Log) -> Reading:
+    counts = np.ascontiguousarray(table.rows.view(table.counts, table.columns), dtype=float)
+    for lines in (table.rows, table.columns):
+        if len(lines.kept) < 2:
+            raise TableError(
+                f"Only one {lines.noun} of numbers was found, {listing(lines.full_labels())}. "
+                "A table needs at least two rows and two columns."
+            )
+    log.limits.check("table_cells", counts.size, "The table has")
+    rows, columns = table.rows.to_side(), table.columns.to_side()
+    for side in (rows, columns):
+        _check_labels([side.title, *side.labels, *side.factors], log.limits)
+        for values in side.factors.values():  # a long comment is no reason to refuse the table
+            values[:] = [value[: log.limits.label_length] for value in values]
+    row_at, column_at = ({old: new for new, old in enumerate(lines.kept.tolist())} for lines in table[2:])
+    bad_cells = {
+        (row_at[i], column_at[j]): text[: log.limits.label_length]
+        for (i, j), text in sorted(table.bad_cells.items())
+        if i in row_at and j in column_at
+    }
+    return Reading(counts, bad_cells, rows, columns, log.notes, log.resolved(), variables)
+
+
+def _check_labels(labels: list[str], limits: Limits) -> None:
+    longest = max(labels, key=len)
+    limits.check("label_length", len(longest), f"The label {quoted(longest)} has")

@@ -1,0 +1,249 @@
+"""Cross-tabulate a long or respondent-level file."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import TableError
+from ..totals import find_totals, is_total_name
+from . import words
+from .cases import MISSING, Cases
+from .fields import Categories, Field
+from .lines import Lines, Table
+from .notes import listing, quoted
+from .results import Choice, Records
+from .screening import screen_totals
+
+_MAX_CHOICES = 4
+
+
+def cross_tabulate(cases: Cases) -> Table:
+    log = cases.log
+    row_fields, column_fields = _choose_variables(cases)
+    is_pick_any = len(column_fields) > 1
+    crossed = row_fields + column_fields * (not is_pick_any)
+    answers = cases.answers(crossed)
+    if cases.is_long:
+        _avoid_double_counting(cases, answers, row_fields + column_fields)
+    weights = cases.weights()
+    row_codes, rows = _side(cases, "row", row_fields, answers[: len(row_fields)])
+
+    if is_pick_any:
+        log.limits.check("table_cells", rows.size * len(column_fields), "The table would have")
+        columns = Lines("column", [""], [[field.name for field in column_fields]], len(column_fields))
+        ticks = [_ticks(field)[cases.keep] for field in column_fields]
+        counts = np.column_stack([np.bincount(row_codes, tick * weights, rows.size) for tick in ticks])
+        _note_blank_items(cases, column_fields)
+    else:
+        column_codes, columns = _side(cases, "column", column_fields, answers[-1:])
+        log.limits.check("table_cells", rows.size * columns.size, "The table would have")
+        cell = row_codes * columns.size + column_codes
+        counts = np.bincount(cell, weights, rows.size * columns.size).reshape(rows.size, columns.size)
+    if np.isinf(counts).any():
+        raise TableError("The counts are too large to add up.")
+    bad_cells = {}
+    for line in np.flatnonzero(np.isnan(weights))[::-1].tolist():
+        for j in range(columns.size) if is_pick_any else [int(column_codes[line])]:
+            bad_cells[int(row_codes[line]), j] = cases.count_text(line)
+    if cases.is_long:
+        screen_totals(counts, rows, columns, log)
+    return Table(counts, bad_cells, rows, columns)
+
+
+def collect_records(cases: Cases, names: list[str] | None) -> Records:
+    """The named variables, or all categorical ones, with a line for every case that passes the filters."""
+    if names is None:
+        fields = [field for field in cases.candidates() if field.n_levels > 1]
+        skipped = [field.name for field in cases.listing.fields if field.kind == "identifier"]
+        if skipped:
+            cases.log.note(f"Not used, as an identifier or free text: {listing(skipped)}.", quiet=True)
+    else:
+        fields = list(dict.fromkeys(map(cases.listing.field, names)))
+    if not fields:
+        raise TableError("The file has no categorical variables.")
+    for field in fields:
+        if field.kind == "identifier":
+            raise TableError(
+                f"{quoted(field.name)} has {field.n_levels:,} different values in {field.n_answers:,} lines, "
+                "so it is an identifier or free text, not a set of categories."
+            )
+    answers = cases.answers(fields, drop_missing=False)
+    if cases.is_long:
+        _avoid_double_counting(cases, answers, fields, also_own=True)
+    weights = cases.weights()
+    if np.isnan(weights).any():
+        line = int(np.isnan(weights).argmax())
+        raise TableError(f"{cases.place(line)} has no usable count: {listing([cases.count_text(line)])}.")
+    columns = {
+        field.name: pd.Categorical.from_codes(codes[cases.keep], pd.Index(labels)).remove_unused_categories()
+        for field, (codes, labels, _) in zip(fields, answers, strict=True)
+    }
+    return Records(pd.DataFrame(columns), weights if cases.count else None, cases.log.notes)
+
+
+def _choose_variables(cases: Cases) -> tuple[list[Field], list[Field]]:
+    """The user's row and column variables, or else the first that will do."""
+    log = cases.log
+    rows, columns = (
+        list(dict.fromkeys(map(cases.listing.field, names or [])))
+        for names in (log.options.rows, log.options.columns)
+    )
+    for field in [*rows, *columns]:
+        if field is cases.count or (field in rows and field in columns):
+            raise TableError(f"{quoted(field.name)} is chosen twice. Rows, columns and count must differ.")
+    if not (rows and columns):
+        free = [field for field in cases.candidates() if field not in rows + columns and field.n_levels > 1]
+        items = [field for field in cases.candidates() if field.kind == "binary" and field not in rows]
+        # Variables with a handful of categories make the best map.
+        free.sort(
+            key=lambda field: (
+                not cases.is_long and not 2 < field.n_levels <= 30,
+                field.is_numeric and not cases.is_long,
+            )
+        )
+        groups = [field for field in free if field not in items]
+        is_pick_any = not cases.is_long and len(items) > max(2, 2 * len(groups)) and bool(rows or groups)
+        rows = rows or (groups if is_pick_any else [f for f in free if not _is_nested(f, columns)])[:1]
+        columns = columns or (items if is_pick_any else [f for f in free if not _is_nested(f, rows)][:1])
+        if not (rows and columns):
+            raise TableError("No two variables with categories were found. Choose the rows and the columns.")
+        unused = [field for field in free if field not in rows + columns]
+        names = {"rows": [field.name for field in rows], "columns": [field.name for field in columns]}
+        choices = [
+            Choice(f"Use {quoted(field.name)} as {side}", {**names, side: [field.name]})
+            for field in unused[: _MAX_CHOICES // 2]
+            for side in names
+        ]
+        log.note(
+            f"The rows are {listing(names['rows'])} and the columns are {listing(names['columns'])}.",
+            *(choices or [Choice("Swap them", {"rows": names["columns"][:1], "columns": names["rows"][:1]})]),
+            uncertain=True,
+            quiet=not unused or cases.counts_cases,
+        )
+    log.guesses.update(rows=[field.name for field in rows], columns=[field.name for field in columns])
+    return rows, columns
+
+
+def _is_nested(field: Field, others: list[Field]) -> bool:
+    """Whether one variable settles the other, as a code does its name or a town its county."""
+    for other in others[:1]:
+        pairs = field.cells.codes[:5000].astype(np.int64) * len(other.cells.values) + other.cells.codes[:5000]
+        n_apart = max(len(np.unique(one.cells.codes[:5000])) for one in (field, other))
+        return field is other or (len(np.unique(pairs)) == n_apart and len(pairs) > 2 * n_apart)
+    return False
+
+
+def _side(
+    cases: Cases, noun: str, fields: list[Field], answers: list[Categories]
+) -> tuple[np.ndarray, Lines]:
+    """Each kept case's line on this side, and the lines: the combinations of answers that occur."""
+    combined = np.zeros(int(cases.keep.sum()), dtype=np.int64)
+    levels: list[np.ndarray] = []
+    for codes, labels, _ in answers:
+        combined, present = pd.factorize(combined * len(labels) + codes[cases.keep], sort=True)
+        outer, inner = np.divmod(present, len(labels))
+        levels = [*(level[outer] for level in levels), np.array(labels, dtype=object)[inner]]
+    lines = Lines(
+        "row" if noun == "row" else "column",
+        [field.name for field in fields],
+        [level.tolist() for level in levels],
+        len(levels[0]),
+        order_guessed=not all(answer.order_known for answer in answers),
+    )
+    return combined, lines
+
+
+def _ticks(field: Field) -> np.ndarray:
+    if field.ticks is None:
+        raise TableError(
+            f"Several column variables must be pick-any items, coded 0/1 or no/yes, and {quoted(field.name)} "
+            "is not. Choose one column variable, or stack the others as rows."
+        )
+    return field.ticks[field.cells.codes]
+
+
+def _note_blank_items(cases: Cases, items: list[Field]) -> None:
+    """Where an item spells out "no", a blank is a missing answer, and is counted as no tick."""
+    gapped = [field for field in items if field.n_levels > 1 and field.n_missing]
+    if gapped:
+        filters = {**cases.log.options.filters, **{f.name: f.describe().levels for f in gapped}}
+        n = sum(int(field.is_blank[field.cells.codes][cases.keep].sum()) for field in gapped)
+        if n:
+            said = f"Missing answers to the pick-any items count as not picked ({n:,} in all)."
+            cases.log.note(said, Choice("Leave those lines out", {"filters": filters}))
+
+
+def _avoid_double_counting(
+    cases: Cases, answers: list[Categories], used: list[Field], also_own: bool = False
+) -> None:
+    """Filter the variables that are added over, where they hold totals or other units beside the counts.
+
+    With `also_own`, totals among the categories of the variables in use are filtered out too.
+    """
+    log = cases.log
+    added_over = []
+    for field in cases.listing.fields:
+        is_own = field in used
+        if field is cases.count or field.name in cases.filters or (is_own and not also_own):
+            continue
+        if (
+            not field.has_repeats
+            or len(field.cells.values) > 300
+            or (field.is_numeric and not field.is_whole)
+        ):
+            continue
+        codes, labels, _ = field.categories(file_order=True)
+        labels = [*labels, ""]
+        codes = codes[cases.keep] % len(labels)
+        present = np.flatnonzero(np.bincount(codes, minlength=len(labels)))
+        labels = [labels[k] for k in present.tolist()]
+        if len(labels) < 2:
+            continue
+        codes = np.searchsorted(present, codes)
+        others = [answer for answer, own in zip(answers, used, strict=False) if own is not field]
+        margins = [_margin(codes, len(labels), answer, cases) for answer in others[:3]]
+        totals = find_totals(np.hstack(margins), labels) if margins else None
+        grand = (totals and totals.grand) or [k for k, label in enumerate(labels) if is_total_name(label)]
+        percent = [k for k, label in enumerate(labels) if words.PERCENT.search(label)]
+        out = {
+            *(totals.subtotals if totals else ()),
+            *(percent if len(percent) < len(labels) else ()),
+            *grand,
+        }
+        kept = [label for k, label in enumerate(labels) if k not in out]
+        if grand and not is_own:
+            said = f"Only {quoted(field.name)} = {listing([labels[grand[0]]])} is used, as it is the total of the rest."
+            kept = [labels[grand[0]]]
+        elif out and kept:
+            said = f"Left out of {quoted(field.name)}, as totals or percentages: {listing(labels[k] for k in sorted(out))}."
+        else:
+            if not is_own and _splits_cells(codes, answers, cases):
+                added_over.append((field, labels))
+            continue
+        log.note(
+            said,
+            Choice("Add up all its values", {"filters": {**log.options.filters, field.name: labels}}),
+            uncertain=True,
+        )
+        cases.apply_filter(field, kept)
+    for field, labels in added_over:
+        choices = [
+            Choice(
+                f"Only {quoted(label or MISSING)}", {"filters": {**log.options.filters, field.name: [label]}}
+            )
+            for label in labels[:_MAX_CHOICES]
+        ]
+        said = f"The figures were added up over {quoted(field.name)}."
+        log.note(said, *choices, uncertain=True, quiet=cases.counts_cases)
+
+
+def _margin(codes: np.ndarray, n: int, answer: Categories, cases: Cases) -> np.ndarray:
+    """Rough counts of one variable by another, whose categories are pooled if there are many."""
+    width = min(len(answer.labels) + 1, 50)
+    cell = codes * width + answer.codes[cases.keep] % width
+    return np.bincount(cell, cases.rough_weights[cases.keep], n * width).reshape(n, width)
+
+
+def _splits_cells(codes: np.ndarray, answers: list[Categories], cases: Cases) -> bool:
+    """Whether any cell of the table draws on more than one value of the variable with these codes."""
+    cells = pd.DataFrame({k: answer.codes[cases.keep] for k, answer in enumerate(answers)})
+    return bool(cells.duplicated().sum() > cells.assign(own=codes).duplicated().sum())

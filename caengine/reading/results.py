@@ -1,0 +1,83 @@
+"""What the reader hands back."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from .options import ReadOptions
+
+Role = Literal["active", "supplementary", "left_out"]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Another way to read the file: merge `options` into the current ones and read again."""
+
+    label: str
+    options: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something that was assumed or left out."""
+
+    text: str
+    uncertain: bool
+    choices: tuple[Choice, ...]
+    quiet: bool = False  # it repeats the user's own choice or states the plain, so it is no warning
+
+
+@dataclass(frozen=True)
+class Side:
+    """The rows or the columns of a table. Every list has an entry for each category."""
+
+    title: str
+    labels: list[str]
+    roles: list[Role]
+    factors: dict[str, list[str]]
+    order_guessed: bool = False
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A column of a long or respondent-level file."""
+
+    name: str
+    kind: Literal["category", "binary", "number", "identifier"]
+    levels: list[str]  # in order; empty when there are too many
+    missing: int
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A table, with what was assumed to get it."""
+
+    counts: np.ndarray  # NaN where a cell is missing or unreadable
+    bad_cells: dict[tuple[int, int], str]  # those cells as the file has them
+    rows: Side
+    columns: Side
+    notes: list[Note]
+    options: ReadOptions  # with the guesses filled in; reading with these gives the same table
+    variables: list[Variable]
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The top left corner of a sheet as it stands in the file."""
+
+    sheets: list[str]
+    sheet: str | None
+    cells: list[list[str]]
+    shape: tuple[int, int]
+    variables: list[Variable]
+
+
+@dataclass(frozen=True)
+class Records:
+    """Categorical variables, a line for each respondent or cell, and the lines' counts or weights."""
+
+    frame: pd.DataFrame
+    count: np.ndarray | None
+    notes: list[Note]

@@ -1,0 +1,49 @@
+"""Words in headers and labels that say what a line is, in the languages met most often."""
+
+import re
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    """Match whole words, where underscores, digits and points also end a word."""
+    return re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])", re.IGNORECASE)
+
+
+# A column that counts cases, and the vaguer names that statistical offices give to their figures.
+COUNT = _words(
+    r"counts?|freq\w*|fréq\w*|frecuencia|^n$|^nb$|^cases$|^number$|number of|effectifs?|anzahl|häufigkeit"
+    r"|aantal|antal|recuento|conteo|conteggio|contagem|liczba|počet|количество|частота|度数|人数|件数|频数|빈도"
+)
+VALUE = _words(r"values?|valeur|valore?|wert|waarde|wartość|total|amount|sum|population|nombre|^size$|^0$")
+WEIGHT = _words(r"weights?|[fp]?wg?t|[fp]weight|poids|pond\w*|gewicht\w*|peso|waga")
+
+RESPONDENT = _words(
+    r"resp(?:ondent\w*|onse ?id|id|n[ru]\w*)?|^id$|^case(?: ?id)?$|subject|participant|person|patient|student"
+    r"|customer id|timestamp|répondant|individu|sujet|consommateur|consumer|panell?ist|assessor|encuestado"
+)
+CODE = _words(r"id|codes?|kod|kód|c[oó]digo|codice|cod|nr|^no\.?$|^n[°º]$|^#$|index|fips|zip|код|コード|코드")
+TIME = _words(
+    r"year|yr|année|annee|año|ano|anno|jahr|jaar|rok|år|год|period\w*|période|wave|month|week|quarter|time|age"
+    r"|年|年度|연도"
+)
+
+# A percent sign after a digit belongs to a category, as in "10-20%".
+PERCENT = re.compile(
+    r"(?<![\d ])%|(?<!\d) %|\b(?:per ?cent\w*|pct|pourcent\w*|pro[zc]ent\w*|porcent\w*)\b", re.IGNORECASE
+)
+BASE = re.compile(
+    r"(?:un)?weighted (?:base|n|sample|total)\b.*|(?:effective )?base ?(?:[:(=].*|size|n)|sample size"
+    r"|total (?:respondents|responses|sample)|\(n\)|n ?=",
+    re.IGNORECASE,
+)
+BARE_BASE = re.compile(r"bases?|basis|n|respondents", re.IGNORECASE)
+STATISTIC = _words(
+    r"mean|average|avg|median|sd|std|stdev|expected|residuals?|ratio|rate|share|prop\w*|index|score|chi\w*"
+    r"|p[- ]?value|moyenne|taux|media|mittelwert|anteil|gemiddelde|lat|latitude|lon|long|longitude"
+)
+FOOTNOTE = re.compile(
+    r"[#*†(]|(?:sources?|notes?|fonte|fuente|quelle|bron|źródło|источник|出典|資料|注)\b|.*(?:©|: )",
+    re.IGNORECASE,
+)
+
+TICKED = frozenset("1 yes y true checked selected x ✓ ✔ oui ja sí si sì sim tak да".split())
+UNTICKED = frozenset("0 no n false unchecked non nein nee nej não nie нет".split()) | {"not selected"}
