@@ -1,0 +1,177 @@
+// Turns a map from the server (layouts/figures/biplot.py) into a Plotly figure of a given size: margins,
+// ranges with equal units, wrapped titles and placed labels. The screen and every export go through here.
+cadash.arrange = (() => {
+  const { text, labels: placer } = cadash;
+  const LINE = 1.3; // Plotly's line spacing
+  // When labels do not fit, they are tried smaller and then shorter: [font factor, width in ems, lines].
+  const FALLBACKS = [[1, 15, 3], [0.9, 15, 3], [0.8, 15, 3], [0.8, 12, 2], [0.8, 14, 1], [0.8, 9, 1], [0.8, 5, 1]];
+  const MOST_SEGMENTS = 200;
+
+  function extentOf(traces) {
+    const extent = [0, 0, 0, 0];
+    for (const { x, y } of traces) {
+      x.forEach((value, i) => {
+        if (value === null) return;
+        extent[0] = Math.min(extent[0], value);
+        extent[1] = Math.max(extent[1], value);
+        extent[2] = Math.min(extent[2], y[i]);
+        extent[3] = Math.max(extent[3], y[i]);
+      });
+    }
+    return extent;
+  }
+
+  function rangesFor([x0, x1, y0, y1], width, height, pad, strip) {
+    const perPixel = (span, pixels, margin) => span / Math.max(pixels - 2 * margin, pixels / 2);
+    const across = perPixel(x1 - x0, width, Math.min(pad * 1.8, width / 12));
+    const unit = (strip ? across : Math.max(across, perPixel(y1 - y0, height, pad))) || 1 / width;
+    const around = (low, high, pixels) => [(low + high - unit * pixels) / 2, (low + high + unit * pixels) / 2];
+    return { x: around(x0, x1, width), y: strip ? [y0 - 0.6, y1 + 0.6] : around(y0, y1, height) };
+  }
+
+  function roundStep(least) {
+    const power = 10 ** Math.floor(Math.log10(least));
+    return [1, 2, 5, 10].find((step) => step * power >= least) * power;
+  }
+
+  // The points and lines that labels should keep off, in pixels.
+  function obstacles(traces, toPixels, isInView) {
+    const points = [];
+    const segments = [];
+    for (const trace of traces) {
+      const at = trace.x.map((x, i) => (x === null ? null : toPixels(x, trace.y[i])));
+      const size = trace.marker?.size ?? 0;
+      at.forEach((point, i) => {
+        const r = (size[i] ?? size) * 0.65 + 1;
+        if (trace.meta === "points" && isInView(point)) points.push({ ...point, r });
+        if (trace.meta === "line" && point && at[i - 1]) segments.push([at[i - 1], point, 9]);
+      });
+    }
+    return { points, segments: segments.slice(0, MOST_SEGMENTS) };
+  }
+
+  function annotate(pane, traces, ranges, width, height, font, offsets) {
+    const toPixels = (x, y) => ({
+      x: ((x - ranges.x[0]) / (ranges.x[1] - ranges.x[0])) * width,
+      y: ((ranges.y[1] - y) / (ranges.y[1] - ranges.y[0])) * height,
+    });
+    const isInView = ({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height;
+    const { points, segments } = obstacles(traces, toPixels, isInView);
+    const origin = toPixels(0, 0);
+    segments.push([{ ...origin, y: 0 }, { ...origin, y: height }, 3], [{ ...origin, x: 0 }, { ...origin, x: width }, 4]);
+    const wanted = pane.labels.filter((label) => isInView(toPixels(label.x, label.y)));
+    let labels, boxes, size;
+    for (const [attempt, [factor, ems, most]] of FALLBACKS.entries()) {
+      size = font.size * factor;
+      labels = wanted.map((label) => {
+        const measure = (line) => text.width(line, size, font.family, label.italic);
+        const lines = text.wrap(label.text, Math.min(ems * size, width * 0.6), measure, most);
+        return {
+          ...toPixels(label.x, label.y),
+          r: label.size * 0.65 + 1,
+          w: Math.max(...lines.map(measure)) + 3,
+          h: size * (LINE * (lines.length - 1) + 1.2) + 3,
+          offset: offsets[label.id]?.map((value) => value * font.size),
+          lines,
+        };
+      });
+      const area = labels.reduce((sum, { w, h }) => sum + w * h, 0);
+      if (area > 0.45 * width * height && attempt < FALLBACKS.length - 1) continue;
+      boxes = placer.place({ labels, points, segments, width, height });
+      if (boxes.every(Boolean)) break;
+    }
+    const annotations = wanted.flatMap((label, i) =>
+      boxes[i]
+        ? {
+            name: label.id,
+            text: labels[i].lines.join("<br>"),
+            x: label.x,
+            y: label.y,
+            xref: `x${pane.axis}`,
+            yref: `y${pane.axis}`,
+            ax: boxes[i].x - labels[i].x,
+            ay: boxes[i].y - labels[i].y,
+            xanchor: "center",
+            yanchor: "middle",
+            font: { size, color: label.colour, style: label.italic ? "italic" : "normal" },
+            borderpad: 0,
+            borderwidth: 0,
+            // The arrow is always there, since only its tail can be dragged; it shows as a leader line.
+            showarrow: true,
+            arrowhead: 0,
+            arrowwidth: 0.7,
+            arrowcolor: boxes[i].leader ? "#7b8590" : "rgba(0,0,0,0)",
+            standoff: label.size / 2 + 1,
+          }
+        : [],
+    );
+    return { annotations, dropped: wanted.length - annotations.length };
+  }
+
+  function legendLines(figure, width, measure, size) {
+    const widths = figure.data.filter((trace) => trace.showlegend).map((trace) => measure(trace.name) + 46);
+    const total = widths.reduce((a, b) => a + b, 0);
+    // Plotly puts a legend that needs several lines in columns as wide as its widest entry.
+    const perLine = total <= width ? widths.length : Math.max(1, Math.floor(width / (Math.max(...widths) + size)));
+    return widths.length ? Math.ceil(widths.length / perLine) : 0;
+  }
+
+  const paperText = (lines, x, y, font, more) => ({
+    text: lines.join("<br>"), x, y, font, xref: "paper", yref: "paper", showarrow: false, borderpad: 0, ...more,
+  });
+
+  return function arrange(figure, width, height, { offsets = {}, zoom = null } = {}) {
+    const { panes } = figure;
+    if (!panes) return { ...figure, layout: { ...figure.layout } };
+    const { font } = figure.layout;
+    const em = font.size;
+    const wrap = (words, limit, size = em) =>
+      words ? text.wrap(words, limit, (line) => text.width(line, size, font.family), 3) : [];
+    const most = (lines) => Math.max(...panes.map((pane) => lines(pane).length));
+    const column = width / panes.length;
+    const title = wrap(figure.title, width - 2 * em, em * 1.3);
+    const heading = (pane) => wrap(pane.title, column - 6 * em);
+    const xTitle = (pane) => wrap(pane.xTitle, column - 7 * em);
+    const yTitle = (pane) => wrap(pane.yTitle, height - 9 * em);
+    const left = most(yTitle) ? em * (3.6 + LINE * most(yTitle)) : em;
+    const bottom = most(xTitle) ? em * (2.4 + LINE * most(xTitle)) : em;
+    const legend = legendLines(figure, width - left - em, (name) => text.width(name, em, font.family), em);
+    const headings = most(heading) ? em * (0.4 + LINE * most(heading)) : 0;
+    const titles = title.length ? em * (0.5 + 1.3 * LINE * title.length) : 0;
+    const top = titles + legend * Math.max(em * LINE + 3, 19) + 12 + headings;
+    const margin = Object.fromEntries(
+      Object.entries({ l: left, r: em, t: top, b: bottom }).map(([side, pixels]) => [side, Math.round(pixels)]),
+    );
+    const paper = { w: width - margin.l - margin.r, h: height - margin.t - margin.b };
+    const paneWidth = (paper.w - (panes.length - 1) * (left + em)) / panes.length;
+    const layout = { ...figure.layout, margin: { ...margin, pad: 0, autoexpand: false }, annotations: [] };
+    layout.legend = { ...layout.legend, x: 0, y: 1 + (headings + 2) / paper.h, yanchor: "bottom" };
+    const notes = [];
+    let dropped = 0;
+
+    panes.forEach((pane, p) => {
+      const traces = figure.data.filter((trace) => trace.xaxis === `x${pane.axis}`);
+      const extent = extentOf(figure.sameScale ? figure.data : traces);
+      const ranges = zoom ?? rangesFor(extent, paneWidth, paper.h, 2.4 * em, pane.strip);
+      const start = (p * (paneWidth + left + em)) / paper.w;
+      const end = Math.min(start + paneWidth / paper.w, 1);
+      const [x, y] = [`xaxis${pane.axis}`, `yaxis${pane.axis}`];
+      const dtick = roundStep(((ranges.x[1] - ranges.x[0]) / paneWidth) * 4 * em);
+      layout[x] = { ...layout[x], dtick, range: [...ranges.x], domain: [start, end] };
+      layout[y] = { ...layout[y], dtick, range: [...ranges.y] };
+      const placed = annotate(pane, traces, ranges, paneWidth, paper.h, font, offsets);
+      layout.annotations.push(...placed.annotations);
+      dropped += placed.dropped;
+      notes.push(
+        paperText(xTitle(pane), (start + end) / 2, 0, font, { xanchor: "center", yanchor: "top", yshift: -1.9 * em }),
+        paperText(yTitle(pane), start, 0.5, font, { xanchor: "right", yanchor: "middle", xshift: -3.1 * em, textangle: -90 }),
+        paperText(heading(pane), start, 1, { ...font, weight: 600 }, { xanchor: "left", yanchor: "bottom", yshift: 2, align: "left" }),
+      );
+    });
+    const titleFont = { ...font, size: em * 1.25, weight: 600 };
+    const centre = (width / 2 - margin.l) / paper.w;
+    notes.push(paperText(title, centre, 1, titleFont, { xanchor: "center", yanchor: "top", yshift: margin.t - em / 2 }));
+    layout.annotations.push(...notes.filter((note) => note.text));
+    return { data: figure.data, layout, dropped };
+  };
+})();

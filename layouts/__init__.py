@@ -1,0 +1,1 @@
+"""The cadash dashboard. Installed, this package is called `cadash`."""

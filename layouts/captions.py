@@ -1,0 +1,74 @@
+"""The scalings by name, and what may be read from a map drawn in one."""
+
+from caengine.scalings import principal_sides, readable
+
+from .formats import percent
+from .result import TwoWay
+from .scene import Scene
+from .state import SIDES
+
+SCALINGS = {
+    "principal": "Both sides alike (principal)",
+    "row_principal": "Compare rows (row principal)",
+    "column_principal": "Compare columns (column principal)",
+    "cgs": "Compare rows with columns (CGS)",
+    "square_root": "Biplot (square root)",
+    "row_contribution": "Rows, with column contributions",
+    "column_contribution": "Columns, with row contributions",
+    "standard": "The scores themselves (standard)",
+}
+BETWEEN = {"rows": "between rows", "columns": "between columns", "both": "from a row to a column"}
+
+
+def scaling_name(scaling: str) -> str:
+    return "CGS" if scaling == "cgs" else scaling.replace("_", " ")
+
+
+def scaling_for(result: TwoWay, between: str) -> str | None:
+    """The first scaling in which these distances may be read, if this result has one."""
+    offered = (scaling for scaling in SCALINGS if scaling in result.fit.scalings)
+    return next((scaling for scaling in offered if between in readable(result.fit, scaling)), None)
+
+
+def _may_read(scene: Scene, result: TwoWay) -> list[str]:
+    can = scene.readable
+    if "both" in can:
+        shares = [percent(series[list(scene.axes)].sum(), 1) for series in scene.shares.values()]
+        return [
+            "All distances may be compared, row to column too, as distances between groups of respondents; "
+            "within a side they reflect the totals, not the profiles.",
+            f"These axes hold {shares[0]} of the classical inertia, but {shares[1]} of the indicator inertia "
+            "that those distances come from.",
+        ]
+    said = []
+    if sides := [side for side in SIDES if side in can]:
+        whose = "constrained profiles" if result.is_restricted else "profiles"
+        said.append(
+            f"Read distances {' and '.join(BETWEEN[s] for s in sides)}: close points have similar {whose}."
+        )
+    if "row_centres" in can or "column_centres" in can:
+        near, far = ("row", "column") if "row_centres" in can else ("column", "row")
+        said.append(f"Each {near} is the weighted centre of the {far}s.")
+    if "inner_products" in can:
+        said.append(
+            "A row and a column in the same direction from the origin occur together more than expected."
+        )
+    if scene.scaling.endswith("_contribution"):
+        (side,) = set(SIDES) - set(principal_sides(scene.scaling))
+        said.append(f"The further out a {side[:-1]}, the more it contributes.")
+    return said or ["Read each axis on its own: the points show the categories’ scores on it."]
+
+
+def caption(scene: Scene) -> tuple[str, str]:
+    """What may be read from the map, and what may not."""
+    if not isinstance(scene.result, TwoWay):
+        return (
+            "All distances may be compared: categories lie close when the same respondents chose them.",
+            "Rare categories lie far out, and two axes hold only part of each distance.",
+        )
+    barred = [words for between, words in BETWEEN.items() if between not in scene.readable]
+    warning = "Do not read distances " + " or ".join(barred) + "." if barred else ""
+    if len(barred) == len(BETWEEN):
+        warning = "Do not read distances between points."
+    single = ["There is only one axis, so only left and right count."] * (len(scene.axes) == 1)
+    return " ".join([*single, *_may_read(scene, scene.result)]), warning

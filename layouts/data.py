@@ -1,0 +1,135 @@
+"""From the table as typed to the counts that the engine takes."""
+
+from collections import Counter
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from caengine import TableError
+from caengine.reading import AmbiguousNumber, guess_decimal, parse_number
+
+from . import limits
+from .state import SIDES, Category, SideName, Table
+
+
+class CellError(TableError):
+    """Cells that are not counts. `fixes` names the kinds that one click can settle."""
+
+    def __init__(self, message: str, fixes: set[str]) -> None:
+        super().__init__(message)
+        self.fixes = fixes
+
+
+def _distinct_labels(categories: list[Category], noun: str) -> dict[int, str]:
+    labels: dict[int, str] = {}
+    taken, repeats = {category.label for category in categories}, Counter[str]()
+    for position, category in enumerate(categories, 1):
+        label = category.label
+        if repeats[label] or not label:
+            stem = label or f"{noun} {position}"
+            label = stem
+            while label in taken:
+                repeats[stem] += 1
+                label = f"{stem} ({repeats[stem]})"
+            taken.add(label)
+        repeats[category.label] += not repeats[category.label]
+        labels[category.id] = label
+    return labels
+
+
+class Data:
+    """A table with its cells read and its labels made distinct. Shared between requests: never changed."""
+
+    def __init__(self, table: Table, key: str) -> None:
+        limits.check_table(table)
+        self.table, self.key = table, key
+        self.size = len(table.cells) * len(table.cells[0])
+        self.labels = {s: _distinct_labels(table.side(s).categories, s[:-1].title()) for s in SIDES}
+        self.ids = {s: {label: id_ for id_, label in self.labels[s].items()} for s in SIDES}
+
+    def categories(self, side: SideName, *roles: str) -> list[Category]:
+        return [category for category in self.table.side(side).categories if category.role in roles]
+
+    def named(self, side: SideName, *roles: str) -> list[str]:
+        return [self.labels[side][category.id] for category in self.categories(side, *roles)]
+
+    def noun(self, side: SideName) -> str:
+        title = self.table.side(side).title
+        return side.title() if title.lower() in ("", side[:-1]) else title
+
+    @cached_property
+    def notices(self) -> list[str]:
+        return [
+            f'The {side[:-1]} label "{category.label}" is repeated; one is shown as "{label}".'
+            for side in SIDES
+            for category in self.table.side(side).categories
+            if category.label and (label := self.labels[side][category.id]) != category.label
+        ]
+
+    @cached_property
+    def readings(self) -> dict[str, float | TableError]:
+        """The number that each typed text stands for, or why it is none."""
+        texts = {cell for line in self.table.cells for cell in line if isinstance(cell, str)}
+        decimal = self.table.decimal or guess_decimal(sorted(texts))
+        readings: dict[str, float | TableError] = {}
+        for text in texts:
+            try:
+                readings[text] = parse_number(text, decimal)
+            except TableError as error:
+                readings[text] = error.with_traceback(None)
+        return readings
+
+    @cached_property
+    def values(self) -> np.ndarray:
+        """Every cell, NaN where it is not a number."""
+        numbers = {text: v if isinstance(v, float) else np.nan for text, v in self.readings.items()}
+        cells = self.table.cells
+        return np.array([[numbers.get(c, c) for c in line] for line in cells] if numbers else cells, float)  # type: ignore[arg-type]
+
+    def _having(self, *roles: str) -> list[np.ndarray]:
+        return [np.array([c.role in roles for c in self.table.side(side).categories]) for side in SIDES]
+
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        """The active and supplementary lines, or a CellError."""
+        kept, extra = self._having("active", "supplementary"), self._having("supplementary")
+        unused = np.outer(*extra)  # where a supplementary row meets a supplementary column
+        bad = np.outer(*kept) & ~unused & ~(self.values >= 0)
+        if bad.any():
+            raise self._refusal(np.argwhere(bad))
+        rows, columns = (self.named(side, "active", "supplementary") for side in SIDES)
+        return pd.DataFrame(np.where(unused, 0, self.values)[np.ix_(*kept)], index=rows, columns=columns)
+
+    def _refusal(self, places: np.ndarray) -> CellError:
+        cells = [self.table.cells[i][j] for i, j in places]
+        causes = [self.readings.get(cell) if isinstance(cell, str) else None for cell in cells]
+        row, column = (
+            self.labels[side][self.table.side(side).categories[k].id]
+            for side, k in zip(SIDES, places[0], strict=True)
+        )
+        cause = str(causes[0]) if isinstance(causes[0], TableError) else f"{cells[0]} is negative."
+        more = f" {len(cells) - 1:,} more cells are marked in the table." if len(cells) > 2 else ""
+        more = " One more cell is marked in the table." if len(cells) == 2 else more
+        fixes = {"blank"} if "" in cells else set()
+        fixes |= {"decimal"} if any(isinstance(c, AmbiguousNumber) for c in causes) else set()
+        return CellError(f'Row "{row}", column "{column}": {cause.rstrip(".")}.{more}', fixes)
+
+    def lines(self, side: SideName) -> dict[int, str]:
+        """The active categories that have counts: those that scores and constraints apply to."""
+        return self._lines[side]
+
+    @cached_property
+    def _lines(self) -> dict[SideName, dict[int, str]]:
+        used = np.outer(*self._having("active")) & (self.values != 0)
+        return {
+            side: {
+                category.id: self.labels[side][category.id]
+                for category, is_used in zip(self.table.side(side).categories, used.any(axis), strict=True)
+                if is_used
+            }
+            for side, axis in zip(SIDES, (1, 0), strict=True)
+        }
+
+    def factor_names(self, side: SideName) -> list[str]:
+        return list(dict.fromkeys(name for c in self.table.side(side).categories for name in c.factors))

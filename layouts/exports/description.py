@@ -1,0 +1,64 @@
+"""The settings in words, for the workbook and the report."""
+
+from importlib import metadata
+
+from .. import evidence, formats
+from ..captions import scaling_name
+from ..result import TwoWay, scores
+from ..scene import Scene
+from ..state import SIDES
+
+
+def software() -> str:
+    try:
+        return f"cadash {metadata.version('cadash')}"
+    except metadata.PackageNotFoundError:  # run from a checkout
+        return "cadash"
+
+
+def settings(scene: Scene) -> list[tuple[str, str]]:
+    result, view = scene.result, scene.view
+    lines = [("Analysis", result.fit.name)]
+    if isinstance(result, TwoWay):
+        chosen, data = result.settings, result.data
+        lines += [("Ordered categories", formats.listed(chosen.ordered_sides))]
+        if chosen.method == "monotone":
+            lines += [("Ordered axis", "proven optimal" if result.fit.is_optimal else "best found")]
+        if chosen.method == "polynomial":
+            lines += [("Trends kept", formats.listed(map(formats.trend_name, chosen.components), 99))]
+        for side in SIDES:
+            given = scores(data, chosen, side) if f"{side[:-1]}_scores" in result.arguments else None
+            lines += [(f"Scores of the {side}", "" if given is None else ", ".join(f"{x:g}" for x in given))]
+            lines += [(f"Supplementary {side}", ", ".join(data.named(side, "supplementary")))]
+            lines += [(f"{side.title()} left out", ", ".join(data.named(side, "left_out")))]
+        lines += [("Constraint", switch.sentence) for switch in result.switches]
+        lines += [("Response", chosen.response if chosen.response != "none" else "")]
+        if not result.fit.withheld:
+            lines += [("Monte Carlo", f"{chosen.replicates:,} replicates, seed {chosen.seed}")]
+    else:
+        lines += [("Variables", ", ".join(group.name for group in scene.groups))]
+    lines += [("Scaling", scaling_name(scene.scaling)), ("Axes flipped", formats.listed(view.flips, 99))]
+    return [(name, value) for name, value in lines if value]
+
+
+def methods(scene: Scene) -> str:
+    """A paragraph for the methods section of a paper."""
+    result, fit = scene.result, scene.result.fit
+    if isinstance(result, TwoWay):
+        rows, columns = result.fit.table.shape
+        subject = f"The {rows} × {columns} table (n = {formats.count(fit.n)})"
+    else:
+        subject = f"The Burt table of {len(scene.groups)} variables (n = {formats.count(fit.n)})"
+    said = [f"{subject} was analysed with {software()}, by {fit.name[0].lower()}{fit.name[1:]}."]
+    said += [
+        f"{name}: {value}." for name, value in settings(scene)[1:] if name not in ("Scaling", "Axes flipped")
+    ]
+    said += [f"The total inertia is {formats.inertia(fit.total_inertia, fit.total_inertia)}."]
+    if scene.axes:
+        axes = f"{'axes' if scene.axes[1:] else 'axis'} {formats.listed(scene.axes)}"
+        said += [
+            f"The map shows {axes} in {scaling_name(scene.scaling)} scaling ({scene.share_text(scene.axes)})."
+        ]
+    if scene.view.ellipses and not evidence.no_ellipses(scene):
+        said += ["Ellipses are 95% bootstrap regions, with the axes refitted on each replicate."]
+    return " ".join(said)

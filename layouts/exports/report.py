@@ -1,0 +1,74 @@
+"""One HTML page that opens offline and prints. The browser draws its figures into it (assets/25-export.js)."""
+
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from .. import evidence, summary, tables
+from ..captions import caption
+from ..figures.biplot import beside_unconstrained, biplot
+from ..figures.inertia import ledger
+from ..result import TwoWay
+from ..scene import Scene
+from ..state import Source
+from . import description
+
+WIDTH = 720
+MOST_LINES = 80
+MOST_COLUMNS = 16
+_TEMPLATES = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True)
+
+
+def _table(figures: tables.Figures) -> dict[str, Any]:
+    whole = len(figures.frame)
+    shown = tables.Figures(figures.title, figures.frame.head(MOST_LINES), figures.kinds).as_text()
+    cut = f" The first {MOST_LINES} of {whole:,} lines are shown; the workbook has them all." * (
+        whole > MOST_LINES
+    )
+    head = [shown.index.name or "", *shown.columns]
+    return {
+        "title": figures.title,
+        "head": head,
+        "lines": list(shown.itertuples(name=None)),
+        "note": figures.note + cut,
+    }
+
+
+def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
+    result, fit = scene.result, scene.result.fit
+    scene = scene.with_view(selected=[], search="")
+    figures: dict[str, Any] = {}
+    decomposition = [tables.inertias(scene)]
+    counts = []
+    if scene.axes:
+        figures = {"map": biplot(scene, evidence.ellipses(scene, seconds)), "ledger": ledger(scene)}
+    if isinstance(result, TwoWay):
+        frame = result.data.frame.rename_axis(result.data.table.rows.title)
+        if frame.shape[1] <= MOST_COLUMNS:
+            counts = [tables.Figures("The table", frame, ("count",) * frame.shape[1])]
+        if scene.axes:
+            decomposition += [tables.components(result, side) for side in result.settings.ordered_sides]
+            decomposition += [] if result.fit.withheld else [tables.tests(result, seconds)]
+            if result.is_restricted or result.settings.method != "classical":
+                figures["comparison"] = beside_unconstrained(scene, result)
+    html = _TEMPLATES.get_template("report.html").render(
+        title=scene.view.title or source.name,
+        name=fit.name,
+        credit=source.credit,
+        sentences=[*summary.headline(scene, seconds), *summary.description(scene)],
+        notices=[*(note.text for note in source.notes), *result.data.notices, *fit.notices],
+        caption=" ".join(caption(scene)) if scene.axes else "",
+        width=WIDTH,
+        heights={
+            "map": 480,
+            "comparison": 360,
+            "ledger": figures.get("ledger", {}).get("layout", {}).get("height"),
+        },
+        figures=figures,
+        decomposition=map(_table, decomposition),
+        details=map(_table, [*(tables.details(scene, group) for group in scene.groups), *counts]),
+        methods=description.methods(scene),
+        references=fit.references,
+    )
+    return {"html": html, "figures": figures}

@@ -1,0 +1,87 @@
+"""Labelled matrices as heat maps."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from .. import formats
+from ..state import View
+from . import style
+from .style import Figure
+
+MOST_NUMBERS = (25, 18)  # rows, and columns over all panes, up to which the values are written in the cells
+GAP = 0.03
+
+
+def _scale(view: View, signed: bool) -> list[list[float | str]]:
+    """The ends stay light enough for dark figures on them."""
+    if signed:
+        cold, middle, warm = (
+            ("#f7f7f7", "#c4c4c4", "#8c8c8c") if view.greyscale else ("#5b9bd1", "#ffffff", "#ee9153")
+        )
+        return [[0, cold], [0.5, middle], [1, warm]]
+    return [[0, "#f7f7f7" if view.greyscale else "#f6f9fc"], [1, "#8c8c8c" if view.greyscale else "#5b9bd1"]]
+
+
+def heatmaps(frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signed: bool = False) -> Figure:
+    """Matrices with the same labels side by side under their headings, on one colour scale."""
+    first, panes = next(iter(frames.values())), len(frames)
+    height, across = len(first), panes * first.shape[1]
+    top = (
+        max(float(np.nanmax(np.abs(frame.to_numpy(float)), initial=0.0)) for frame in frames.values()) or 1.0
+    )
+    has_numbers = height <= MOST_NUMBERS[0] and across <= MOST_NUMBERS[1]
+    longest = min(26, max(len(str(label)) for label in first.columns))
+    is_turned = longest * across > 60
+    font = {"size": view.font_size * (0.92 if max(height, across) <= 32 else 0.7)}
+    has_headings = any(frames)
+    foot = view.font_size * (0.5 * longest + 1.5 if is_turned else 2.2)
+    layout = style.layout(
+        view,
+        height=round(foot + view.font_size * (height * (2.1 if height <= 10 else 1.35) + 2 * has_headings))
+        + 8,
+        margin={"l": 8, "r": 4, "t": round(2 * view.font_size * has_headings) + 4, "b": 4},
+        yaxis=style.category_axis(
+            list(first.index), autorange="reversed", ticks="", tickfont=font, ticklabelstandoff=4
+        ),
+        annotations=[],
+    )
+    traces = []
+    for p, (heading, frame) in enumerate(frames.items()):
+        suffix, values = str(p + 1) if p else "", frame.to_numpy(float)
+        start, end = p * (1 + GAP) / panes, min((p + 1) * (1 + GAP) / panes - GAP, 1)
+        layout[f"xaxis{suffix}"] = style.category_axis(
+            list(frame.columns),
+            ticks="",
+            tickfont=font,
+            tickangle=-90 * is_turned,
+            domain=[start, end],
+            anchor="y",
+        )
+        place = {"x": start, "y": 1, "xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+        layout["annotations"] += [{"text": style.plain(heading), "showarrow": False, **place}] * bool(heading)
+        traces.append(
+            {
+                "type": "heatmap",
+                "xaxis": f"x{suffix}",
+                "z": np.where(np.isnan(values), None, values).tolist(),  # type: ignore[call-overload]
+                "text": [[formats.number(value, 2) for value in line] for line in values.tolist()],
+                "customdata": [
+                    [f"{style.plain(r)} × {style.plain(c)}" for c in frame.columns] for r in frame.index
+                ],
+                "hovertemplate": f"%{{customdata}}<br>{what} %{{text}}<extra></extra>",
+                "texttemplate": "%{text}" if has_numbers else "",
+                "textfont": {"size": view.font_size * (0.92 if across <= 12 else 0.8), "color": style.INK},
+                "colorscale": _scale(view, signed),
+                "zmin": -top if signed else 0,
+                "zmax": top,
+                "xgap": 1,
+                "ygap": 1,
+                "showscale": not has_numbers and not p,
+                "colorbar": {"thickness": 10, "outlinewidth": 0},
+            }
+        )
+    for name in [key for key in layout if "axis" in key]:
+        layout[name]["showline"] = False
+    return {"data": traces, "layout": layout}

@@ -1,0 +1,112 @@
+"""Where the inertia goes: bars for the axes, and the ledger."""
+
+from itertools import accumulate
+from typing import Any
+
+from .. import formats
+from ..result import Multiple, Result, TwoWay
+from ..scene import Scene
+from ..state import View
+from . import style
+from .style import Figure
+
+MOST_BARS = 6
+NOTHING = 1e-9  # of the total: rounding, not a loss
+
+
+def losses(result: Result) -> dict[str, float]:
+    if not isinstance(result, TwoWay):
+        return {}
+    ledger = result.fit.ledger
+    names = {"Dropped trends": ledger["dropped_trends"], "Constraints": ledger["constraints"]}
+    return {name: float(lost) for name, lost in names.items() if lost > NOTHING * ledger["total"]}
+
+
+def axis_inertias(result: Result, most: int, shown: tuple[int, ...] = ()) -> dict[int | None, float]:
+    """The first axes by number, then under None all the others together."""
+    inertias = result.fit.inertias
+    kept = inertias if len(inertias) <= most + 1 else inertias.iloc[: max(most, *shown, 0)]
+    rest = result.fit.total_inertia - sum(losses(result).values()) - kept.sum()
+    return {**kept.to_dict(), **({None: rest} if rest > NOTHING * result.fit.total_inertia else {})}
+
+
+def _name(axis: int | None) -> str:
+    return f"Axis {axis}" if axis else "Others"
+
+
+def _bars(
+    view: View, names: list[str], bar: dict[str, Any], columns: dict[str, list[str]], split: float
+) -> Figure:
+    """Horizontal bars with columns of figures beside them."""
+    lines = list(range(len(names)))
+    words = [
+        {
+            "type": "scatter",
+            "mode": "text",
+            "xaxis": "x2",
+            "x": [k + 1] * (len(lines) + 1),
+            "y": [-1, *lines],
+            # Plotly never redraws a text that has once been empty.
+            "text": [
+                f"<b>{heading}</b>",
+                *(cell or " " for cell in cells),
+                *[" "] * (len(lines) - len(cells)),
+            ],
+            "textposition": "middle left",
+            "hoverinfo": "skip",
+            "cliponaxis": False,
+        }
+        for k, (heading, cells) in enumerate(columns.items())
+    ]
+    layout = style.layout(
+        view,
+        height=round((len(lines) + 1) * view.font_size * 1.85) + 8,
+        margin={"l": round(view.font_size * (0.5 * max(map(len, names)) + 0.8)), "r": 2, "t": 2, "b": 2},
+        bargap=0.3,
+        xaxis={"visible": False, "domain": [0, split], "rangemode": "tozero"},
+        xaxis2={"visible": False, "domain": [split, 1], "range": [0, len(columns)]},
+        yaxis=style.category_axis(
+            names, range=[len(lines) - 0.5, -1.5], ticks="", ticklabelstandoff=4, automargin=False
+        ),
+    )
+    return {
+        "data": [{"type": "bar", "orientation": "h", "y": lines, "hoverinfo": "skip", **bar}, *words],
+        "layout": layout,
+    }
+
+
+def bars(scene: Scene) -> Figure:
+    result, view = scene.result, scene.view
+    total = result.fit.total_inertia
+    axes, lost = axis_inertias(result, MOST_BARS, scene.axes), sum(losses(result).values())
+    values = [*axes.values(), *([lost] if lost else [])]
+    names = [*map(_name, axes), *(["Lost"] if lost else [])]
+    colours = [style.colour(view, 0) if axis in scene.axes else "#c3cbd4" for axis in axes]
+    columns = {
+        "Inertia": [formats.inertia(value, total) for value in values],
+        "Share": [formats.percent(value / total) for value in values],
+        "Cumul.": [
+            formats.percent(value / total).replace("100.00", "100") for value in accumulate(axes.values())
+        ],
+    }
+    if isinstance(result, Multiple):
+        adjusted = result.fit.adjusted_shares
+        columns["Adjust."] = [formats.percent(adjusted[a]) if a in adjusted.index else "" for a in axes]
+    bar = {"x": values, "marker": {"color": [*colours, style.colour(view, 1)]}}
+    return _bars(view, names, bar, columns, split=0.3 if len(columns) == 3 else 0.15)
+
+
+def ledger(scene: Scene) -> Figure:
+    """A waterfall from the total, through what is lost, to each axis."""
+    result, view = scene.result, scene.view
+    total, lost, axes = result.fit.total_inertia, losses(result), axis_inertias(result, 8)
+    parts = [*lost.values(), *axes.values()]
+    values = [total, *parts]
+    names = ["Total inertia", *lost, *(scene.axis_name(axis) if axis else "Other axes" for axis in axes)]
+    colours = ["#8b949e", *[style.colour(view, 1)] * len(lost), *[style.colour(view, 0)] * len(axes)]
+    bases = [0.0, *(max(total - used, 0.0) for used in accumulate(parts))]
+    columns = {
+        "Inertia": [formats.inertia(value, total) for value in values],
+        "Share": [formats.percent(value / total) for value in values],
+    }
+    return _bars(view, names, {"x": values, "base": bases, "marker": {"color": colours}}, columns, split=0.78)

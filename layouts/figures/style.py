@@ -1,0 +1,75 @@
+"""What every figure shares: type, colours, axes, and the one place where users' text is made safe."""
+
+import html
+from typing import Any
+
+from ..state import View
+
+Figure = dict[str, Any]
+
+FONT = "Arial, 'Liberation Sans', Helvetica, 'Noto Sans CJK KR', sans-serif"
+INK, MUTED, RULE, GRID = "#1f2933", "#566270", "#a3adb8", "#edf0f3"
+# Dark enough to be read as text, and told apart under the common kinds of colour blindness.
+MORE_COLOURS = ("#00795a", "#a3468c", "#7a6500", "#3d3d8f", "#5c5c5c", "#9c1c2e")
+GREYS = ("#000000", "#666666")
+SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down", "star", "pentagon", "bowtie")
+
+
+def plain(text: object) -> str:
+    """Text that Plotly shows as it is: no tags, entities, templates or formulas."""
+    flat = " ".join(str(text).split())
+    return html.escape(flat, quote=False).replace("%{", "&#37;{").replace("$", "&#36;")
+
+
+def short(text: object, most: int = 26) -> str:
+    words = str(text)
+    return plain(words if len(words) <= most else f"{words[: most - 1]}…")
+
+
+def colour(view: View, k: int) -> str:
+    palette = GREYS if view.greyscale else (view.row_colour, view.column_colour, *MORE_COLOURS)
+    return palette[k % len(palette)]
+
+
+def layout(view: View, **more: Any) -> dict[str, Any]:
+    return {
+        "font": {"family": FONT, "size": view.font_size, "color": "#000000" if view.greyscale else INK},
+        "paper_bgcolor": "#ffffff",
+        "plot_bgcolor": "#ffffff",
+        "hoverlabel": {"bgcolor": "#ffffff", "bordercolor": RULE, "font": {"family": FONT, "color": INK}},
+        "hovermode": "closest",
+        "dragmode": False,
+        "showlegend": False,
+        "legend": {
+            "orientation": "h",
+            "itemclick": False,
+            "itemdoubleclick": False,
+            "bgcolor": "rgba(0,0,0,0)",
+        },
+        "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
+        **more,
+    }
+
+
+def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 8},
+        "automargin": True,
+        "showgrid": False,
+        "zeroline": False,
+        "linecolor": RULE,
+        "tickcolor": RULE,
+        "ticks": "outside",
+        "ticklen": 3,
+        **more,
+    }
+
+
+def category_axis(labels: list[Any], title: str = "", **more: Any) -> dict[str, Any]:
+    """Categories by position, so that labels such as "1" or "2020-01", or two cut short alike, stay apart."""
+    ticks = {
+        "tickmode": "array",
+        "tickvals": list(range(len(labels))),
+        "ticktext": [short(x) for x in labels],
+    }
+    return axis(title, **ticks, **more)

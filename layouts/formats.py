@@ -1,0 +1,51 @@
+"""Numbers and lists as people read them."""
+
+import math
+
+from caengine.errors import listed
+
+__all__ = ["about", "count", "inertia", "listed", "number", "p_clause", "p_value", "percent", "trend_name"]
+
+
+def number(value: float, digits: int = 4) -> str:
+    """Fixed decimals and a true minus sign; blank for a missing value."""
+    if math.isnan(value):
+        return ""
+    return f"{round(value, digits) + 0.0:,.{digits}f}".replace("-", "−")
+
+
+def inertia(value: float, total: float) -> str:
+    """Four decimals, or more where the total is so small that those would show too little of it."""
+    if 1e-20 < total < 1e-5:
+        return f"{value:.1e}".replace("-", "−")
+    return number(value, 6 if 0 < total < 0.01 else 4)
+
+
+def about(share: float) -> str:
+    """A share for a sentence, which does not call a small one nothing."""
+    return "under 0.1%" if 1e-12 < share < 0.0005 else percent(share, 1)
+
+
+def count(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1e6 else f"{value:,.7g}"
+
+
+def percent(share: float, digits: int = 2) -> str:
+    return "" if math.isnan(share) else f"{number(100 * share, digits)}%"
+
+
+def p_value(p: float) -> str:
+    if math.isnan(p):
+        return ""
+    if p < 0.001:
+        return "< 0.001"
+    return f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
+
+
+def p_clause(p: float) -> str:
+    return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
+
+
+def trend_name(degree: int) -> str:
+    names = {1: "location", 2: "dispersion", 3: "cubic", 4: "quartic"}
+    return names.get(degree, f"degree {degree}")

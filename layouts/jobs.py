@@ -1,0 +1,52 @@
+"""Long work, done a slice per request.
+
+The browser asks again until the work is finished, so it can show progress, and work that nobody waits for
+stops by itself. The work is seeded: a worker that has not seen it starts afresh and ends with the same result.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Generator, Hashable
+from typing import Any, TypeVar
+
+from .cache import Cache
+
+T = TypeVar("T")
+Steps = Generator[float, None, T]
+
+SLICE_SECONDS = 0.3
+TO_THE_END = math.inf
+
+
+class UnfinishedError(Exception):
+    def __init__(self, what: str, fraction: float) -> None:
+        self.what, self.fraction = what, fraction
+
+
+class _Job:
+    def __init__(self, steps: Steps[Any]) -> None:
+        self.steps, self.lock = steps, threading.Lock()
+        self.fraction, self.done = 0.0, False
+        self.result: Any = None
+
+
+_jobs: Cache[_Job] = Cache(entries=256, weight=8_000_000)
+
+
+def advance(what: str, key: Hashable, start: Callable[[], Steps[T]], cells: int, seconds: float) -> T:
+    """The result of the work, or UnfinishedError if `seconds` more are not enough."""
+    job = _jobs.get((what, key), lambda: _Job(start()), cells)
+    deadline = time.monotonic() + seconds
+    with job.lock:
+        while not job.done:
+            if time.monotonic() >= deadline:
+                raise UnfinishedError(what, job.fraction)
+            try:
+                job.fraction = next(job.steps)
+            except StopIteration as end:
+                job.result, job.done = end.value, True
+            except Exception:
+                job.steps = start()  # a generator that has raised would next pass for finished
+                raise
+    return job.result

@@ -1,0 +1,86 @@
+"""The Details view: each category's figures, and the table in its several forms."""
+
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from .. import tables
+from ..captions import scaling_name
+from ..channel import Question, Reply
+from ..figures.heatmap import heatmaps
+from ..result import Multiple, TwoWay
+from ..scene import Scene
+from ..widgets import box, card, chart_card, radio, scrolling, sortable, text, when
+
+D3 = {"share": ".1%", "score": ".4f"}
+CELL_FORMATS = {"counts": ",.7~r", "expected": ",.2f", "row_profiles": ".1%", "column_profiles": ".1%"}
+MOST_LISTED = 5_000
+MOST_IN_GRID = (500, 60)
+MOST_IN_HEAT_MAP = (40, 30)
+GLOSSARY = (
+    "Mass: a category’s share of all counts. Contribution: its part in making an axis. "
+    "Quality: how much of what sets it apart the map shows; below zero, a constraint moved it away from its data."
+)
+
+
+def layout() -> html.Div:
+    choice = when("twoWay", radio("view-cells", "The table as", tables.CELLS))
+    return scrolling("details", box("cards", id="categories"), choice, box("cards", id="cell-table"))
+
+
+def _categories(scene: Scene) -> list[Any]:
+    parts = [tables.details(scene, group) for group in scene.groups]
+    frames = {part.title + " " * k: part.frame for k, part in enumerate(parts)}  # two sides may share a title
+    frame = pd.concat(frames, names=["Variable", "Category"]).swaplevel().reset_index()
+    frame.columns = frame.columns.str.replace("Contribution", "Contrib.")
+    cut = f" The {MOST_LISTED:,} categories with the most inertia are listed." * (len(frame) > MOST_LISTED)
+    frame = frame.nlargest(MOST_LISTED, "Share of inertia") if cut else frame
+    grid = sortable("category-grid", frame, [None, None, *(D3[kind] for kind in parts[0].kinds)])
+    return [
+        card(
+            f"Categories, in {scaling_name(scene.scaling)} scaling",
+            grid,
+            text(f"Click a heading to sort. {GLOSSARY}{cut}"),
+        )
+    ]
+
+
+def _grid(title: str, frame: pd.DataFrame, spec: str, note: str) -> html.Div:
+    labelled = frame.rename_axis("Category").reset_index(allow_duplicates=True)
+    return card(title, sortable("cell-grid", labelled, [None, *[spec] * frame.shape[1]]), text(note))
+
+
+def _cells(scene: Scene, result: TwoWay) -> html.Div:
+    kind = scene.view.cells
+    whole = tables.cells(result, kind)
+    limits = MOST_IN_HEAT_MAP if kind == "residuals" else MOST_IN_GRID
+    rows, columns = (tables.leading(group, most) for group, most in zip(scene.groups, limits, strict=True))
+    frame = whole.loc[rows, columns]
+    cut = f"The {len(rows)} rows and {len(columns)} columns with the most inertia are shown." * (
+        frame.shape != whole.shape
+    )
+    if kind != "residuals":
+        return _grid(tables.CELLS[kind], frame, CELL_FORMATS[kind], cut)
+    chance = "" if result.fit.withheld else " By chance alone, 19 cells in 20 stay within ±2."
+    note = text(
+        f"Positive cells hold more than the totals lead one to expect, negative ones fewer.{chance} {cut}"
+    )
+    return chart_card(
+        "residuals", tables.CELLS[kind], heatmaps({"": frame}, scene.view, "residual", signed=True), note
+    )
+
+
+def answer(question: Question, reply: Reply) -> None:
+    scene = question.scene
+    result = scene.result
+    reply.show("categories", _categories(scene))
+    if isinstance(result, Multiple):
+        whole = tables.burt(result)
+        frame = whole.iloc[: MOST_IN_GRID[0], : MOST_IN_GRID[1]]
+        note = "Every variable against every other." + " The first part is shown." * (
+            frame.shape != whole.shape
+        )
+        reply.show("cell-table", _grid("The Burt table", frame, CELL_FORMATS["counts"], note))
+    else:
+        reply.show("cell-table", _cells(scene, result))

@@ -1,0 +1,57 @@
+"""The Distances view: the exact distances beside those that the map shows."""
+
+from dash import html
+
+from caengine.distances import fit_of
+
+from .. import tables
+from ..captions import BETWEEN as WORDS
+from ..channel import Question, Reply
+from ..figures.distances import shepard
+from ..figures.heatmap import heatmaps
+from ..formats import listed, percent
+from ..widgets import box, chart_card, radio, scrolling, text
+from .guards import two_way
+from .selection import unsupported
+
+BETWEEN = {"rows": "Row to row", "columns": "Column to column", "both": "Row to column"}
+MOST_CATEGORIES = 30
+
+
+def layout() -> html.Div:
+    return scrolling(
+        "distances",
+        box("narrow", radio("view-between", "Compare", BETWEEN)),
+        box("cards", id="distance-charts"),
+    )
+
+
+def answer(question: Question, reply: Reply) -> None:
+    scene, result = two_way(question, "Distances")
+    between = scene.view.between
+    if between not in scene.readable:
+        reply.show("distance-charts", box("stack narrow", *unsupported(scene, result, between)))
+        return
+    groups = scene.groups if between == "both" else [scene.group(between)] * 2
+    among, to = (tables.leading(group, MOST_CATEGORIES) for group in groups)
+    exact, drawn = (
+        result.fit.distances(between, scene.scaling, axes, among=among, to=to) for axes in (None, scene.axes)
+    )
+    kind = (
+        "indicator" if scene.scaling == "cgs" else "profile" if result.fit.tau is not None else "chi-square"
+    )
+    axes = f"{'axes' if scene.axes[1:] else 'axis'} {listed(scene.axes)}"
+    frames = {f"Exact ({kind} distances)": exact, f"As drawn, on {axes}": drawn}
+    maps = chart_card(
+        "distance-maps", f"Distances {WORDS[between]}", heatmaps(frames, scene.view, "distance")
+    )
+    is_cut = any((~group.supplementary).sum() > MOST_CATEGORIES for group in groups)
+    cut = f" Only the {MOST_CATEGORIES} categories of a side with the most inertia are taken." * is_cut
+    verdict = text(
+        f"Fit: the map shows {percent(fit_of(exact, drawn), 1)} of these squared distances.{cut}", "lead"
+    )
+    note = text(
+        "Each dot is a pair of points. On the line, the map shows the pair’s whole distance; below it, only a part."
+    )
+    plot = chart_card("distance-fit", "As drawn against exact", shepard(exact, drawn, scene.view), note)
+    reply.show("distance-charts", [verdict, maps, plot])

@@ -1,0 +1,47 @@
+"""The bar along the top, and the messages that drop from it."""
+
+from dash import dcc, html
+
+from .. import samples
+from ..widgets import attributes, box, button, menu, progress, text
+from . import export
+
+
+def layout() -> html.Header:
+    entries = [
+        button([html.Strong(entry["title"]), html.Span(entry["shows"])], "sample", name, kind="sample")
+        for name, entry in samples.catalogue().items()
+    ]
+    # The upload box is reached by keyboard through its own input.
+    upload = dcc.Upload(html.Span("Open or drop a file", className="like-button"), id="upload")
+    message = [
+        html.Span(id="message-text", role="alert"),
+        button("×", "dismiss", kind="icon", name="Dismiss"),
+    ]
+    return html.Header(
+        [
+            html.H1("cadash"),
+            upload,
+            button("Paste", "dialog", "paste"),
+            menu("Samples", *entries, button("Start from a blank table", "blank", kind="apart")),
+            box("row middle", button("Undo", "undo", id="undo"), button("Redo", "redo", id="redo")),
+            text("Reading…", "status opening"),
+            text("Exporting…", "status exporting"),
+            progress("export"),
+            button("Save", "save", **attributes(title="Save the whole analysis as one file")),
+            export.layout(),
+            button("Export PNG", "picture", ["map", "png"], kind="primary", id="export-png"),
+            box(
+                "banners",
+                box("banner", *message, id="message"),
+                box(
+                    "banner offline",
+                    "The server cannot be reached. Your work is kept; the page will catch up.",
+                ),
+                box(
+                    "banner unkept",
+                    "This table is too large for the browser’s storage: it will not survive a reload unless you save it.",
+                ),
+            ),
+        ]
+    )

@@ -1,0 +1,181 @@
+"""The selected points: their neighbours, their telling cells, and what can be done with them."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from ..captions import BETWEEN, scaling_for, scaling_name
+from ..channel import Question, Reply
+from ..formats import count, listed, number, percent
+from ..result import TwoWay
+from ..scene import Group, Scene
+from ..state import Constraint, SideName, other
+from ..widgets import box, button, card, dropdown, options, panel, table, text, when
+
+NEIGHBOURS = 4
+CELLS = 3
+MOST_OFFERED = 3_000
+OUTSIDE = "A supplementary point has no exact distances in the CGS scaling."
+Point = tuple[Group, str]
+
+
+def layout() -> html.Div:
+    close = button("×", "select", [], kind="icon", name="Clear the selection")
+    picker = dropdown(
+        "pick-points", "Shift-click or pick another point to compare", multi=True, clearable=False
+    )
+    return when(
+        "selection",
+        panel(
+            "selection", card("Selected", picker, box("stack", id="selected"), tools=close, kind="selected")
+        ),
+    )
+
+
+def unsupported(scene: Scene, result: TwoWay, between: str) -> list[Any]:
+    """Say that these distances cannot be read here, and offer a way to a map where they can."""
+    said = f"Distances {BETWEEN[between]} have no meaning in the {scaling_name(scene.scaling)} scaling"
+    if scaling := scaling_for(result, between):
+        way = button(f"Switch to {scaling_name(scaling)} scaling", "view", {"scaling": scaling})
+        return [text(f"{said}.", "note uncertain"), way]
+    plain = {"method": "classical", "response": "none"}
+    plain |= {"constraints": [c.model_dump() | {"on": False} for c in result.settings.constraints]}
+    better = scaling_for(result.refit(method="classical", response="none", constraints=[]), between)
+    way = button(
+        f"Switch to classical, in {scaling_name(better or 'principal')} scaling",
+        "both",
+        [plain, {"scaling": better}],
+    )
+    return [text(f"{said}, nor in any other with these axes.", "note uncertain"), way]
+
+
+def _distances(scene: Scene, result: TwoWay, point: Point, to: SideName) -> pd.DataFrame:
+    """From one point to each point of a side, as drawn and exactly."""
+    (group, label), end = point, scene.group(to)
+
+    def measure(axes: tuple[int, ...] | None) -> pd.Series:
+        if group.key != to and to == "rows":
+            return result.fit.distances("both", scene.scaling, axes, to=[label]).iloc[:, 0]
+        between = to if group.key == to else "both"
+        return result.fit.distances(between, scene.scaling, axes, among=[label], to=others).iloc[0]
+
+    others = [
+        x
+        for x, extra in zip(end.labels, end.supplementary, strict=True)
+        if scene.scaling != "cgs" or not extra
+    ]
+    frame = pd.DataFrame({"As drawn": measure(scene.axes), "Exact": measure(None)})
+    return frame.drop(index=label) if group.key == to else frame
+
+
+def _is_outside(scene: Scene, point: Point) -> bool:
+    """CGS distances are between groups of the respondents analysed, which supplementary points are not."""
+    group, label = point
+    return scene.scaling == "cgs" and bool(group.supplementary[group.labels.index(label)])
+
+
+def _neighbours(scene: Scene, result: TwoWay, point: Point, side: SideName) -> list[Any]:
+    if _is_outside(scene, point):
+        return [text(OUTSIDE)]
+    parts: list[Any] = []
+    for to, between in ((side, side), (other(side), "both")):
+        if between in scene.readable:
+            nearest = _distances(scene, result, point, to).nsmallest(NEIGHBOURS, "As drawn")
+            parts.append(table(nearest.map(lambda d: number(d, 3)).rename_axis(f"Nearest {to}")))
+    return parts or unsupported(scene, result, side)
+
+
+def _cells(result: TwoWay, side: SideName, label: str) -> list[Any]:
+    fit = result.fit
+    found, expected, residuals = (
+        frame.loc[label] if side == "rows" else frame[label]
+        for frame in (fit.table, fit.expected(), fit.residuals())
+    )
+    parts = []
+    for title, signed in (("Above expectation", residuals), ("Below expectation", -residuals)):
+        top = signed[signed > 1e-9].nlargest(CELLS).index
+        frame = pd.DataFrame(
+            {"Count": found[top].map(count), "Expected": expected[top].map(lambda e: number(e, 1))}
+        )
+        parts += [table(frame.rename_axis(title))] if len(top) else []
+    return parts
+
+
+def _nearest_categories(scene: Scene, point: Point) -> Any:
+    group, label = point
+    axes = list(scene.axes)
+    cloud = pd.concat(
+        [g.coordinates[axes].set_axis([g.full_name(x) for x in g.labels]) for g in scene.groups]
+    )
+    gaps = pd.Series(np.linalg.norm(cloud - group.coordinates.loc[label, axes], axis=1), cloud.index)
+    nearest = gaps.drop(group.full_name(label)).nsmallest(NEIGHBOURS + 2).map(lambda d: number(d, 3))
+    return table(nearest.to_frame("As drawn").rename_axis("Nearest categories"))
+
+
+def _one(scene: Scene, point: Point) -> list[Any]:
+    group, label = point
+    result, facts = scene.result, group.diagnostics.loc[label]
+    is_extra = group.supplementary[group.labels.index(label)]
+    role = "Supplementary" if is_extra else f"Mass {percent(facts['mass'], 1)}"
+    parts = [text(f"{role}; quality on this map {percent(facts['quality'], 1)}.")]
+    if not isinstance(result, TwoWay):
+        return [*parts, _nearest_categories(scene, point)]
+    side: SideName = "rows" if group.key == "rows" else "columns"
+    return [
+        *parts,
+        *_neighbours(scene, result, point, side),
+        *([] if is_extra else _cells(result, side, label)),
+    ]
+
+
+def _several(scene: Scene, points: list[Point], ids: list[str]) -> list[Any]:
+    result = scene.result
+    (first, start), (second, end) = points[:2]
+    if not isinstance(result, TwoWay):
+        gap = first.coordinates.loc[start, list(scene.axes)] - second.coordinates.loc[end, list(scene.axes)]
+        return [text(f"{start} to {end}: {number(float(np.linalg.norm(gap)), 3)} as drawn.", "")]
+    side: SideName = "rows" if second.key == "rows" else "columns"
+    between = side if all(group is second for group, _ in points) else "both"
+    parts: list[Any] = []
+    if between not in scene.readable:
+        parts += unsupported(scene, result, between)
+    elif any(_is_outside(scene, point) for point in points[:2]):
+        parts.append(text(OUTSIDE))
+    elif len(points) == 2:
+        drawn, exact = _distances(scene, result, points[0], side).loc[end]
+        parts.append(text(f"{start} to {end}: {number(drawn, 3)} as drawn, {number(exact, 3)} exactly.", ""))
+    active = [
+        (int(id_), label)
+        for id_, (_, label) in zip(ids, points, strict=True)
+        if int(id_) in result.data.lines(side)
+    ]
+    if between != "both" and len(active) > 1:
+        equal = Constraint(
+            kind="equal", side=side, categories=[id_ for id_, _ in active], labels=[x for _, x in active]
+        )
+        parts.append(
+            button(
+                "Make these equal",
+                "makeEqual",
+                equal.model_dump(),
+                kind="primary",
+                title=listed(equal.labels),
+            )
+        )
+    return parts
+
+
+def answer(question: Question, reply: Reply) -> None:
+    scene = question.scene
+    points = {id_: (g, label) for g in scene.groups for id_, label in zip(g.ids, g.labels, strict=True)}
+    ids = [id_ for id_ in dict.fromkeys(scene.view.selected) if id_ in points]
+    offered = dict.fromkeys([*list(points)[:MOST_OFFERED], *ids])
+    names = {id_: points[id_][0].full_name(points[id_][1]) for id_ in offered}
+    reply.set("pick-points", options=options(names), value=ids)
+    if not ids or not scene.axes:
+        reply.show("selected", text("The selected points are no longer on the map."))
+    else:
+        chosen = [points[id_] for id_ in ids]
+        reply.show("selected", _one(scene, chosen[0]) if len(ids) == 1 else _several(scene, chosen, ids))

@@ -1,0 +1,95 @@
+"""The constraints as a list of switches, each with what it costs."""
+
+from typing import Any
+
+from dash import html
+
+from caengine import TableError
+from caengine.errors import SettingError
+
+from .. import constraints, formats
+from ..channel import Reply
+from ..constraints import Switch
+from ..data import Data
+from ..result import Result, TwoWay, switches
+from ..state import Settings
+from ..summary import SIGNIFICANT
+from ..widgets import attributes, box, button, fold, text, when
+
+MOST_IN_VIEW = 5
+
+
+def layout() -> html.Div:
+    head = box("card-head", html.H2("Constraints"), button("+ Add", "newConstraint", name="Add a constraint"))
+    return when("twoWay", head, box("stack", id="switches"), class_name="group")
+
+
+def _cost(result: TwoWay, inertia: float) -> str:
+    share = inertia / result.fit.total_inertia if result.fit.total_inertia else 0.0
+    return f"{formats.inertia(inertia, result.fit.total_inertia)} ({formats.percent(share, 1)})"
+
+
+def _cost_if_on(result: TwoWay, switch: Switch) -> str:
+    settings = result.settings
+    wanted = [*settings.constraints, switch.constraint.model_copy(update={"on": True})]
+    # An order takes nothing from the total, so the slow search for it is not needed here.
+    method = "classical" if settings.method == "monotone" else settings.method
+    try:
+        trial = result.refit(constraints=wanted, method=method)
+    except TableError:
+        return "would leave nothing to draw"
+    return f"would cost {_cost(result, trial.fit.constraint_costs()[-1])}"
+
+
+def _row(index: int, switch: Switch, cost: str, fault: str) -> html.Div:
+    state = attributes(
+        aria_checked=str(switch.applies).lower(), aria_disabled="true" if switch.problem else None
+    )
+    toggle = button(switch.sentence, "toggleConstraint", index, kind="switch", role="switch", **state)
+    reason = f"Switched off: {switch.problem}" if switch.is_lost else switch.problem or fault
+    tools = [
+        button("Edit", "editConstraint", index, kind="link", name=f"Edit: {switch.sentence}"),
+        button("×", "deleteConstraint", index, kind="icon", name=f"Delete: {switch.sentence}"),
+    ]
+    return box("constraint", toggle, box("row", text(cost, "hint cost"), *tools), text(reason, "problem"))
+
+
+def _verdict(result: TwoWay) -> list[Any]:
+    test = result.fit.constraint_test() if result.switches and not result.fit.withheld else None
+    if not test:
+        return []
+    words = (
+        "The data contradict this set"
+        if test.p_value < SIGNIFICANT
+        else "The data do not contradict this set"
+    )
+    degrees = "" if test.df is None else f" on {test.df} df"
+    return [
+        text(f"{words}: χ² = {test.statistic:,.2f}{degrees}, {formats.p_clause(test.p_value)}.", "verdict")
+    ]
+
+
+def fill(
+    reply: Reply, data: Data, settings: Settings, result: Result | None, fault: SettingError | None
+) -> None:
+    listed = switches(data, settings)
+    applied = [index for index, switch in enumerate(listed) if switch.applies]
+    blamed = [applied[k] for k in fault.indices] if fault and fault.setting == "constraints" else []
+    costs: dict[int, str] = {}
+    rows: list[Any] = []
+    if isinstance(result, TwoWay):
+        paid = zip(applied, result.fit.constraint_costs(), strict=True)
+        costs = {index: f"costs {_cost(result, inertia)}" for index, inertia in paid}
+        costs |= {k: _cost_if_on(result, s) for k, s in enumerate(listed) if not s.applies and not s.problem}
+    rows += [_row(k, s, costs.get(k, ""), str(fault) if k in blamed else "") for k, s in enumerate(listed)]
+    rows += _verdict(result) if isinstance(result, TwoWay) else []
+    have = [(c.kind, c.side, c.factors) for c in settings.constraints]
+    offers = [
+        button(f"+ {label}", "addConstraint", offer.model_dump(), kind="chip")
+        for label, offer in constraints.offers(data)
+        if (offer.kind, offer.side, offer.factors) not in have
+    ]
+    if offers:
+        chips = box("chips", *offers)
+        rows.append(chips if len(offers) <= MOST_IN_VIEW else fold("From the table’s factors", chips))
+    reply.show("switches", rows or text("Add one, or select points on the map."))

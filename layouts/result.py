@@ -1,0 +1,126 @@
+"""From settings to a fit. Fits are cached by content, so a change of view never refits."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import caengine as ca
+from caengine.analysis import fit_table
+from caengine.errors import SettingError, quoted
+from caengine.multiple import Burt, analyze_burt
+
+from . import constraints, limits, typed
+from .cache import Cache
+from .data import Data
+from .state import SIDES, Settings, SideName
+
+ALL_AXES_UP_TO = 25  # categories on the shorter side
+LEADING_AXES = 12  # computed for a larger table
+
+
+def scores(data: Data, settings: Settings, side: SideName) -> pd.Series | None:
+    """The category scores that the user typed, by label."""
+    given, lines = settings.scores(side), data.lines(side)
+    if not given.text.strip():
+        return None
+    try:
+        values = typed.numbers(given, "scores", side)
+        if lacking := [label for id_, label in lines.items() if id_ not in values]:
+            raise ca.TableError(f"{quoted(lacking)}: no score. Give one for each of the {side}.")
+    except ca.TableError as error:
+        raise SettingError(str(error), f"{side[:-1]}_scores") from None
+    return pd.Series({label: values[id_] for id_, label in lines.items()})
+
+
+def switches(data: Data, settings: Settings) -> list[constraints.Switch]:
+    limits.check_settings(settings, data.table)
+    return [constraints.resolve(constraint, data) for constraint in settings.constraints]
+
+
+def arguments(data: Data, settings: Settings) -> dict[str, Any]:
+    """The keyword arguments of `caengine.analyze` that these settings amount to, defaults left out."""
+    applied = [switch for switch in switches(data, settings) if switch.applies]
+    given: dict[str, Any] = {"constraints": [switch.linear for switch in applied]}
+    if settings.method != "classical":
+        given["method"] = settings.method
+    if settings.ordered != "none":
+        given["ordered"] = settings.ordered
+    if settings.method == "polynomial":
+        given["components"] = settings.components
+    if settings.response != "none":
+        given["response"] = settings.response
+    trends = {switch.constraint.side for switch in applied if switch.constraint.kind == "trend"}
+    for side in SIDES:
+        given[f"supplementary_{side}"] = data.named(side, "supplementary")
+        if side in trends or side in settings.ordered_sides:
+            given[f"{side[:-1]}_scores"] = scores(data, settings, side)
+    given["independent_counts"] = {"auto": None, "yes": True, "no": False}[settings.independent]
+    given["n_axes"] = LEADING_AXES if min(data.frame.shape) > ALL_AXES_UP_TO else None
+    return {name: v for name, v in given.items() if v is not None and not (isinstance(v, list) and not v)}
+
+
+@dataclass(frozen=True, eq=False)
+class TwoWay:
+    data: Data
+    settings: Settings
+    fit: ca.Fit
+
+    @cached_property
+    def switches(self) -> list[constraints.Switch]:
+        return [switch for switch in switches(self.data, self.settings) if switch.applies]
+
+    @cached_property
+    def arguments(self) -> dict[str, Any]:
+        return arguments(self.data, self.settings)
+
+    @cached_property
+    def key(self) -> tuple[str, str]:
+        return self.data.key, self.settings.model_dump_json()
+
+    @property
+    def is_restricted(self) -> bool:
+        settings = self.settings
+        return bool(self.switches or (settings.method == "polynomial" and settings.components))
+
+    def refit(self, **changes: Any) -> "TwoWay":
+        return two_way(self.data, self.settings.model_copy(update=changes))
+
+
+@dataclass(frozen=True, eq=False)
+class Multiple:
+    data: Data
+    settings: Settings
+    fit: ca.MultipleFit
+
+
+Result = TwoWay | Multiple
+_fits: Cache[Any] = Cache(entries=256, weight=8_000_000)
+
+
+def two_way(data: Data, settings: Settings) -> TwoWay:
+    on = [constraint for constraint in settings.constraints if constraint.on]
+    key = settings.model_copy(update={"constraints": on}).model_dump_json(exclude={"seed", "replicates"})
+    limits.check_settings(settings, data.table)
+    fit = _fits.get((data.key, key), lambda: fit_table(data.frame, **arguments(data, settings)), data.size)
+    return TwoWay(data, settings, fit)
+
+
+def analyse(data: Data, settings: Settings) -> Result:
+    if settings.method != "multiple":
+        return two_way(data, settings)
+    burt = data.table.burt
+    if burt is None:
+        raise ca.TableError("A multiple analysis needs a long or one-row-per-respondent file.")
+    if any(len(line) != len(burt.counts) for line in burt.counts):
+        raise ca.TableError("The stored Burt table is not square.")
+
+    def fit() -> ca.MultipleFit:
+        categories = tuple(map(tuple, burt.categories))
+        return analyze_burt(
+            Burt(tuple(burt.variables), categories, np.array(burt.counts), tuple(burt.notices))
+        )
+
+    return Multiple(data, settings, _fits.get((data.key, "multiple"), fit, len(burt.counts) ** 2))

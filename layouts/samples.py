@@ -1,0 +1,53 @@
+"""The published tables that come with cadash, each with its credit and the settings that show it best."""
+
+import base64
+import json
+from functools import cache
+from typing import Any
+
+from caengine import TableError
+
+from . import importing
+from .folders import SAMPLES
+from .state import SIDES, Analysis, Settings, View
+
+
+@cache
+def catalogue() -> dict[str, dict[str, Any]]:
+    return json.loads((SAMPLES / "samples.json").read_text(encoding="utf-8"))
+
+
+def _content(name: str) -> bytes:
+    if name not in catalogue():
+        raise TableError("There is no sample of that name.")
+    return (SAMPLES / f"{name}.csv").read_bytes()
+
+
+@cache
+def analysis(name: str) -> Analysis:
+    content, entry = _content(name), catalogue()[name]
+    plain = importing.read(content, f"{name}.csv", {})
+    ids = {c.label: c.id for side in SIDES for c in plain.table.side(side).categories}
+    constraints = [
+        c | {"categories": [ids[x] for x in c.get("labels", [])]} for c in entry.get("constraints", [])
+    ]
+    settings = Settings.model_validate(entry.get("settings", {}) | {"constraints": constraints})
+    table = plain.table
+    if settings.method == "multiple":
+        burt = importing.count_variables(importing.load(content, f"{name}.csv"), {}, None, "drop")
+        table = table.model_copy(update={"burt": burt})
+    source = plain.source.model_copy(update={"credit": entry["credit"], "hint": entry["hint"]})
+    return Analysis(
+        table=table, settings=settings, view=View.model_validate(entry.get("view", {})), source=source
+    )
+
+
+def for_browser(name: str) -> dict[str, Any]:
+    """The analysis, with its file so that it can be read with other options like any other."""
+    opened = analysis(name)
+    file = {
+        "name": opened.source.name,
+        "key": opened.source.file,
+        "text": base64.b64encode(_content(name)).decode(),
+    }
+    return {"analysis": opened.model_dump(mode="json"), "file": file}

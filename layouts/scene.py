@@ -1,0 +1,162 @@
+"""A result seen through the view settings: the axes, scaling and points that are actually on show."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from caengine.scalings import principal_sides, readable
+
+from .formats import percent, trend_name
+from .result import Multiple, Result, TwoWay
+from .state import SIDES, SideName, View
+
+ANCHORS = 60  # points of each axis that the browser remembers, to keep the next map from mirroring
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """The points of one side, or of one variable of a multiple analysis."""
+
+    key: str
+    name: str
+    ids: list[str]
+    coordinates: pd.DataFrame  # by label, on every axis, flipped
+    diagnostics: pd.DataFrame
+    supplementary: np.ndarray
+    is_ordered: bool = False
+
+    @property
+    def labels(self) -> list[str]:
+        return self.coordinates.index.tolist()
+
+    def full_name(self, label: str) -> str:
+        """Variables of a multiple analysis often share labels, so there the variable is named too."""
+        return label if self.key in SIDES else f"{label} ({self.name})"
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    result: Result
+    view: View
+
+    def with_view(self, **changes: Any) -> Self:
+        return replace(self, view=self.view.model_copy(update=changes))
+
+    @cached_property
+    def axes(self) -> tuple[int, ...]:
+        """The axes asked for, or the first ones in place of any that this result lacks."""
+        have, view = list(self.result.fit.inertias.index), self.view
+        wanted = [view.x_axis, view.y_axis, *([view.z_axis] if view.z_axis in have else [])]
+        spare = [axis for axis in have if axis not in wanted]
+        axes: list[int] = []
+        for axis in wanted:
+            if axis in have and axis not in axes:
+                axes.append(axis)
+            elif spare:
+                axes.append(spare.pop(0))
+        return tuple(axes)
+
+    @cached_property
+    def scaling(self) -> str:
+        is_offered = isinstance(self.result, TwoWay) and self.view.scaling in self.result.fit.scalings
+        return self.view.scaling if is_offered else "principal"
+
+    @cached_property
+    def readable(self) -> frozenset[str]:
+        return readable(self.result.fit, self.scaling) if isinstance(self.result, TwoWay) else frozenset()
+
+    def flipped(self, frame: pd.DataFrame) -> pd.DataFrame:
+        flips = self.view.flips
+        return frame * np.where(frame.columns.isin(flips), -1, 1) if flips else frame
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        if isinstance(self.result, Multiple):
+            return self._variables(self.result)
+        fit, data = self.result.fit, self.result.data
+        return [
+            Group(
+                key=side,
+                name=data.noun(side),
+                ids=[str(data.ids[side][label]) for label in frame.index.tolist()],
+                coordinates=self.flipped(frame),
+                diagnostics=fit.diagnostics(side, self.axes),
+                supplementary=frame.index.isin(data.named(side, "supplementary")),
+                is_ordered=side in self.result.settings.ordered_sides,
+            )
+            for side, frame in zip(SIDES, fit.coordinates(self.scaling), strict=True)
+        ]
+
+    def _variables(self, result: Multiple) -> list[Group]:
+        fit = result.fit
+        coordinates, diagnostics = self.flipped(fit.coordinates()), fit.diagnostics(self.axes)
+        groups = []
+        for name in dict.fromkeys(fit.variables):
+            own = (fit.variables == name).to_numpy()
+            ids = list(coordinates.index[own])
+            labels = [id_.removeprefix(f"{name}:") for id_ in ids]
+            frames = [frame[own].set_axis(labels) for frame in (coordinates, diagnostics)]
+            groups.append(Group(f":{name}", name, ids, frames[0], frames[1], np.zeros(len(ids), bool)))
+        return groups
+
+    def group(self, side: SideName) -> Group:
+        return self.groups[SIDES.index(side)]
+
+    @cached_property
+    def shares(self) -> dict[str, pd.Series]:
+        """Each axis's share of inertia, under one name or two where one figure would mislead."""
+        if isinstance(self.result, Multiple):
+            multiple = self.result.fit
+            return {"raw": multiple.inertias / multiple.total_inertia, "adjusted": multiple.adjusted_shares}
+        fit = self.result.fit
+        if self.scaling == "cgs":
+            return {"of classical": fit.shares("rows"), "of indicator inertia": fit.indicator_shares}
+        sides = {f"for {side}": fit.shares(side) for side in principal_sides(self.scaling) or SIDES}
+        first, *rest = sides.values()
+        return sides if rest and not np.allclose(first, rest[0]) else {"": first}
+
+    def share_text(self, axes: tuple[int, ...]) -> str:
+        shares = self.shares.items()
+        return ", ".join(f"{percent(s.reindex(axes).sum())} {name}".strip() for name, s in shares)
+
+    def axis_name(self, axis: int) -> str:
+        settings = self.result.settings
+        if (
+            settings.method == "polynomial"
+            and isinstance(self.result, TwoWay)
+            and not self.result.is_restricted
+        ):
+            return f"Axis {axis}, {trend_name(axis)}"
+        return f"Axis {axis}, ordered" if settings.method == "monotone" and axis == 1 else f"Axis {axis}"
+
+    def axis_title(self, position: int) -> str:
+        axis = self.axes[position]
+        name = (self.view.x_title, self.view.y_title, "")[position] or self.axis_name(axis)
+        return f"{name} ({self.share_text((axis,))})"
+
+    def anchors(self) -> dict[str, dict[str, float]]:
+        """Mass times coordinate of each shown axis's main points, for `aligned` to compare the next map with."""
+        ids = np.array([id_ for group in self.groups for id_ in group.ids])
+        mass = np.nan_to_num(np.concatenate([g.diagnostics["mass"].to_numpy() for g in self.groups]))
+        anchors = {}
+        for axis in self.axes:
+            x = np.concatenate([group.coordinates[axis].to_numpy() for group in self.groups])
+            top = np.argsort(-np.nan_to_num(mass * x**2))[:ANCHORS]
+            anchors[str(axis)] = dict(
+                zip(ids[top].tolist(), np.nan_to_num(mass * x)[top].tolist(), strict=True)
+            )
+        return anchors
+
+    def aligned(self, anchors: dict[str, dict[str, float]]) -> Self:
+        """The scene with every axis flipped that would otherwise mirror the previous map."""
+        position = {id_: k for k, id_ in enumerate(id_ for group in self.groups for id_ in group.ids)}
+        mirrored = set()
+        for axis in self.axes:
+            x = np.concatenate([group.coordinates[axis].to_numpy() for group in self.groups])
+            before = anchors.get(str(axis), {})
+            if sum(weight * x[position[id_]] for id_, weight in before.items() if id_ in position) < -1e-15:
+                mirrored.add(axis)
+        return self.with_view(flips=sorted(mirrored ^ set(self.view.flips))) if mirrored else self

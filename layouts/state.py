@@ -1,0 +1,180 @@
+"""The whole analysis as one serialisable object.
+
+It lives in the browser, and is what undo, a reload, the saved file and the exported script are made from.
+Users keep these objects for good: add fields with defaults, and migrate anything else in `saved.py`.
+"""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+FORMAT_VERSION = 1
+
+SideName = Literal["rows", "columns"]
+SIDES: tuple[SideName, SideName] = ("rows", "columns")
+Scaling = Literal[
+    "principal",
+    "row_principal",
+    "column_principal",
+    "square_root",
+    "row_contribution",
+    "column_contribution",
+    "standard",
+    "cgs",
+]
+Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
+Axis = Annotated[int, Field(ge=1, le=10_000)]
+Id = Annotated[int, Field(ge=0, lt=2**31)]
+
+
+def other(side: SideName) -> SideName:
+    return "columns" if side == "rows" else "rows"
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Category(Model):
+    id: Id  # unique over both sides and stable through edits: settings refer to it, never to the label
+    label: str
+    role: Literal["active", "supplementary", "left_out"] = "active"
+    factors: dict[str, str] = Field(default_factory=dict)
+
+
+class Side(Model):
+    title: str = ""
+    categories: list[Category] = Field(min_length=1)
+    order_guessed: bool = False
+
+
+class Burt(Model):
+    """Every cross-tab of the variables of a multiple correspondence analysis."""
+
+    variables: list[str]
+    categories: list[list[str]]
+    counts: list[list[float]]
+    missing: Literal["drop", "category"] = "drop"
+    notices: list[str] = []
+
+
+class Table(Model):
+    rows: Side
+    columns: Side
+    cells: list[list[float | str]]  # text is kept as typed, whether or not it is a number
+    decimal: Literal[".", ","] | None = None
+    burt: Burt | None = None
+
+    def side(self, side: SideName) -> Side:
+        return self.rows if side == "rows" else self.columns
+
+    @model_validator(mode="after")
+    def _is_rectangular(self) -> Self:
+        height, width = len(self.rows.categories), len(self.columns.categories)
+        if len(self.cells) != height or any(len(line) != width for line in self.cells):
+            raise ValueError(f"the cells do not fill {height} rows and {width} columns")
+        if len({c.id for side in SIDES for c in self.side(side).categories}) != height + width:
+            raise ValueError("two categories have the same id")
+        return self
+
+
+class Typed(Model):
+    """Values as the user typed them, one for each of the categories there were at the time."""
+
+    categories: list[Id] = []
+    text: str = ""
+
+
+class Constraint(Typed):
+    kind: Literal["equal", "gaps", "trend", "contrast", "span", "remove"]
+    side: SideName
+    on: bool = True
+    labels: list[str] = []  # of `categories` as last seen, to name one that has since been deleted
+    degree: Axis = 1
+    factors: list[str] = []
+
+
+class Settings(Model):
+    method: Literal["classical", "monotone", "polynomial", "multiple"] = "classical"
+    ordered: Literal["none", "columns", "rows", "both"] = "none"
+    row_scores: Typed = Typed()
+    column_scores: Typed = Typed()
+    components: list[Axis] = []
+    constraints: list[Constraint] = []
+    response: Literal["none", "rows", "columns"] = "none"
+    independent: Literal["auto", "yes", "no"] = "auto"
+    replicates: int = Field(999, ge=99)
+    seed: Id = 0
+
+    @property
+    def ordered_sides(self) -> tuple[SideName, ...]:
+        return tuple(side for side in SIDES if self.ordered in (side, "both"))
+
+    def scores(self, side: SideName) -> Typed:
+        return self.row_scores if side == "rows" else self.column_scores
+
+
+class View(Model):
+    tab: Literal["map", "compare", "inertia", "distances", "details"] = "map"
+    scaling: Scaling = "principal"
+    x_axis: Axis = 1
+    y_axis: Axis = 2
+    z_axis: Axis | Literal[0] = 0
+    turn: int = Field(30, ge=-180, le=180)
+    tilt: int = Field(20, ge=0, le=90)
+    flips: list[Axis] = []
+    show: Literal["both", "rows", "columns"] = "both"
+    arrows: Literal["none", "rows", "columns"] = "none"
+    size: Literal["equal", "mass", "contribution"] = "equal"
+    fade: bool = False
+    ellipses: bool = False
+    max_labels: int = Field(30, ge=0, le=200)
+    label_offsets: dict[str, tuple[float, float]] = {}  # point -> the label's centre from it, in font sizes
+    search: str = ""
+    selected: list[str] = []
+    title: str = ""
+    x_title: str = ""
+    y_title: str = ""
+    font_size: int = Field(12, ge=8, le=24)
+    row_colour: Colour = "#0b66a8"
+    column_colour: Colour = "#c24e00"
+    greyscale: bool = False
+    compare: Literal["unconstrained"] | Scaling = "unconstrained"
+    between: Literal["rows", "columns", "both"] = "rows"
+    cells: Literal["residuals", "counts", "row_profiles", "column_profiles", "expected"] = "residuals"
+    export_size: Literal["screen", "slide", "one_column", "two_columns", "custom"] = "screen"
+    export_width: float = Field(16, ge=6, le=50)
+    export_height: float = Field(12, ge=5, le=50)
+    export_dpi: Literal[300, 600] = 600
+
+
+class Choice(Model):
+    label: str
+    options: dict[str, Any]
+
+
+class Note(Model):
+    text: str
+    uncertain: bool = False
+    choices: list[Choice] = []
+
+
+class Source(Model):
+    """Where the table came from. The file itself is not part of the analysis."""
+
+    name: str = "Untitled"
+    credit: str = ""
+    hint: str = ""
+    file: str = ""  # SHA-256 of the file, under which the browser keeps it
+    options: dict[str, Any] = {}
+    notes: list[Note] = []
+    variables: list[str] = []
+
+
+class Analysis(Model):
+    format: Literal["cadash-analysis"] = "cadash-analysis"
+    version: int = FORMAT_VERSION
+    table: Table
+    settings: Settings = Settings()
+    view: View = View()
+    source: Source = Source()

@@ -1,0 +1,160 @@
+"""The result's tables, shared by the page, the report and the workbook."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from . import evidence, formats
+from .figures.inertia import losses
+from .result import Multiple, Result, TwoWay
+from .scene import Group, Scene
+from .state import SideName
+
+CELLS = {
+    "residuals": "Adjusted residuals",
+    "counts": "Counts",
+    "row_profiles": "Row profiles",
+    "column_profiles": "Column profiles",
+    "expected": "Expected counts",
+}
+_STYLES = {
+    "share": formats.percent,
+    "score": formats.number,
+    "statistic": lambda value: formats.number(value, 3),
+    "whole": lambda value: formats.number(value, 0),
+    "p": formats.p_value,
+    "count": formats.count,
+    "text": str,
+}
+
+
+def _written(column: pd.Series, kind: str) -> pd.Series:
+    if kind == "inertia":
+        return column.map(lambda value: formats.inertia(value, column.max()))
+    return column.map(_STYLES[kind])
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A table of numbers, with the kind of number that each column holds."""
+
+    title: str
+    frame: pd.DataFrame
+    kinds: tuple[str, ...]
+    note: str = ""
+
+    def as_text(self) -> pd.DataFrame:
+        cells = zip(self.frame.items(), self.kinds, strict=True)
+        return pd.DataFrame({name: _written(column, kind) for (name, column), kind in cells})
+
+
+def inertias(scene: Scene) -> Figures:
+    fit = scene.result.fit
+    shares = fit.inertias / fit.total_inertia
+    columns = {"Inertia": fit.inertias, "Share": shares, "Cumulative": shares.cumsum()}
+    note = ""
+    if isinstance(scene.result, Multiple):
+        multiple = scene.result.fit
+        columns |= {
+            "Adjusted inertia": multiple.adjusted_inertias,
+            "Adjusted share": multiple.adjusted_shares,
+        }
+        note = "Raw shares understate what the axes show; Greenacre’s adjustment corrects for that."
+    frame = pd.DataFrame(columns).rename_axis("Axis")
+    return Figures(
+        "Inertia of each axis", frame, ("inertia", "share", "share", "inertia", "share")[: len(columns)], note
+    )
+
+
+def ledger(result: Result) -> Figures:
+    total, lost = result.fit.total_inertia, losses(result)
+    parts = {"Total inertia": total} | {f"Lost to {name.lower()}": value for name, value in lost.items()}
+    values = pd.Series(parts | {"On the axes": total - sum(lost.values())})
+    frame = pd.DataFrame({"Inertia": values, "Share": values / (total or np.nan)}).rename_axis("Part")
+    return Figures("Ledger", frame, ("inertia", "share"))
+
+
+def components(result: TwoWay, side: SideName) -> Figures:
+    parts = result.fit.partition(side)
+    frame = pd.DataFrame(
+        {
+            "Statistic": parts["statistic"],
+            "Share": parts["statistic"] / parts["statistic"].sum(),
+            "df": parts["df"],
+            "p": parts["p_value"],
+        }
+    )
+    frame.index = pd.Index(
+        [formats.trend_name(degree).capitalize() for degree in parts.index], name="Component"
+    )
+    note = "Location is a shift along the scale, dispersion a difference in spread. They add up to the total."
+    return Figures(
+        f"Trends along the {side} (polynomial components)", frame, ("statistic", "share", "whole", "p"), note
+    )
+
+
+def trends(result: TwoWay) -> tuple[str, pd.DataFrame, str]:
+    """The title, table and explanation of which trend makes up which axis, or pairs with which trend."""
+    z = result.fit.trend_table()
+    named = z.rename(columns=lambda degree: formats.trend_name(degree).capitalize())
+    if result.settings.ordered == "both":
+        note = (
+            "Z for each pair of a row trend (down) and a column trend (across); by chance it stays within ±2."
+        )
+        return "Trend by trend", named.rename(index=lambda degree: f"Row {formats.trend_name(degree)}"), note
+    note = "Z²: a row adds up to a classical axis’s part of the statistic, a column to a component."
+    return "Axis by trend", named.rename(index=lambda axis: f"Classical axis {axis}") ** 2, note
+
+
+def tests(result: TwoWay, seconds: float) -> Figures:
+    found = {"Overall association": evidence.association(result, seconds)}
+    if result.switches and (test := result.fit.constraint_test()):
+        found["Constraints"] = test
+    if result.settings.ordered != "none":
+        found["Monotone association"] = evidence.monotone(result, seconds)
+    lines = {
+        name: (t.statistic, np.nan if t.df is None else t.df, t.p_value, t.method)
+        for name, t in found.items()
+    }
+    for axis, (statistic, p) in evidence.axes(result, seconds)[["statistic", "p_value"]].iterrows():
+        lines[f"Axis {axis}"] = (statistic, np.nan, p, "Monte Carlo")
+    frame = pd.DataFrame(lines.values(), pd.Index(lines, name="Test"), ["Statistic", "df", "p", "Method"])
+    nulls = " ".join(f"{name}: {test.null}" for name, test in found.items())
+    note = f"A small p speaks against the null hypothesis. {nulls} An axis: it and the later ones are noise."
+    return Figures("How much is real", frame, ("statistic", "whole", "p", "text"), note)
+
+
+def details(scene: Scene, group: Group) -> Figures:
+    facts = group.diagnostics
+    columns = {"Mass": facts["mass"], "Share of inertia": facts["inertia"]}
+    columns |= {f"Axis {axis}": group.coordinates[axis] for axis in scene.axes}
+    columns |= {f"Contribution {axis}": facts[f"contribution_{axis}"] for axis in scene.axes}
+    frame = pd.DataFrame(columns | {"Quality": facts["quality"]})
+    marks = np.where(group.supplementary, " (supplementary)", "")
+    frame.index = pd.Index(
+        [label + mark for label, mark in zip(group.labels, marks, strict=True)], name="Category"
+    )
+    count = len(scene.axes)
+    return Figures(group.name, frame, ("share", "share", *["score"] * count, *["share"] * count, "share"))
+
+
+def cells(result: TwoWay, kind: str) -> pd.DataFrame:
+    fit = result.fit
+    if kind.endswith("_profiles"):
+        return fit.profiles("rows" if kind == "row_profiles" else "columns")
+    return fit.residuals() if kind == "residuals" else fit.expected() if kind == "expected" else fit.table
+
+
+def burt(result: Multiple) -> pd.DataFrame:
+    stored = result.data.table.burt
+    assert stored is not None
+    names = zip(stored.variables, stored.categories, strict=True)
+    labels = [f"{variable}: {category}" for variable, categories in names for category in categories]
+    return pd.DataFrame(stored.counts, labels, labels)
+
+
+def leading(group: Group, most: int) -> list[str]:
+    """The labels of the active categories with the most inertia, in table order."""
+    inertia = group.diagnostics["inertia"][~group.supplementary]
+    return list(inertia.index[np.sort(np.argsort(-inertia.to_numpy(), kind="stable")[:most])])

@@ -1,0 +1,180 @@
+"""The page's building blocks. assets/01-page.js gives `action`, `when` and control ids their meaning."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_ag_grid as dag
+import pandas as pd
+from dash import dcc, html
+from dash.development.base_component import Component
+
+GRAPH_CONFIG: Any = {
+    "displayModeBar": False,
+    "showSendToCloud": False,
+    "displaylogo": False,
+    "showTips": False,
+}
+
+
+def attributes(**named: Any) -> dict[str, Any]:
+    """data-* and aria-* attributes from keywords; None is left out."""
+    return {name.replace("_", "-"): value for name, value in named.items() if value is not None}
+
+
+def box(class_name: str, *children: Any, **more: Any) -> html.Div:
+    return html.Div(list(children), className=class_name, disable_n_clicks=True, **more)
+
+
+def when(condition: str, *children: Any, class_name: str = "stack") -> html.Div:
+    return box(class_name, *children, **attributes(data_when=condition))
+
+
+def text(words: Any = None, class_name: str = "hint", **more: Any) -> html.P:
+    return html.P(words, className=class_name, disable_n_clicks=True, **more)
+
+
+def problem(id_: str) -> html.P:
+    return text(class_name="problem", id=id_, role="alert")
+
+
+def button(
+    label: Any, action: str, arg: Any = None, *, kind: str = "", name: str | None = None, **more: Any
+) -> html.Button:
+    """`name` is what a screen reader and the tooltip say, for a label that is only a sign."""
+    wired = attributes(data_action=action, data_arg=json.dumps(arg), aria_label=name, title=name)
+    return html.Button(label, className=kind, type="button", disable_n_clicks=True, **wired, **more)
+
+
+def options(choices: Mapping[Any, Any], disabled: Sequence[Any] = ()) -> list[Any]:
+    return [
+        {"label": label, "value": value, "disabled": value in disabled} for value, label in choices.items()
+    ]
+
+
+def radio(id_: str, label: str, choices: Mapping[Any, Any], kind: str = "segments") -> html.Fieldset:
+    legend = html.Legend(label, className="unseen" if kind in ("tabs", "list") else "")
+    return html.Fieldset([legend, dcc.RadioItems(options(choices), id=id_, className=kind)])
+
+
+def field(label: str, control: Any, *after: Any) -> html.Div:
+    caption = html.Label(label, htmlFor=control.id, id=f"label-of-{control.id}")
+    return box("field", caption, control, *after)
+
+
+def dropdown(id_: str, label: str, choices: Mapping[Any, Any] | None = None, **more: Any) -> html.Div:
+    many = more.get("multi", False)
+    defaults: dict[str, Any] = {
+        "clearable": many,
+        "searchable": many,
+        "maxHeight": 320,
+        "placeholder": "Choose",
+    }
+    return field(label, dcc.Dropdown(options(choices or {}), id=id_, **defaults | more))
+
+
+def entry(id_: str, label: str, *after: Any, **more: Any) -> html.Div:
+    return field(label, dcc.Input(id=id_, autoComplete="off", **more), *after)
+
+
+def check(id_: str, label: str) -> dcc.Checklist:
+    return dcc.Checklist(options({"on": label}), [], id=id_, className="checks")
+
+
+def checks(id_: str, label: str) -> html.Fieldset:
+    return html.Fieldset([html.Legend(label), dcc.Checklist([], [], id=id_, className="checks wrap")])
+
+
+def fold(title: str, *children: Any, **more: Any) -> html.Details:
+    return html.Details([html.Summary(title), box("stack", *children)], className="fold", **more)
+
+
+def menu(label: str, *children: Any, kind: str = "", **more: Any) -> html.Details:
+    return html.Details([html.Summary(label), box("menu-body", *children)], className=f"menu {kind}", **more)
+
+
+def dialog(id_: str, title: str, *children: Any) -> html.Dialog:
+    head = box("dialog-head", html.H2(title), button("×", "close", kind="icon", name="Close"))
+    return html.Dialog([head, *children], id=id_, **attributes(aria_label=title))
+
+
+def panel(name: str, *children: Any, class_name: str = "") -> html.Div:
+    """What one channel fills. It is greyed, and says why, while it is out of date."""
+    return box(f"panel {class_name}", *children, **attributes(data_panel=name))
+
+
+def scrolling(name: str, *children: Any) -> html.Div:
+    """A panel for a view that may be taller than the screen."""
+    body = box("scrolling", *children, tabIndex=0, role="region", **attributes(aria_label=f"The {name} view"))
+    return panel(name, body, box("stale", text(class_name="", id=f"{name}-problem", role="alert")))
+
+
+def progress(name: str) -> html.Div:
+    bar = html.Progress(max=1, **attributes(aria_label="Progress"))
+    return box("progress", html.Span(), bar, id=f"{name}-progress", **attributes(data_what=""))
+
+
+def picture_buttons(id_: str, what: str) -> html.Div:
+    formats = ("png", "svg")
+    links = [button(f.upper(), "picture", [id_, f], name=f"Save {what} as {f.upper()}") for f in formats]
+    return box("pictures", *links)
+
+
+def chart(id_: str, what: str, figure: Any = None, *, height: int | None = None, **config: Any) -> html.Div:
+    blank = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+    graph = dcc.Graph(id=id_, figure=figure or blank, config=GRAPH_CONFIG | config, responsive=True)
+    named = attributes(data_chart=id_, aria_label=what.capitalize())
+    return box("chart", graph, role="figure", style={"height": height} if height else None, **named)
+
+
+def card(title: str, *children: Any, tools: Any = None, kind: str = "") -> html.Div:
+    return box(f"card {kind}", box("card-head", html.H2(title), tools), *children)
+
+
+def chart_card(id_: str, title: str, figure: Any, *after: Any) -> html.Div:
+    drawn = chart(id_, title, figure, height=figure["layout"].pop("height"))
+    return card(title, drawn, *after, tools=picture_buttons(id_, title.lower()))
+
+
+def table(frame: pd.DataFrame, kind: str = "") -> html.Table:
+    """A small table of text, its index as the row headings."""
+    head = html.Tr([html.Th(name, scope="col") for name in [frame.index.name, *frame.columns]])
+    body = [
+        html.Tr([html.Th(label, scope="row"), *map(html.Td, cells)])
+        for label, cells in zip(frame.index, frame.to_numpy().tolist(), strict=True)
+    ]
+    return html.Table([html.Thead(head), html.Tbody(body)], className=f"figures {kind}")
+
+
+def grid_options(**more: Any) -> dict[str, Any]:
+    return {
+        "rowHeight": 24,
+        "headerHeight": 28,
+        "animateRows": False,
+        "suppressFieldDotNotation": True,
+        **more,
+    }
+
+
+def sortable(id_: str, frame: pd.DataFrame, formats: Sequence[str | None]) -> Component:
+    """A grid that sorts by value. `formats` has a d3 format for each column, None for text."""
+    cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    columns: list[dict[str, Any]] = []
+    for k, (name, spec) in enumerate(zip(frame.columns, formats, strict=True)):
+        width = max([len(str(name)), *(len(str(line[k])) for line in cells[:200] if not spec)])
+        column = {"field": f"f{k}", "headerName": str(name), "minWidth": min(240, max(72, 6 * width + 16))}
+        if spec:
+            shown = f"params.value == null ? '' : d3.format('{spec}')(params.value)"
+            longest = max(map(len, str(name).split()), default=0)
+            column |= {"type": "rightAligned", "valueFormatter": {"function": shown}}
+            column["minWidth"] = min(160, max(64, 6 * longest + 18))
+        columns.append(column | ({"pinned": "left", "width": column["minWidth"]} if k == 0 else {"flex": 1}))
+    return dag.AgGrid(
+        id=id_,
+        columnDefs=columns,
+        rowData=[{f"f{k}": cell for k, cell in enumerate(line)} for line in cells],
+        defaultColDef={"cellDataType": False, "wrapHeaderText": True, "suppressMovable": True},
+        dashGridOptions=grid_options(headerHeight=38, enableCellTextSelection=True),
+        style={"height": 24 * min(len(cells), 13) + 56},
+        className="sheet-grid",
+    )
