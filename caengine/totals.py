@@ -47,7 +47,7 @@ class Totals(NamedTuple):
     grand: list[int]
     subtotals: list[int]
     possible: list[int]  # could be a grand total, but the evidence is too weak to act on
-    by_name_only: bool  # a grand total that the other lines do not add up to
+    inexact: bool  # the other lines do not add up to the grand total
 
 
 def describe_totals(
@@ -172,11 +172,15 @@ def _is_grand(counts: np.ndarray, i: int, name: int, unit: float) -> bool:
     """Whether row i is the total of all the others."""
     line = counts[i].astype(float)
     others = counts.sum(axis=0, dtype=float) - line
-    if name == _NAMED:  # where answers overlap or cells are withheld, a total is only the largest line
-        return bool(line.any() and (line >= counts.max(axis=0)).all())
+    # Where answers overlap or cells are withheld, a total is merely the largest line.
+    if name == _NAMED and line.any() and (line >= counts.max(axis=0)).all():
+        return True
     n_parts = len(counts) - 1
     evidence = _evidence(line, others, n_parts, unit)
-    if name == _HINTED:
+    agree = (np.abs(line - others) < unit / 2) & (line > 0)
+    if evidence < 0 and agree.sum() >= max(3, 0.75 * np.count_nonzero(line + others)):  # a typing slip
+        evidence = _evidence(line[agree], others[agree], n_parts, unit) - _SUM_OF_ALL * (name == _UNNAMED)
+    if name != _UNNAMED:
         return evidence >= 0 or bool(n_parts > 2 and np.abs(line - others).sum() < 0.02 * line.sum())
     if evidence < _SUM_OF_ALL:
         return False

@@ -41,7 +41,9 @@ def split_aligned(lines: list[str]) -> tuple[Rows, bool]:
     if any('"' in line for line in table) and _is_regular([_tokens(line) for line in table]):
         return [_tokens(line) for line in lines], False
     by_gaps = [_GAP.split(line.strip()) for line in table]
-    if _is_regular(by_gaps) and not any(map(_holds_several_numbers, by_gaps)):
+    # A line that ends before the numbers begin names the label columns; the header is above it.
+    is_short = len(above) > 1 and len(table[0]) <= table[1].rfind("  ") and lines[above[-2]].startswith(" ")
+    if _is_regular(by_gaps) and not is_short and not any(map(_holds_several_numbers, by_gaps)):
         return [_GAP.split(line.strip()) if line else [] for line in lines], False
     if any("  " in lines[i] for i in body) and max(map(len, lines)) < 5_000:
         header = [i for i in above if i >= body[0] - _MAX_HEADER_LINES]
@@ -76,7 +78,7 @@ def _is_regular(rows: Rows) -> bool:
 
 
 def _holds_several_numbers(cells: list[str]) -> bool:
-    """Whether a split has left apart what belongs apart: "12 7", or "south 12" after the first cell."""
+    """Whether a cell such as "12 7" shows that a split has missed a border."""
     return any(
         not is_number(cell) and len(words := cell.split()) > 1 and all(map(is_number, words))
         for cell in cells

@@ -92,9 +92,7 @@ def _check_archive(data: bytes, limits: Limits) -> None:
         is_open_document = "content.xml" in names and b"opendocument.spreadsheet" in data[:200]
         if not is_open_document and not any(name.startswith("xl/") for name in names):
             if any(name.startswith(("word/", "ppt/", "content.xml", "index/")) for name in names):
-                raise TableError(
-                    "The file is a document, not a workbook. Copy its table and paste it, or export it as CSV."
-                )
+                raise TableError("The file is a document, not a workbook. Copy its table and paste it.")
             raise TableError("The file is a ZIP archive. Unpack it and open the table inside.")
         unpacked = sum(member.file_size for member in archive.infolist())
         limits.check("unpacked_bytes", unpacked, "Unpacked, the workbook takes")

@@ -71,7 +71,7 @@ def _runs(cells: Cells, columns: slice) -> list[tuple[int, int]]:
     in_run = np.flatnonzero((n_numbers > 0) & ~is_header)
     if not len(in_run):
         return []
-    starts = np.diff(is_header.cumsum()[in_run]) > 0
+    starts: np.ndarray = np.diff(is_header.cumsum()[in_run]) > 0
     # A header of numbers, such as years, gives itself away by coming again after a gap.
     after_gap = np.flatnonzero(np.diff(in_run) > 1)
     codes = cells.codes[:, columns][:, data]

@@ -13,7 +13,7 @@ from .layout import find_count
 from .listing import Listing
 from .notes import Log, counted, listing, quoted
 from .options import Layout
-from .results import Choice, Variable
+from .results import Choice, Kind, Variable
 
 MISSING = "(missing)"
 
@@ -38,7 +38,7 @@ class Cases:
             self.apply_filter(field, kept)
             others = {other: values for other, values in log.options.filters.items() if other != name}
             log.note(
-                f"Only lines where {quoted(field.name)} is {listing(kept).replace(' and ', ' or ')} are used.",
+                f"Only these values of {quoted(field.name)} are used: {listing(kept)}.",
                 Choice("Remove this filter", {"filters": others}),
                 quiet=True,
             )
@@ -48,7 +48,7 @@ class Cases:
         """Whether the lines plainly hold frequencies, which can be added up over any variable."""
         return self.is_long and self.count is not None and bool(words.COUNT.fullmatch(self.count.name))
 
-    def kind(self, field: Field) -> str:
+    def kind(self, field: Field) -> Kind:
         """A long file has no identifiers: whatever repeats there, beside the count, is a category."""
         if field is self.count:
             return "number"
@@ -74,7 +74,7 @@ class Cases:
         self._check_not_empty()
 
     def answers(self, fields: list[Field], drop_missing: bool = True) -> list[Categories]:
-        """The variables as codes for every line. Missing answers are noted, and dropped or made a category."""
+        """The variables as codes for every line. Missing answers are dropped or made a category."""
         for field in fields:
             self.log.limits.check("categories", field.n_levels, f"The variable {quoted(field.name)} has")
         na_is_missing = self._na_is_missing(fields)
@@ -86,7 +86,8 @@ class Cases:
         chosen = self.log.options.missing_answers
         self.log.guesses["missing_answers"] = chosen or "drop"
         names = listing(field.name for field, gap in zip(fields, gaps, strict=True) if gap.any())
-        said = f"Answers to {names} are missing in {int(incomplete.sum()):,} of {counted(int(self.keep.sum()), 'line')}."
+        lines = counted(int(self.keep.sum()), "line")
+        said = f"Answers to {names} are missing in {int(incomplete.sum()):,} of {lines}."
         if chosen == "category":
             self.log.note(
                 f"{said} They form a category.",
@@ -159,10 +160,8 @@ class Cases:
         taken = [self.listing.field(name) for name in [*(options.rows or []), *(options.columns or [])]]
         numeric = [field for field in fields if field.is_numeric and field not in taken]
         if self.is_long:
-            count = find_count(
-                [field for field in fields if field not in taken or not field.is_numeric or field.has_repeats]
-            )
-            found = count if count and count not in taken else next(reversed(numeric), None)
+            guess = find_count(fields)
+            found = guess if guess and guess not in taken else next(reversed(numeric), None)
         else:
             pattern = (words.WEIGHT.search, words.COUNT.fullmatch)
             found = next((field for field in numeric if any(match(field.name) for match in pattern)), None)
@@ -173,7 +172,7 @@ class Cases:
                 f"The counts are taken from {quoted(found.name)}.",
                 Choice("Count each line once", {"count": ""}),
                 uncertain=True,
-                quiet=bool(words.COUNT.search(found.name)),
+                quiet=bool(words.COUNT.search(found.name) or words.VALUE.search(found.name)),
             )
             return found
         # A column called "weight" may as well be in kilograms, so it is offered and not applied.

@@ -100,9 +100,12 @@ def _label(
         return "" if (i := name_row(j)) is None else cells.texts[cells.codes[i, j]]
 
     def level_name(i: int) -> str:
-        j = region.data.left - 1
-        is_free = j >= 0 and (j not in labels + region.factor_columns or name_row(j) != i)
-        return cells.texts[cells.codes[i, j]] if is_free else ""
+        free = [
+            j
+            for j in range(region.data.left)[-20:]
+            if j not in labels + region.factor_columns or name_row(j) != i
+        ]
+        return next(filter(None, cells.text((i, free[::-1]))), "")
 
     names = distinct(name(j) or f"Column {j + 1}" for j in region.factor_columns)
     rows = Lines(

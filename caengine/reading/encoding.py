@@ -41,10 +41,11 @@ _CODE_PAGES = {
 }
 _OTHER_ALPHABETS = list(_CODE_PAGES)[list(_CODE_PAGES).index("cp1251") :]
 # The accented letters that go together in one language.
-_LATIN_ALPHABETS = (
+_LATIN_ALPHABETS = re.findall(
+    r"\S+",
     "àâæçéèêëîïôœùûüÿäö áéíóúüñçàèòïºª áâãàçéêíóôõúüºª äöüßé åäöæøéü àèéìòù áðéíóúýþæö "
-    "ąćęłńóśźż áčďéěíňóřšťúůýžäľĺôŕ áéíóöőúüű ăâîşţ čćđšž çğıöşüâîİ ąčęėįšųūžāēģīķļņ äöõüšž"
-).split()
+    "ąćęłńóśźż áčďéěíňóřšťúůýžäľĺôŕ áéíóöőúüű ăâîşţ čćđšž çğıöşüâîİ ąčęėįšųūžāēģīķļņ äöõüšž",
+)
 # Where each East Asian standard keeps its everyday characters: the codec and the ranges of lead bytes.
 _EVERYDAY = {
     "cp949": ("euc_kr", [(0xA1, 0xA3), (0xB0, 0xC8)]),

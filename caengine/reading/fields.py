@@ -10,7 +10,7 @@ import pandas as pd
 from . import words
 from .cells import BLANK, DASH, MARK, NA, NA_WORDS, TEXT, Cells
 from .ordering import known_order, natural_key
-from .results import Variable
+from .results import Kind, Variable
 
 MAX_LISTED = 500  # distinct values; a variable with more is judged from that many of them
 _MAX_CODES = 12  # a variable of whole numbers with no more values than this is a set of categories
@@ -90,12 +90,12 @@ class Field:
             return np.array([codes.get(text) == 1 for text in texts], dtype=bool)
         if self.is_numeric:
             return self.cells.numbers() == 1 if set(self.numbers.tolist()) <= {0, 1} else None
-        if {text.lower() for text in answers} <= words.TICKED | words.UNTICKED:
-            return np.array([text.lower() in words.TICKED for text in texts], dtype=bool)
+        if all(words.TICKED.fullmatch(text) or words.UNTICKED.fullmatch(text) for text in answers):
+            return np.array([bool(words.TICKED.fullmatch(text)) for text in texts], dtype=bool)
         return ~blank if len(answers) == 1 and blank.any() else None  # the option's own text, or nothing
 
     @cached_property
-    def kind(self) -> str:
+    def kind(self) -> Kind:
         if self.ticks is not None and self.n_levels:
             return "binary"
         if self.is_numeric:
@@ -130,9 +130,9 @@ class Field:
         recode = np.array([position.get(text, -1) for text in texts.tolist()], dtype=np.int32)
         return Categories(recode[self.cells.codes], labels, order is not None)
 
-    def describe(self, kind: str | None = None, file_order: bool = False) -> Variable:
+    def describe(self, kind: Kind | None = None, file_order: bool = False) -> Variable:
         levels = []
         if self.n_levels <= MAX_LISTED:
             distinct = Field(self.name, Cells(np.arange(0), self.cells.values), self.value_codes)
             levels = distinct.categories(file_order=file_order).labels
-        return Variable(self.name, kind or self.kind, levels, self.n_missing)  # type: ignore[arg-type]
+        return Variable(self.name, kind or self.kind, levels, self.n_missing)

@@ -41,10 +41,10 @@ def settle_gaps(cells: Cells, codes: np.ndarray, among: np.ndarray, log: Log) ->
         other = "missing" if taken == "zero" else "zero"
         zero |= gaps & (taken == "zero")
         forms = sorted(set(cells.texts[np.unique(codes[gaps])]))
-        what = "blank" if forms == [""] else f"holding {listing(forms)}"
+        n = int(gaps.sum())
+        what = counted(n, "blank cell") if forms == [""] else f"{counted(n, 'cell')} holding {listing(forms)}"
         log.note(
-            f"Taken as {taken}: {counted(int(gaps.sum()), 'cell')} {what}. The file does not say whether "
-            "that means zero or missing.",
+            f"Taken as {taken}: {what}. The file does not say whether that means zero or missing.",
             Choice(f"Take as {other}", {"blanks": other}),
             uncertain=True,
             quiet=chosen is not None,

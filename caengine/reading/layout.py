@@ -1,5 +1,7 @@
 """Guess whether a sheet is a cross-tab, a long list of counts or a list of respondents."""
 
+import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -25,78 +27,81 @@ def guess_layout(listing: Listing) -> Guess:
     fields = [field for field in listing.fields[:_MAX_FIELDS] if field.n_levels]
     if listing.has_row_names and len(fields) > 2 and _is_serial(fields[0]):
         fields = fields[1:]
-    n = len(listing.lines)
     numeric = [field for field in fields if _is_mostly_numbers(field)]
     text = [field for field in fields if field not in numeric]
-    if len(fields) < 2:
-        return Guess("table", True)
-    if not numeric:
-        return Guess("records" if any(field.has_repeats for field in text) else "table", True)
+    groups = [field for field in text if field.n_levels > 1 and _divides(field)]
+    if len(fields) < 2 or not numeric:
+        return Guess("records" if len(fields) > 1 and any(f.has_repeats for f in text) else "table", True)
     if count := find_count(fields):
         return Guess("long", bool(words.COUNT.search(count.name)) or len(numeric) == 1)
-
-    groups = [field for field in text if field.has_repeats and field.n_levels > 1]
     coded = [field for field in numeric if _is_coded(field)]
-    counts = [field for field in numeric if field not in coded and field.kind != "identifier"]
-    is_survey = bool(words.RESPONDENT.search(fields[0].name)) or any(field.value_codes for field in fields)
-    is_weighted = any(words.WEIGHT.fullmatch(field.name) for field in numeric)
     if len(numeric) == 1:
         return Guess("records" if len(groups) + len(coded) > 1 else "table", True)
-    if n < _MIN_RESPONDENTS:
-        repeated = text and _share_distinct(text) < 0.7 and not counts
-        return Guess(
-            "records" if repeated or (len(groups) > 1 and (is_survey or is_weighted)) else "table", True
-        )
+    if groups and _share_distinct(groups) > 0.9 and len(groups) <= max(3, len(numeric)):
+        return Guess("table", len(groups) < 4)  # stacked labels
+    if sum(bool(field.value_codes) for field in groups) > 1:
+        return Guess("records", True)
+    return _table_or_records(fields, numeric, groups, coded, len(listing.lines))
 
-    # Could each line be a row of a table? Then labels, perhaps with a year or a code, tell the lines apart.
+
+def _table_or_records(
+    fields: list[Field], numeric: list[Field], groups: list[Field], coded: list[Field], n: int
+) -> Guess:
+    """Weigh columns of answers (`groups` in words, `coded` in numbers) against columns of counts."""
+    text = [field for field in fields if field not in numeric]
     keys = text + [field for field in fields[:3] if field in numeric and _is_key(field, fields)]
-    if groups and _share_distinct(groups) > 0.9 and len(numeric) > 1 and not is_weighted:
-        return Guess("table", True)
-    if keys and _share_distinct(keys) > 0.8:
+    counts = [field for field in numeric if field not in coded and field not in keys]
+    is_survey = bool(words.RESPONDENT.search(fields[0].name))
+    is_survey |= any(words.WEIGHT.fullmatch(field.name) for field in numeric)
+    n_answers = len(groups) + len(coded)
+    if n < _MIN_RESPONDENTS:
+        repeated = bool(text) and _share_distinct(text) < 0.7 and not counts
+        return Guess("records" if repeated or (len(groups) > 1 and is_survey) else "table", True)
+    has_labels = bool(keys) and _share_distinct(keys) > 0.8
+    if (has_labels or not groups) and len(numeric) > 2 * len(groups) and _are_abundances(numeric):
+        return Guess("table", not is_survey and len(groups) < 2)
+    if has_labels and len(groups) < 2 and not is_survey:
         is_named = any(field not in groups and not _looks_like_ids(field) for field in text)
-        is_plain = len(groups) < 2 and not is_survey
-        if is_plain and (is_named or len(coded) < len(counts) or _is_sparse(numeric)):
-            return Guess("table", len(counts) > 0 or is_named)
-        if len(groups) + len(coded) < 2 or (len(counts) > len(groups) + len(coded) and not is_weighted):
-            return Guess("table", is_plain)
-        if not is_survey and len(numeric) > 2 * len(groups) and _is_sparse(numeric):
-            return Guess("table", False)
-        return Guess("records", is_survey or len(groups) > 1)
-    if len(groups) + len(coded) < 2 or (len(groups) < 2 and len(counts) > len(coded) + 1):
-        return Guess("table", not text)
-    return Guess("records", bool(groups))
+        is_dated = any(are_years(field.numbers) for field in keys)
+        if is_named or is_dated or len(coded) < len(counts):
+            return Guess("table", True)
+        if not groups and text and all(field.ticks is not None for field in numeric):
+            return Guess("table", False)  # presence and absence
+    if n_answers < 2 or (len(counts) > n_answers and (has_labels or len(groups) < 2)):
+        return Guess("table", not is_survey and (has_labels or not text) and len(groups) < 2)
+    return Guess("records", is_survey or len(groups) > 1 or (bool(groups) and not has_labels))
 
 
 def find_count(fields: list[Field]) -> Field | None:
     """The column of counts, if the other variables name a different cell on each line."""
     numeric = [field for field in fields if _is_mostly_numbers(field)]
-    named = [
-        field for field in numeric if words.COUNT.search(field.name) and not words.PERCENT.search(field.name)
-    ]
+    named = [f for f in numeric if words.COUNT.search(f.name) and not words.PERCENT.search(f.name)]
     vague = [field for field in numeric if words.VALUE.search(field.name)]
     free = [field for field in numeric if not _is_factor(field)]
-    count = (named or vague or free or [None])[0 if named else -1]
+    count = next(iter(named or vague[::-1] or free[::-1]), None)
     if count is None or (not named and words.WEIGHT.search(count.name)):
         return None
     others = [field for field in fields if field is not count and field.n_levels > 1]
     extra = [field for field in others if field in free]
-    if any(
-        not (words.PERCENT.search(f.name) or words.STATISTIC.search(f.name) or words.CODE.search(f.name))
-        for f in extra
-    ):
+    factors = [field for field in others if field not in extra and _divides(field)]
+    labels = [field for field in others if field not in numeric]
+    asides = (words.PERCENT, words.STATISTIC, words.CODE)
+    if len(factors) < 2 or not all(any(aside.search(field.name) for aside in asides) for field in extra):
         return None
-    factors = [field for field in others if field not in extra and field.has_repeats]
-    n_numeric = sum(field in numeric for field in factors)
-    if len(factors) < 2 or (n_numeric > 1 and not (named or vague) and not all(map(_is_balanced, factors))):
-        return None
-    if any(field not in extra and field not in factors and field.kind == "identifier" for field in others):
+    if any(field not in factors and field.kind == "identifier" for field in labels):
         return None
     # Small counts look like codes. In a table, though, the labels alone tell the lines apart.
-    labels = [field for field in others if field not in numeric]
-    if n_numeric and labels and _share_distinct(labels) == 1:
+    if labels and any(field in numeric for field in factors) and _share_distinct(labels) == 1:
         return None
-    is_counted = count in named and words.COUNT.fullmatch(count.name)
-    return count if is_counted or _share_distinct(factors) > 0.95 else None
+    share = _share_distinct(factors)
+    if words.COUNT.fullmatch(count.name) or re.fullmatch(r"(?i)(?:obs_)?value", count.name):
+        return count if share > 0.5 or count in free else None
+    if share < 0.95 or words.RESPONDENT.search(fields[0].name):
+        return None
+    # Respondents differ on many variables too, but they neither fill the cells nor share them out evenly.
+    is_full = 2 * len(count.cells.codes) >= math.prod(field.n_levels for field in factors)
+    is_even = 2 * sum(len(set(_sizes(field))) == 1 for field in factors) >= len(factors)
+    return count if is_full or is_even or (len(factors) == 2 and len(labels) == 2) else None
 
 
 def _is_mostly_numbers(field: Field) -> bool:
@@ -108,13 +113,26 @@ def _is_mostly_numbers(field: Field) -> bool:
     return n_texts <= 2 and n_texts < (kinds >= DASH).sum()
 
 
+def _is_outline(field: Field) -> bool:
+    """Whether a column names groups on their first line only, as merged cells do."""
+    return field.n_missing >= field.n_answers and not field.is_blank[field.cells.codes[0]]
+
+
+def _divides(field: Field) -> bool:
+    return field.has_repeats or _is_outline(field)
+
+
+def _sizes(field: Field) -> np.ndarray:
+    return np.bincount(field.cells.codes)[~field.is_blank]
+
+
 def _is_serial(field: Field) -> bool:
     return field.is_numeric and field.is_whole and field.n_levels == field.n_answers
 
 
 def _is_balanced(field: Field) -> bool:
     """Whether every value comes about equally often, as a factor's levels do in a full listing."""
-    sizes = np.bincount(field.cells.codes)[~field.is_blank]
+    sizes = _sizes(field)
     return len(sizes) > 0 and sizes.min() > 1 and 2 * sizes.min() > sizes.max()
 
 
@@ -143,10 +161,10 @@ def _is_key(field: Field, fields: list[Field]) -> bool:
     return bool(is_named or are_years(field.numbers) or (field is fields[0] and _is_serial(field)))
 
 
-def _is_sparse(numeric: list[Field]) -> bool:
-    """Whether the columns look like abundances: most have zeros, and not all are ticks."""
-    with_zeros = [field for field in numeric if 0 in field.numbers]
-    return 2 * len(with_zeros) > len(numeric) and 2 * sum(f.ticks is not None for f in numeric) < len(numeric)
+def _are_abundances(numeric: list[Field]) -> bool:
+    """Whether the columns look like counts of species or words: zero is common, and they are no ticks."""
+    zeros = [(np.nan_to_num(field.cells.numbers()) == 0)[field.cells.codes].mean() for field in numeric]
+    return bool(np.median(zeros) > 0.3) and 3 * sum(f.ticks is not None for f in numeric) < 2 * len(numeric)
 
 
 def _looks_like_ids(field: Field) -> bool:
@@ -159,6 +177,6 @@ def _share_distinct(fields: list[Field]) -> float:
     columns = {}
     for k, field in enumerate(fields):
         codes = pd.Series(field.cells.codes)
-        is_outer = k < len(fields) - 1 and field.n_missing >= field.n_answers
+        is_outer = k < len(fields) - 1 and _is_outline(field)
         columns[k] = codes.mask(field.is_blank[field.cells.codes]).ffill() if is_outer else codes
     return 1 - float(pd.DataFrame(columns).duplicated().mean())

@@ -54,9 +54,9 @@ class Lines:
 
     def to_side(self) -> Side:
         named = [(name, self._pick(level)) for name, level in zip(self.names, self.levels, strict=True)]
-        # A level that is the same on every line is a caption or a unit.
+        # A level that is the same on every line is a caption if it comes first, and else a unit.
         varying = [(name, level) for name, level in named if len(set(level)) > 1] or named[-1:]
-        captions = [level[0] for _, level in named if len(set(level)) == 1 and level[0]]
+        captions = [level[0] for _, level in named[: named.index(varying[0])] if level[0]] if named else []
         n = levels_needed([level for _, level in varying]) if self.shorten else len(varying)
         labels = [_joined(parts) for parts in zip(*(level for _, level in varying[:n]), strict=True)]
         labels = [
@@ -67,7 +67,7 @@ class Lines:
             (name or f"Level {k}", level) for k, (name, level) in enumerate(varying, 1) if len(varying) > 1
         ]
         factors += [(name, self._pick(values)) for name, values in self.factors.items()]
-        title = _joined(tuple(name for name, _ in varying[:n])) or "".join(captions[:1] * (len(named) > 1))
+        title = _joined(tuple(name for name, _ in varying[:n])) or "".join(captions[-1:])
         return Side(
             title,
             labels,

@@ -14,6 +14,8 @@ Finding = Literal[
     "total_columns",
     "subtotal_rows",
     "subtotal_columns",
+    "average_rows",  # the overall line of a table of percentages
+    "average_columns",
     "statistic_rows",  # percentages, means, bases and measurements among the counts
     "statistic_columns",
     "empty_rows",  # a label and no numbers, as in a heading

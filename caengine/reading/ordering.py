@@ -6,45 +6,68 @@ from collections.abc import Sequence
 
 from .numerals import DASHES, both_readings
 
-_SCALES = [
-    scale.split(",")
-    for scale in (
-        "strongly disagree,completely disagree,totally disagree,disagree strongly,disagree,somewhat disagree,"
-        "tend to disagree,slightly disagree,neither agree nor disagree,neither,neutral,undecided,slightly agree,"
-        "tend to agree,somewhat agree,agree,agree strongly,totally agree,completely agree,strongly agree",
-        "extremely dissatisfied,very dissatisfied,very unsatisfied,dissatisfied,unsatisfied,somewhat dissatisfied,"
-        "neither satisfied nor dissatisfied,neutral,somewhat satisfied,satisfied,very satisfied,"
-        "extremely satisfied",
-        "extremely unlikely,very unlikely,unlikely,somewhat unlikely,neither likely nor unlikely,neutral,"
-        "somewhat likely,likely,very likely,extremely likely",
-        "not at all important,unimportant,not important,not very important,slightly important,neutral,"
-        "somewhat important,moderately important,important,very important,extremely important",
-        "terrible,very bad,very poor,bad,poor,below average,fair,average,neutral,ok,above average,good,very good,"
-        "excellent,outstanding",
-        "never,almost never,very rarely,rarely,seldom,occasionally,sometimes,often,frequently,very often,usually,"
-        "almost always,always",
-        "never,yearly,monthly,weekly,daily",
-        "not at all,a little,slightly,somewhat,moderately,quite a bit,very,a lot,very much,extremely",
-        "none,very low,low,light,mild,medium,middle,moderate,high,heavy,severe,very high,very severe",
-        "very small,small,medium,large,very large",
-        "much worse,worse,same,no change,better,much better",
-        "pas du tout d'accord,pas d'accord,plutôt pas d'accord,neutre,plutôt d'accord,d'accord,"
-        "tout à fait d'accord",
-        "très mauvais,mauvais,passable,moyen,bon,très bon,excellent",
-        "jamais,rarement,parfois,souvent,très souvent,toujours",
-        "muy en desacuerdo,totalmente en desacuerdo,en desacuerdo,neutral,de acuerdo,muy de acuerdo,"
-        "totalmente de acuerdo",
-        "muy malo,malo,regular,bueno,muy bueno,excelente",
-        "nunca,casi nunca,a veces,a menudo,casi siempre,siempre",
-        "sehr schlecht,schlecht,mittel,gut,sehr gut",
-        "nie,selten,manchmal,oft,sehr oft,immer",
-        "slecht,onvoldoende,matig,voldoende,goed,zeer goed,uitstekend",
-        "monday,tuesday,wednesday,thursday,friday,saturday,sunday",
-        "mon,tue,wed,thu,fri,sat,sun",
-        "january,february,march,april,may,june,july,august,september,october,november,december",
-        "jan,feb,mar,apr,may,jun,jul,aug,sep,oct,nov,dec",
-    )
-]
+# One scale to a paragraph, from low to high. A variable may use any of a scale's steps.
+_SCALE_TEXT = """
+strongly disagree, completely disagree, totally disagree, disagree strongly, disagree, somewhat disagree,
+tend to disagree, slightly disagree, neither agree nor disagree, neither, neutral, undecided,
+slightly agree, tend to agree, somewhat agree, agree, agree strongly, totally agree, completely agree,
+strongly agree
+
+extremely dissatisfied, very dissatisfied, very unsatisfied, dissatisfied, unsatisfied,
+somewhat dissatisfied, neither satisfied nor dissatisfied, neutral, somewhat satisfied, satisfied,
+very satisfied, extremely satisfied
+
+extremely unlikely, very unlikely, unlikely, somewhat unlikely, neither likely nor unlikely, neutral,
+somewhat likely, likely, very likely, extremely likely
+
+not at all important, unimportant, not important, not very important, slightly important, neutral,
+somewhat important, moderately important, important, very important, extremely important
+
+terrible, very bad, very poor, bad, poor, below average, fair, average, neutral, ok, above average, good,
+very good, excellent, outstanding
+
+never, almost never, very rarely, rarely, seldom, occasionally, sometimes, often, frequently, very often,
+usually, almost always, always
+
+never, yearly, monthly, weekly, daily
+
+not at all, a little, slightly, somewhat, moderately, quite a bit, very, a lot, very much, extremely
+
+none, very low, low, light, mild, medium, middle, moderate, high, heavy, severe, very high, very severe
+
+very small, small, medium, large, very large
+
+much worse, worse, same, no change, better, much better
+
+pas du tout d'accord, pas d'accord, plutôt pas d'accord, neutre, plutôt d'accord, d'accord,
+tout à fait d'accord
+
+très mauvais, mauvais, passable, moyen, bon, très bon, excellent
+
+jamais, rarement, parfois, souvent, très souvent, toujours
+
+muy en desacuerdo, totalmente en desacuerdo, en desacuerdo, neutral, de acuerdo, muy de acuerdo,
+totalmente de acuerdo
+
+muy malo, malo, regular, bueno, muy bueno, excelente
+
+nunca, casi nunca, a veces, a menudo, casi siempre, siempre
+
+sehr schlecht, schlecht, mittel, gut, sehr gut
+
+nie, selten, manchmal, oft, sehr oft, immer
+
+slecht, onvoldoende, matig, voldoende, goed, zeer goed, uitstekend
+
+monday, tuesday, wednesday, thursday, friday, saturday, sunday
+
+mon, tue, wed, thu, fri, sat, sun
+
+january, february, march, april, may, june, july, august, september, october, november, december
+
+jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec
+"""
+_SCALES = [re.split(r",\s", scale) for scale in _SCALE_TEXT.strip().split("\n\n")]
 _OFF_SCALE = re.compile(
     r"do(?:n't| not) know|dk|no (?:answer|opinion)|not (?:sure|applicable)|n/?a|other|refused|unknown"
     r"|prefer not to \w+"

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from .layout import Guess, guess_layout
 from .limits import LIBRARY, Limits
 from .lines import Table
 from .listing import find_listing
-from .notes import FRESH_START, NO_MARKS, Log, listing, quoted
+from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log, listing, quoted
 from .options import Layout, ReadOptions
 from .records import collect_records, cross_tabulate
 from .results import Choice, Preview, Reading, Records, Variable
@@ -98,10 +99,10 @@ def _only_refusals() -> Iterator[None]:
 
 def _variables(sheet: Sheet, options: ReadOptions, source: Source) -> list[Variable]:
     """The variables under the user's options, or failing that under as many of them as can be used."""
-    unchosen = {"rows": None, "columns": None, "count": None, "filters": {}}
+    attempts: list[dict[str, Any]] = [{"filters": {}}, NO_VARIABLES, {**NO_VARIABLES, **NO_MARKS}]
     with contextlib.suppress(TableError):
         layout = _choose_layout(sheet, Log(options, source.limits))
-        for changes in ({"filters": {}}, unchosen, {**unchosen, **NO_MARKS}) if layout != "table" else ():
+        for changes in attempts if layout != "table" else ():
             with contextlib.suppress(TableError):
                 return _cases(
                     sheet, layout, Log(options.model_copy(update=changes), source.limits)

@@ -46,6 +46,8 @@ def cross_tabulate(cases: Cases) -> Table:
             bad_cells[int(row_codes[line]), j] = cases.count_text(line)
     if cases.is_long:
         screen_totals(counts, rows, columns, log)
+    elif not is_pick_any and counts.max() == 1 and log.options.count is None:
+        _offer_counts(cases, crossed)
     return Table(counts, bad_cells, rows, columns)
 
 
@@ -55,7 +57,7 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
         fields = [field for field in cases.candidates() if field.n_levels > 1]
         skipped = [field.name for field in cases.listing.fields if field.kind == "identifier"]
         if skipped:
-            cases.log.note(f"Not used, as an identifier or free text: {listing(skipped)}.", quiet=True)
+            cases.log.note(f"Not used, as an identifier or free text: {listing(skipped)}.")
     else:
         fields = list(dict.fromkeys(map(cases.listing.field, names)))
     if not fields:
@@ -125,11 +127,13 @@ def _choose_variables(cases: Cases) -> tuple[list[Field], list[Field]]:
 
 def _is_nested(field: Field, others: list[Field]) -> bool:
     """Whether one variable settles the other, as a code does its name or a town its county."""
-    for other in others[:1]:
-        pairs = field.cells.codes[:5000].astype(np.int64) * len(other.cells.values) + other.cells.codes[:5000]
-        n_apart = max(len(np.unique(one.cells.codes[:5000])) for one in (field, other))
-        return field is other or (len(np.unique(pairs)) == n_apart and len(pairs) > 2 * n_apart)
-    return False
+    if not others or field is others[0]:
+        return bool(others)
+    pair = (field, others[0])
+    codes = np.column_stack([one.cells.codes[:5000] for one in pair])
+    codes = codes[~pair[0].is_blank[codes[:, 0]] & ~pair[1].is_blank[codes[:, 1]]]
+    n_apart = max(len(np.unique(column)) for column in codes.T)
+    return len(np.unique(codes, axis=0)) == n_apart and len(codes) > 2 * n_apart
 
 
 def _side(
@@ -159,6 +163,14 @@ def _ticks(field: Field) -> np.ndarray:
             "is not. Choose one column variable, or stack the others as rows."
         )
     return field.ticks[field.cells.codes]
+
+
+def _offer_counts(cases: Cases, crossed: list[Field]) -> None:
+    """With one line to a cell, the figures of interest are probably in one of the other columns."""
+    numeric = [field.name for field in cases.listing.fields if field.is_numeric and field not in crossed]
+    if numeric:
+        choices = [Choice(f"Add up {quoted(name)}", {"count": name}) for name in numeric[:_MAX_CHOICES]]
+        cases.log.note("Each line counts once, and no cell has more than one.", *choices, uncertain=True)
 
 
 def _note_blank_items(cases: Cases, items: list[Field]) -> None:
@@ -211,10 +223,11 @@ def _avoid_double_counting(
         }
         kept = [label for k, label in enumerate(labels) if k not in out]
         if grand and not is_own:
-            said = f"Only {quoted(field.name)} = {listing([labels[grand[0]]])} is used, as it is the total of the rest."
             kept = [labels[grand[0]]]
+            said = f"Of {quoted(field.name)}, only {listing(kept)} is used, as it is the total of the rest."
         elif out and kept:
-            said = f"Left out of {quoted(field.name)}, as totals or percentages: {listing(labels[k] for k in sorted(out))}."
+            names = listing(labels[k] for k in sorted(out))
+            said = f"Left out of {quoted(field.name)}, as totals or percentages: {names}."
         else:
             if not is_own and _splits_cells(codes, answers, cases):
                 added_over.append((field, labels))

@@ -256,7 +256,7 @@ def _holds_labels(
 
 
 def _columns_beside(cells: Cells, data: Block, header: list[int]) -> list[int]:
-    """Filled columns left of the data, as far as another table, and columns of words just right of it."""
+    """Filled columns left of the data, as far as another table, and columns of words right of it."""
     kinds = cells.kind_grid[data.rows]
     n_filled = (kinds != BLANK).sum(axis=0)
     numeric = numeric_columns(kinds)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .options import ReadOptions
 
+Kind = Literal["category", "binary", "number", "identifier"]
 Role = Literal["active", "supplementary", "left_out"]
 
 
@@ -45,7 +46,7 @@ class Variable:
     """A column of a long or respondent-level file."""
 
     name: str
-    kind: Literal["category", "binary", "number", "identifier"]
+    kind: Kind
     levels: list[str]  # in order; empty when there are too many
     missing: int
 

@@ -22,6 +22,38 @@ def screen_totals(counts: np.ndarray, rows: Lines, columns: Lines, log: Log) -> 
             found[k] = search(lines, other, True)
     for (lines, _), totals in zip(sides, found, strict=True):
         _apply_totals(lines, totals, log)
+    for lines, other in sides:
+        _screen_overall_profile(counts, lines, other, log)
+
+
+def _screen_overall_profile(counts: np.ndarray, lines: Lines, other: Lines, log: Log) -> None:
+    """In a table of percentages, the line for everyone together is an average of the rest, not a sum."""
+    values = lines.view(counts, other)[:, [i not in other.roles for i in other.kept.tolist()]]
+    if not 2 < len(values) < 100 or lines.roles or not np.isfinite(values).all():
+        return
+    labels = lines.full_labels()
+    add_up = np.allclose(values.sum(axis=1), 100, atol=4)
+    for i in (0, len(values) - 1):
+        rest = np.delete(values, i, axis=0)
+        if (values[i] < rest.min(axis=0)).any() or (values[i] > rest.max(axis=0)).any():
+            continue
+        is_named = is_total_name(labels[i]) and values.max() <= 100 and (add_up or values.shape[1] > 4)
+        if is_named or (add_up and values.shape[1] > 2 * len(values) and _best_mixture(values) == i):
+            said = naming(lines.noun, [labels[i]], "looks like the average of the others", "")
+            if not log.includes(lines.finding("average"), said, uncertain=True):
+                lines.roles[int(lines.kept[i])] = "left_out"
+            return
+
+
+def _best_mixture(values: np.ndarray) -> int | None:
+    """The line that a weighted mean of three or more others gives to within rounding, if it stands out."""
+    from scipy.optimize import nnls
+
+    fits = [nnls(np.delete(values, i, axis=0).T, line, maxiter=10_000) for i, line in enumerate(values)]
+    errors = np.array([error for _, error in fits]) / np.sqrt(values.shape[1])
+    best, second = np.argsort(errors)[:2]
+    stands_out = errors[best] < min(0.4, 0.8 * errors[second]) and (fits[best][0] > 0.02).sum() > 2
+    return int(best) if stands_out else None
 
 
 def _apply_totals(lines: Lines, totals: Totals, log: Log) -> None:
@@ -34,15 +66,17 @@ def _apply_totals(lines: Lines, totals: Totals, log: Log) -> None:
         said = sentence(totals.subtotals, "looks like a subtotal", "look like subtotals")
         if not log.includes(lines.finding("subtotal"), said, uncertain=True):
             lines.roles.update(dict.fromkeys(lines.kept[totals.subtotals].tolist(), "left_out"))
-    if totals.by_name_only:
-        said = sentence(totals.grand, "is called a total, though it is not the sum of the rest", "are totals")
+    if totals.inexact:
+        said = sentence(
+            totals.grand, "looks like a total, though it is not the exact sum of the rest", "are totals"
+        )
     elif totals.grand:
         said = sentence(totals.grand, "is a total", "are totals")
     elif totals.possible:
         said = sentence(totals.possible, "may be a total", "may be totals")
     else:
         return
-    doubtful = totals.by_name_only or not totals.grand
+    doubtful = totals.inexact or not totals.grand
     if not log.includes(lines.finding("total"), said, default=not totals.grand, uncertain=doubtful):
         lines.drop(totals.grand or totals.possible)
 

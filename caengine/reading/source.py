@@ -17,7 +17,7 @@ _OTHER_FORMATS = {
     rb"\s*%PDF-": f"a PDF document, not a table. {_PASTE_INSTEAD}",
     rb"\{\\rtf": f"a text document, not a table. {_PASTE_INSTEAD}",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP": "a picture, not a table.",
-    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "a compressed archive. Unpack it or export it as CSV.",
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "a compressed archive. Unpack it first.",
     rb"PAR1\x15|ARROW1|SQLite format|RD[XA][23]\n": "in a format that is not read here. Export it as CSV.",
     rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*[{\[]|\{\s*"[^"\n]*"\s*:)': "JSON, not a table. Export the table as CSV.",
 }

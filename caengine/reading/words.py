@@ -45,5 +45,5 @@ FOOTNOTE = re.compile(
     re.IGNORECASE,
 )
 
-TICKED = frozenset("1 yes y true checked selected x ✓ ✔ oui ja sí si sì sim tak да".split())
-UNTICKED = frozenset("0 no n false unchecked non nein nee nej não nie нет".split()) | {"not selected"}
+TICKED = re.compile(r"1|yes|y|true|checked|selected|x|✓|✔|oui|ja|s[iíì]|sim|tak|да", re.IGNORECASE)
+UNTICKED = re.compile(r"0|no|n|false|unchecked|not selected|non|nein|nee|nej|não|nie|нет", re.IGNORECASE)
