@@ -7,7 +7,6 @@ import re
 import subprocess
 import sys
 import zipfile
-import zlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,6 +21,7 @@ _SECONDS = 120
 _BASE_MEMORY = 1_000_000_000
 _MEMORY_PER_CELL = 150
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,3})([0-9]{1,10})"[^<>]*(?<!/)>')
+_ERROR_TYPE = b' t="e"'
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?>")
 _ODS_REPEAT = re.compile(rb'-repeated="([0-9]{1,18})')
 
@@ -32,10 +32,10 @@ def parse_binary(data: bytes, kind: str, limits: Limits) -> dict[str, Sheet]:
     damaged = TableError(f"{what} is damaged or incomplete. Open it in its own program and save it again.")
     if data.startswith(b"PK"):
         try:
-            _check_archive(data, limits)
+            data = _checked_archive(data, limits)
         except TableError:
             raise
-        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        except Exception:  # zipfile and each of its decompressors have errors of their own
             raise damaged from None
     max_cells = limits.used_cells if kind == "workbook" else max(limits.used_cells, len(data))
     outcome, detail = _run_worker(data, kind, max_cells, limits)
@@ -85,7 +85,7 @@ def _run_worker(data: bytes, kind: str, max_cells: int, limits: Limits) -> tuple
     return pickle.loads(child.stdout)
 
 
-def _check_archive(data: bytes, limits: Limits) -> None:
+def _checked_archive(data: bytes, limits: Limits) -> bytes:
     """Refuse an archive that is no workbook, unpacks to too much or has too large a used range."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [name.lower().replace("\\", "/") for name in archive.namelist()]
@@ -96,11 +96,26 @@ def _check_archive(data: bytes, limits: Limits) -> None:
             raise TableError("The file is a ZIP archive. Unpack it and open the table inside.")
         unpacked = sum(member.file_size for member in archive.infolist())
         limits.check("unpacked_bytes", unpacked, "Unpacked, the workbook takes")
+        has_errors = False
         for name, member in zip(names, archive.infolist(), strict=True):
             if name == "content.xml":
                 limits.check_range(*_ods_extent(_whole_tags(archive, member)))
             elif name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                limits.check_range(*_xlsx_extent(_whole_tags(archive, member)))
+                height, width, found = _scan_xlsx(_whole_tags(archive, member))
+                limits.check_range(height, width)
+                has_errors |= found
+        return _with_errors_as_text(archive) if has_errors else data
+
+
+def _with_errors_as_text(archive: zipfile.ZipFile) -> bytes:
+    """The workbook with cells such as #DIV/0! retyped as text, since calamine would make them blank."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as repacked:
+        for name in dict.fromkeys(archive.namelist()):
+            with repacked.open(name, "w") as part:
+                for piece in _whole_tags(archive, archive.getinfo(name)):
+                    part.write(piece.replace(_ERROR_TYPE, b' t="str"') if "worksheets" in name else piece)
+    return copy.getvalue()
 
 
 def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
@@ -115,20 +130,25 @@ def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[b
     yield rest
 
 
-def _xlsx_extent(pieces: Iterator[bytes]) -> tuple[int, int]:
-    """Rows and columns out to the last cell with content. The declared dimension cannot be trusted."""
+def _scan_xlsx(pieces: Iterator[bytes]) -> tuple[int, int, bool]:
+    """Rows and columns out to the last cell with content, and whether any cell holds an error.
+
+    The dimension that a sheet declares cannot be trusted.
+    """
     height = width = 0
+    has_errors = False
     for piece in pieces:
+        has_errors |= _ERROR_TYPE in piece
         if found := _XLSX_CELL.findall(piece):
             columns, rows = map(set, zip(*found, strict=True))
             height = max(height, *map(int, rows))
             for letters in columns:
                 width = max(width, sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters))))
-    return height, width
+    return height, width, has_errors
 
 
 def _ods_extent(pieces: Iterator[bytes]) -> tuple[int, int]:
-    """The same for the largest sheet of an ODS file, whose rows and cells carry repeat counts."""
+    """Rows and columns of the largest sheet of an ODS file, whose rows and cells carry repeat counts."""
     largest = (0, 0)
     row = column = width = 0
     for piece in pieces:

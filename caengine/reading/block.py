@@ -89,7 +89,7 @@ def _column_groups(kinds: np.ndarray, top: int, bottom: int) -> list[tuple[int, 
     body = kinds[top : bottom + 1]
     numeric = numeric_columns(body)
     if not numeric.any():
-        numeric = (body >= DASH).any(axis=0)
+        numeric = (body >= DASH).sum(axis=0) > 0
     n_filled = (body != BLANK).sum(axis=0)
     used = np.flatnonzero((n_filled > 0) | (kinds[max(top - 1, 0)] != BLANK))
     groups: list[list[int]] = []

@@ -14,6 +14,7 @@ from .listing import Listing
 from .notes import Log, counted, listing, quoted
 from .options import Layout
 from .results import Choice, Kind, Variable
+from .spellings import common_spellings
 
 MISSING = "(missing)"
 
@@ -79,6 +80,8 @@ class Cases:
             self.log.limits.check("categories", field.n_levels, f"The variable {quoted(field.name)} has")
         na_is_missing = self._na_is_missing(fields)
         answers = [field.categories(na_is_missing=na_is_missing, file_order=self.is_long) for field in fields]
+        replacements = common_spellings((answer.labels for answer in answers), self.log)
+        answers = list(map(_respelled, answers, replacements))
         gaps = [(answer.codes < 0) & self.keep for answer in answers]
         incomplete = np.logical_or.reduce(gaps)
         if not incomplete.any():
@@ -228,3 +231,12 @@ class Cases:
                 codes = field.cells.codes
                 latest = np.maximum.accumulate(np.where(field.is_blank[codes], 0, np.arange(len(codes))))
                 fields[k] = Field(field.name, Cells(codes[latest], field.cells.values), field.value_codes)
+
+
+def _respelled(answer: Categories, replacements: dict[str, str]) -> Categories:
+    if not replacements:
+        return answer
+    labels = [label for label in answer.labels if label not in replacements]
+    position = {label: i for i, label in enumerate(labels)}
+    recode = np.array([*(position[replacements.get(label, label)] for label in answer.labels), -1])
+    return Categories(recode[answer.codes], labels, answer.order_known)

@@ -45,7 +45,7 @@ class Cells:
     """A grid or a column. Arrays other than `codes` have an entry for each distinct value."""
 
     codes: np.ndarray
-    values: np.ndarray  # str, or float where the file itself says that the cell is a number
+    values: np.ndarray  # str, or float where the file says that the cell is a number; NaN is blank
 
     @classmethod
     def from_rows(cls, rows: Sequence[Sequence[str]]) -> "Cells":
@@ -73,16 +73,14 @@ class Cells:
 
     @cached_property
     def _parsed(self) -> np.ndarray:
-        if self.values.dtype != object:
-            numbers = np.where(np.isfinite(self.values), self.values, np.nan)
-            kinds = np.select([np.isnan(self.values), np.isnan(numbers)], [BLANK, TEXT], NUMBER)
-            return np.column_stack([kinds, numbers, numbers])
         parsed = chain.from_iterable(map(_parse, self.values.tolist(), self.texts.tolist()))
         return np.fromiter(parsed, dtype=float).reshape(-1, 3)
 
     @cached_property
     def kinds(self) -> np.ndarray:
-        return self._parsed[:, 0].astype(np.uint8)
+        if self.values.dtype == object:
+            return self._parsed[:, 0].astype(np.uint8)
+        return np.where(np.isnan(self.values), np.uint8(BLANK), np.uint8(NUMBER))
 
     @cached_property
     def kind_grid(self) -> np.ndarray:
@@ -91,6 +89,8 @@ class Cells:
 
     def numbers(self, decimal: str | None = None) -> np.ndarray:
         """The values with this decimal mark, or with whichever fits; NaN for all that is no number."""
+        if self.values.dtype != object:
+            return self.values
         with_point, with_comma = self._parsed[:, 1], self._parsed[:, 2]
         if decimal is None:
             return np.where(np.isnan(with_point), with_comma, with_point)

@@ -11,6 +11,7 @@ from .notes import Log, distinct, listing, naming
 from .region import Region, locate_table
 from .results import Choice
 from .screening import find_statistics, screen_totals
+from .spellings import common_spellings
 
 
 def read_crosstab(sheet: Sheet, log: Log) -> Table:
@@ -27,6 +28,9 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
     codes = cells.codes[np.ix_(row_numbers, column_numbers)]
     kinds = cells.kinds[codes]
     rows, columns = _label(cells, region, row_numbers, column_numbers)
+    if len(rows.levels) > 1:  # stacked labels become factors, where a slip would make a group of its own
+        for level, replacements in zip(rows.levels, common_spellings(rows.levels, log), strict=True):
+            level[:] = [replacements.get(label, label) for label in level]
 
     def make_factors(which: np.ndarray) -> None:
         labels = columns.full_labels()

@@ -30,6 +30,7 @@ _FENCE = re.compile(r"^(?:```|~~~)\w*[ \t]*$", re.MULTILINE)
 _DRAWN_RULE = re.compile(r"[-=+:|\s─-╿]*")
 _PLAIN_NUMBER = re.compile(r"|NA|-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?")
 _TALL_LINES = 5 * HEAD_ROWS
+_UNIQUE_SAMPLE = 20_000
 
 
 def split_text(text: str, delimiter: str | None, limits: Limits) -> Sheet:
@@ -46,7 +47,7 @@ def split_text(text: str, delimiter: str | None, limits: Limits) -> Sheet:
         text = text[declared.end() :]
         delimiter = delimiter or (declared[1] if declared[1] != '"' else None)
     mark = delimiter or _guess_delimiter(text)
-    n_lines = text.count("\n") + 1
+    n_lines = text.count("\n") + (not text.endswith("\n"))
     limits.check("used_cells", n_lines, "The used range has at least")
     details = {"notes": notes, "guesses": {"delimiter": mark}}
 
@@ -56,7 +57,7 @@ def split_text(text: str, delimiter: str | None, limits: Limits) -> Sheet:
 
     _check_width(text, mark, limits)
     if mark == " ":
-        rows, doubtful = split_aligned(text.replace("|", " ").split("\n"))
+        rows, doubtful = split_aligned(text.replace("|", " ").rstrip("\n").split("\n"))
         if doubtful and delimiter is None:
             said = "Spaces both separate the columns and occur in labels. Check the labels."
             notes.append(Note(said, True, (Choice("Labels are right", {"delimiter": " "}),)))
@@ -78,7 +79,7 @@ def split_text(text: str, delimiter: str | None, limits: Limits) -> Sheet:
 
     @lru_cache(maxsize=2)
     def fast_columns(top: int) -> list[Cells] | None:
-        return _parse_columns(text[starts[top] :], mark, head, top) if top < HEAD_ROWS // 2 else None
+        return _parse_columns(text, starts[top], mark, head, top) if top < HEAD_ROWS // 2 else None
 
     whole = cache(lambda: grid(_split(text, mark)))
     return Sheet(head, n_lines, whole, fast_columns, notes=notes, guesses={"delimiter": mark})
@@ -91,8 +92,9 @@ def _plain_lines(text: str) -> str:
     if "```" in text[:2000] or "~~~" in text[:2000]:
         text = _FENCE.sub("", text)
     for character, plain in (("\0", ""), ("\x1a", ""), ("│", "|"), ("┃", "|")):
-        text = text.replace(character, plain)
-    return text.rstrip("\n")
+        if character in text:
+            text = text.replace(character, plain)
+    return text
 
 
 def _line_start(text: str, line: int) -> int:
@@ -132,6 +134,7 @@ def _guess_delimiter(text: str) -> str:
 
 
 def _split(text: str, delimiter: str) -> list[list[str]]:
+    text = text.rstrip("\n")
     if delimiter == "|":
         return [_split_bars(line) for line in text.split("\n")]
     try:
@@ -186,7 +189,7 @@ def _indent_short_header(rows: list[list[str]]) -> list[list[str]]:
     return rows
 
 
-def _parse_columns(text: str, delimiter: str, head: Cells, top: int) -> list[Cells] | None:
+def _parse_columns(text: str, start: int, delimiter: str, head: Cells, top: int) -> list[Cells] | None:
     """Split a tall file with pandas' C parser, or give None if its lines are too irregular for that.
 
     Columns with few values come back as codes without a string ever being made for a cell. Columns
@@ -203,11 +206,12 @@ def _parse_columns(text: str, delimiter: str, head: Cells, top: int) -> list[Cel
             types[j] = float
         else:
             types[j] = object
-    data = text.encode("utf-8", "replace")
+    data = io.BytesIO(text.encode("utf-8", "replace"))
     for dtype in (types, {j: object if kind is float else kind for j, kind in types.items()}):
+        data.seek(len(text[:start].encode("utf-8", "replace")))
         try:
             frame = pd.read_csv(
-                io.BytesIO(data),
+                data,
                 sep=delimiter,
                 header=None,
                 names=list(dtype),
@@ -221,12 +225,17 @@ def _parse_columns(text: str, delimiter: str, head: Cells, top: int) -> list[Cel
             return None
         except ValueError:  # further down, a column of numbers holds text
             continue
-        return [_as_cells(frame[j]) for j in frame]
+        if not any(np.isinf(frame[j]).any() for j, kind in dtype.items() if kind is float):
+            return [_as_cells(frame[j]) for j in frame]
     return None
 
 
 def _as_cells(column: pd.Series) -> Cells:
-    if not isinstance(column.dtype, pd.CategoricalDtype):
-        return Cells(*pd.factorize(column.to_numpy(), use_na_sentinel=column.dtype == object))
-    values = np.array([*column.cat.categories, ""], dtype=object)  # a code of -1 finds the blank
-    return Cells(column.cat.codes.to_numpy(), values).part(slice(None))
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        values = np.array([*column.cat.categories, ""], dtype=object)  # a code of -1 finds the blank
+        return Cells(column.cat.codes.to_numpy(), values).part(slice(None))
+    values = column.to_numpy()
+    # Hashing a million identifiers or weights would cost as much as parsing them, and save nothing.
+    if len(pd.unique(values[:_UNIQUE_SAMPLE])) > 0.9 * _UNIQUE_SAMPLE:
+        return Cells(np.arange(len(values), dtype=np.int32), values)
+    return Cells(*pd.factorize(values, use_na_sentinel=False))

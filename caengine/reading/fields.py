@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from . import words
-from .cells import BLANK, DASH, MARK, NA, NA_WORDS, TEXT, Cells
+from .cells import BLANK, DASH, NA, NA_WORDS, TEXT, Cells
 from .ordering import known_order, natural_key
 from .results import Kind, Variable
 
@@ -56,10 +56,8 @@ class Field:
         """For each distinct value, whether it is no answer. Among numbers, NA and marks are none."""
         values = self.cells.values
         if len(values) > MAX_LISTED and values.dtype == object:
-            return (
-                pd.Series(values, dtype=object).isin(["", *NA_WORDS] if self.is_numeric else [""]).to_numpy()
-            )
-        return np.isin(self.cells.kinds, (BLANK, MARK, NA) if self.is_numeric else (BLANK,))
+            return pd.Index(values, dtype=object).isin(["", *NA_WORDS]) if self.is_numeric else values == ""
+        return self.cells.kinds <= (NA if self.is_numeric else BLANK)
 
     @cached_property
     def n_levels(self) -> int:

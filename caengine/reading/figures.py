@@ -11,6 +11,8 @@ from .results import Choice
 
 def to_numbers(cells: Cells, codes: np.ndarray, log: Log, delimiter: str | None) -> np.ndarray:
     """The numbers in the cells with these codes; NaN wherever there is none."""
+    if cells.values.dtype != object:
+        return cells.values[codes]
     used = np.zeros(len(cells.values), dtype=bool)
     used[codes] = True
     values = cells.numbers(_decimal_mark(cells, used, log, delimiter)).copy()

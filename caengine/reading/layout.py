@@ -65,8 +65,8 @@ def _table_or_records(
         is_dated = any(are_years(field.numbers) for field in keys)
         if is_named or is_dated or len(coded) < len(counts):
             return Guess("table", True)
-        if not groups and text and all(field.ticks is not None for field in numeric):
-            return Guess("table", False)  # presence and absence
+        if not groups and text and (counts or any(0 in field.numbers for field in coded)):
+            return Guess("table", False)  # small counts have zeros, and rating scales mostly start at 1
     if n_answers < 2 or (len(counts) > n_answers and (has_labels or len(groups) < 2)):
         return Guess("table", not is_survey and (has_labels or not text) and len(groups) < 2)
     return Guess("records", is_survey or len(groups) > 1 or (bool(groups) and not has_labels))

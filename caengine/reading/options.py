@@ -22,6 +22,7 @@ Finding = Literal[
     "empty_columns",
     "text_columns",
     "flags",  # what follows the number in "12 (40%)" or "12 p"
+    "spellings",  # "male" beside "Male" as a category of its own
     "na_answers",  # "NA" as a category of its own
     "blank_labels",  # a blank in a long file that would otherwise repeat the label above
 ]

@@ -1,5 +1,8 @@
 """Cross-tabulate a long or respondent-level file."""
 
+import math
+from itertools import islice
+
 import numpy as np
 import pandas as pd
 
@@ -83,7 +86,7 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
 
 
 def _choose_variables(cases: Cases) -> tuple[list[Field], list[Field]]:
-    """The user's row and column variables, or else the first that will do."""
+    """The user's row and column variables, with a guess for whichever is left open."""
     log = cases.log
     rows, columns = (
         list(dict.fromkeys(map(cases.listing.field, names or [])))
@@ -93,35 +96,50 @@ def _choose_variables(cases: Cases) -> tuple[list[Field], list[Field]]:
         if field is cases.count or (field in rows and field in columns):
             raise TableError(f"{quoted(field.name)} is chosen twice. Rows, columns and count must differ.")
     if not (rows and columns):
-        free = [field for field in cases.candidates() if field not in rows + columns and field.n_levels > 1]
-        items = [field for field in cases.candidates() if field.kind == "binary" and field not in rows]
-        # Variables with a handful of categories make the best map.
-        free.sort(
-            key=lambda field: (
-                not cases.is_long and not 2 < field.n_levels <= 30,
-                field.is_numeric and not cases.is_long,
-            )
-        )
-        groups = [field for field in free if field not in items]
-        is_pick_any = not cases.is_long and len(items) > max(2, 2 * len(groups)) and bool(rows or groups)
-        rows = rows or (groups if is_pick_any else [f for f in free if not _is_nested(f, columns)])[:1]
-        columns = columns or (items if is_pick_any else [f for f in free if not _is_nested(f, rows)][:1])
-        if not (rows and columns):
-            raise TableError("No two variables with categories were found. Choose the rows and the columns.")
-        unused = [field for field in free if field not in rows + columns]
-        names = {"rows": [field.name for field in rows], "columns": [field.name for field in columns]}
-        choices = [
-            Choice(f"Use {quoted(field.name)} as {side}", {**names, side: [field.name]})
-            for field in unused[: _MAX_CHOICES // 2]
-            for side in names
-        ]
-        log.note(
-            f"The rows are {listing(names['rows'])} and the columns are {listing(names['columns'])}.",
-            *(choices or [Choice("Swap them", {"rows": names["columns"][:1], "columns": names["rows"][:1]})]),
-            uncertain=True,
-            quiet=not unused or cases.counts_cases,
-        )
+        rows, columns = _guess_variables(cases, rows, columns)
     log.guesses.update(rows=[field.name for field in rows], columns=[field.name for field in columns])
+    return rows, columns
+
+
+def _guess_variables(
+    cases: Cases, rows: list[Field], columns: list[Field]
+) -> tuple[list[Field], list[Field]]:
+    """The first variables that would make a map of more than one axis, or pick-any items if they abound."""
+    fixed = [name for name, kept in cases.filters.items() if len(kept) == 1]
+    free = [
+        field
+        for field in cases.candidates()
+        if field not in rows + columns and field.n_levels > 1 and field.name not in fixed
+    ]
+    items = [field for field in free if field.kind == "binary" and not cases.is_long]
+    ranked = free
+    if len(free) > 2:
+        most = math.inf if cases.is_long else 30
+        ranked = sorted(free, key=lambda f: (not 2 < f.n_levels <= most, f.is_numeric and not cases.is_long))
+    groups = [field for field in ranked if field not in items]
+    if not columns and len(items) > max(2, 2 * len(groups)) and (rows or groups):
+        rows, columns = rows or groups[:1], items
+    rows = rows or list(islice((field for field in ranked if not _is_nested(field, columns)), 1))
+    others = [field for field in ranked if field not in rows]
+    columns = (
+        columns or list(islice((field for field in others if not _is_nested(field, rows)), 1)) or others[:1]
+    )
+    if not (rows and columns):
+        raise TableError("No two variables with categories were found. Choose the rows and the columns.")
+    unused = [field for field in ranked if field not in rows + columns]
+    names = {"rows": [field.name for field in rows], "columns": [field.name for field in columns]}
+    choices = [
+        Choice(f"Use {quoted(field.name)} as {side}", {**names, side: [field.name]})
+        for field in unused[: _MAX_CHOICES // 2]
+        for side in names
+    ]
+    cases.log.note(
+        f"The rows are {listing(names['rows'])} and the columns are {listing(names['columns'])}.",
+        *(choices or [Choice("Swap them", {"rows": names["columns"][:1], "columns": names["rows"][:1]})]),
+        uncertain=True,
+        # Frequencies with just two variables that give a plane leave nothing to choose.
+        quiet=not unused or (cases.counts_cases and unused[0].n_levels == 2 < columns[0].n_levels),
+    )
     return rows, columns
 
 

@@ -215,8 +215,9 @@ def _after_numeric_labels(cells: Cells, block: Block, log: Log) -> int:
         certain = _holds_labels(cells, block, left, name, bool(header), is_text)
         if certain is None:
             break
+        column = f"column {quoted(name)}" if name else "the first column"
         log.note(
-            f"The numbers in {'column ' + quoted(name) if name else 'the first column'} were taken as labels.",
+            f"The numbers in {column} were taken as labels.",
             Choice("They are data", {"data_range": list(block._replace(left=left))}),
             uncertain=not certain,
             quiet=certain and not is_text[:left].any(),
