@@ -6,7 +6,6 @@ from .errors import TableError, TableWarning
 from .fit import Fit
 from .multiple import MultipleFit, analyze_multiple
 from .reading import read_table
-from .reading import read_table
 
 __all__ = [
     "Contrast",
@@ -20,6 +19,5 @@ __all__ = [
     "Trend",
     "analyze",
     "analyze_multiple",
-    "read_table",
     "read_table",
 ]

@@ -1,4 +1,8 @@
-"""Confidence ellipses from a bootstrap that refits the axes on every replicate."""
+"""Confidence ellipses from a bootstrap that refits the axes on every replicate.
+
+An ellipse should hold the category's profile in the population, projected on the sample's axes. Those axes
+were fitted to the sample's own noise, so each replicate is likewise measured on axes fitted to itself.
+"""
 
 from dataclasses import replace
 from numbers import Real
@@ -7,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, divide
+from .arrays import Array
 from .categories import side_number
+from .ellipses import enclosing_ellipses
 from .errors import SettingError
 from .inference import require_counts
 from .matrix import to_dense
@@ -16,6 +21,7 @@ from .numbering import axis_positions
 from .sampling import Steps, are_whole, generator, in_batches, replicate_cost, resampled, without_empty_lines
 from .scalings import scaled
 from .solution import Solution, solve
+from .subspaces import Subspace
 
 if TYPE_CHECKING:
     from .fit import Fit
@@ -38,33 +44,68 @@ def ellipse_steps(
         raise SettingError(f"The confidence level must lie between 0 and 1, not {level!r}.", "level")
     shown = axis_positions(axes, solution.axes.inertias[own].size)
     if len(shown) not in (1, 2):
-        raise SettingError("Ellipses need one axis or two.", "axes")
+        reason = "Ellipses need one axis or two." if solution.axes.count else "This table has no axes."
+        raise SettingError(reason, "axes")
 
     settings = replace(solution.settings, n_axes=max(shown) + 1)
-    cost = replicate_cost(table, settings)
-    counts, extra_lines, rng = to_dense(table.counts), table.supplementary[own], generator(seed)
-    extra_totals = np.rint(extra_lines.sum(axis=1)).astype(np.int64) * are_whole(extra_lines).all(axis=1)
+    cost, rng = replicate_cost(table, settings), generator(seed)
+    lines = _smoothed(_denoised(to_dense(table.lines(own))), solution, own)
+    extra_lines = _smoothed(table.supplementary[own], solution, own)
+    extra_totals = np.rint(extra_lines.sum(axis=1)).astype(np.int64)
+    extra_totals *= are_whole(table.supplementary[own]).all(axis=1)  # other lines get no ellipse
 
-    def deviations(size: int) -> Array:
-        tables = resampled(counts, size, rng)
-        refits = solve(without_empty_lines(tables), settings)
+    def refit(tables: Array) -> tuple[Solution, Array, Array]:
+        """Return the fits of a stack of `lines`, with their points and axes turned to face the sample's."""
+        refits = solve(without_empty_lines(tables.mT if own else tables), settings)
         rotation = _rotation(solution, refits, own, shown)
-        directions = refits.directions(own)[..., shown] @ rotation
-        if settings.draws_profiles(own):
-            moves = _profile_moves(solution, own, table.lines(own), tables.mT if own else tables, directions)
-            moves = _constrained(refits, own, moves)
+        points, directions = refits.axes.principal[own], refits.directions(own)
+        return refits, points[..., shown] @ rotation, directions[..., shown] @ rotation
+
+    # The points of an ordered side are not profiles, so they are compared with the population's own points.
+    true_points = None if settings.draws_profiles(own) else refit(lines[None])[1]
+
+    def moves_of(size: int) -> Array:
+        drawn = resampled(lines, size, rng)
+        refits, points, directions = refit(drawn)
+        if true_points is None:
+            moves = _constrained(refits, own, _profile_moves(solution, own, lines, drawn, directions))
         else:
-            moves = refits.axes.principal[own][..., shown] @ rotation - solution.axes.principal[own][:, shown]
+            moves = points - true_points
         if not len(extra_lines):
             return moves
         extra = rng.multinomial(extra_totals, _profiles(extra_lines), (size, len(extra_lines)))
         return np.concatenate([moves, _profile_moves(solution, own, extra_lines, extra, directions)], axis=1)
 
-    shapes = _ellipses((yield from in_batches(deviations, replicates, cost)), level)
+    moves = yield from in_batches(moves_of, replicates, cost)
+    shapes = enclosing_ellipses(moves, np.concatenate([_observations(solution, own), extra_totals]), level)
     categories = table.categories[own]
     centres = np.pad(scaled(fit, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
     values = np.hstack([centres, categories.in_table_order(*np.split(shapes, [len(categories.active)]))])
     return pd.DataFrame(values, categories.drawn_labels, ["x", "y", "semi_major", "semi_minor", "angle"])
+
+
+def _denoised(lines: Array) -> Array:
+    """Take from each classical axis the inertia that noise adds on average, keeping the lines' totals.
+
+    A sample overstates its weak axes. Drawn from as it stands, it would give replicates with steadier axes
+    than its own, and so ellipses that are too small.
+    """
+    totals = lines.sum(axis=1, keepdims=True)
+    expected = totals / totals.sum() * lines.sum(axis=0)
+    u, values, vt = np.linalg.svd((lines - expected) / np.sqrt(expected), full_matrices=False)
+    degrees_of_freedom = sum(lines.shape) - 1 - 2 * np.arange(1, len(values) + 1)
+    real = np.sqrt(np.maximum(values**2 - np.maximum(degrees_of_freedom, 0), 0))
+    return totals * _profiles(np.maximum(expected + (u * real) @ vt * np.sqrt(expected), 0))
+
+
+def _smoothed(lines: Array, sample: Solution, side: int) -> Array:
+    """Mix one observation of the average profile into each line, keeping its total.
+
+    Otherwise a cell that happens to be empty could never vary, and a category seen in one cell only would
+    get an ellipse of no size.
+    """
+    totals = lines.sum(axis=1, keepdims=True)
+    return (lines + sample.residuals.masses[1 - side]) * totals / (totals + 1)
 
 
 def _profiles(lines: Array) -> Array:
@@ -83,18 +124,21 @@ def _rotation(sample: Solution, refits: Solution, side: int, shown: list[int]) -
     return left @ right
 
 
-def _profile_moves(sample: Solution, side: int, lines: Any, replicates: Array, directions: Array) -> Array:
-    """Project (replicate profile - sample profile) on each replicate's own axes."""
-    lines = to_dense(lines)
-    moves = (_profiles(replicates) - _profiles(lines)) @ directions
+def _profile_moves(sample: Solution, side: int, lines: Array, drawn: Array, directions: Array) -> Array:
+    """Project (replicate profile - the profile it was drawn from) on each replicate's own axes."""
+    moves = (_profiles(drawn) - _profiles(lines)) @ directions
     if sample.residuals.is_response(side):
         moves *= lines.sum(axis=1, keepdims=True) / sample.residuals.n
     return moves
 
 
+def _own_spaces(solution: Solution, side: int) -> list[Subspace]:
+    return [space for space in (solution.restricted.trends[side], solution.restricted.spaces[side]) if space]
+
+
 def _constrained(refits: Solution, side: int, moves: Array) -> Array:
     """Pass the moves of a side through its own trends and constraints, as its points were."""
-    spaces = [space for space in (refits.restricted.trends[side], refits.restricted.spaces[side]) if space]
+    spaces = _own_spaces(refits, side)
     if not spaces:
         return moves
     roots = refits.residuals.roots[side][..., None]
@@ -106,22 +150,11 @@ def _constrained(refits: Solution, side: int, moves: Array) -> Array:
     return vectors / roots + shift
 
 
-def _ellipses(moves: Array, level: float) -> Array:
-    """Return semi-axes and angle for each category, from moves (replicates, categories, axes).
-
-    The shape is that of the moves' second moments, and the size is the one that holds `level` of them.
-    Replicates in which a category is empty do not count for it.
-    """
-    used = ~np.isnan(moves[..., 0]).T
-    sizes = used.sum(axis=1)
-    points = np.pad(np.nan_to_num(moves), [(0, 0), (0, 0), (0, 2 - moves.shape[-1])]).transpose(1, 0, 2)
-    variances, frames = np.linalg.eigh(divide(points.mT @ points, sizes[:, None, None]))
-    variances *= variances > 1e-12 * variances[:, 1:]
-    distances = np.sort(
-        np.where(used, divide((points @ frames) ** 2, variances[:, None]).sum(axis=2), np.inf)
-    )
-    rank = np.minimum(np.ceil(level * (sizes + 1)).astype(int), sizes) - 1
-    critical = np.where(sizes > 0, distances[np.arange(len(sizes)), rank], np.nan)
-    minor, major = np.sqrt(np.abs(variances) * critical[:, None]).T
-    angle = (np.arctan2(frames[:, 1, 1], frames[:, 0, 1]) + np.pi / 2) % np.pi - np.pi / 2
-    return np.column_stack([major, minor, np.where(major > 0, angle, 0 * major)])
+def _observations(sample: Solution, side: int) -> Array:
+    """Return how many observations each point rests on: for categories made equal, those of them all."""
+    weights, spaces = sample.residuals.weights[side], _own_spaces(sample, side)
+    shares = weights / weights.sum()
+    leverages = np.min([np.ones_like(shares), *(space.leverages() + shares for space in spaces)], axis=0)
+    if not sample.settings.draws_profiles(side):
+        leverages = shares
+    return sample.residuals.n * sample.residuals.masses[side] / leverages

@@ -12,7 +12,6 @@ from .arrays import DEPENDENT, Array, divide, unit_columns
 from .errors import SettingError
 from .matrix import Matrix
 from .subspaces import Restriction, Subspace
-from .svd import cross_product
 
 Step = Callable[[Array], Array]
 
@@ -83,8 +82,8 @@ def climb_one_side(matrix: Matrix, project: Step, starts: Array, finish: bool) -
     height, width = matrix.shape
     square = None
     if width <= min(height, 1_000):
-        upper = cross_product(matrix)
-        square = upper + np.triu(upper, 1).T
+        lower = matrix.cross_product()
+        square = lower + np.tril(lower, -1).T
 
     def average(v: Array) -> Array:
         return matrix.T @ (matrix @ v) if square is None else square @ v

@@ -9,17 +9,46 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.linalg import blas
 
 from .arrays import Array, side_by_side
 from .subspaces import Subspace
 
 Counts = Any  # an ndarray, a stack of them, or a scipy.sparse array
 
-_SMALLEST_BLOCK, _LARGEST_BLOCK = 2_000, 1_000_000  # cells
+_SMALLEST_BLOCK, _LARGEST_BLOCK = 1_500, 400_000  # cells
 
 
 def to_dense(counts: Counts) -> Array:
     return counts if isinstance(counts, np.ndarray) else counts.toarray()
+
+
+# numpy and scipy each bring a BLAS whose idle threads spin for a while. Alternating between the two
+# nearly doubles the time of a fit, so the work on one dense table all goes through scipy's.
+
+
+def _for_blas(matrix: Array) -> tuple[Array, bool]:
+    """Return a matrix in the column order that BLAS takes without a copy, and whether it is transposed."""
+    return (matrix, False) if matrix.flags.f_contiguous else (matrix.T, True)
+
+
+def _product(counts: Counts, vectors: Array) -> Array:
+    if not isinstance(counts, np.ndarray) or counts.ndim > 2 or not vectors.size:
+        return counts @ vectors
+    operand, transposed = _for_blas(counts)
+    if vectors.shape[1] == 1:
+        return blas.dgemv(1.0, operand, vectors[:, 0], trans=transposed)[:, None]
+    return blas.dgemm(1.0, operand, vectors, trans_a=transposed)
+
+
+def _add_product(target: Array, left: Array, right: Array) -> Array:
+    """Add left right' to the target, reusing its memory."""
+    if target.ndim > 2 or not target.size:
+        target += left @ right.mT
+        return target
+    if target.flags.f_contiguous:
+        return blas.dgemm(1.0, left, right, 1.0, target, trans_b=True, overwrite_c=True)
+    return blas.dgemm(1.0, right, left, 1.0, target.T, trans_b=True, overwrite_c=True).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +87,9 @@ class Matrix:
         return Matrix(*(part[replicate] for part in parts))
 
     def __matmul__(self, vectors: Array) -> Array:
-        product = self.counts @ (self.column_scale[..., None] * vectors)
+        product = _product(self.counts, self.column_scale[..., None] * vectors)
         product *= self.row_scale[..., None]
-        product += self.left @ (self.right.mT @ vectors)
-        return product
+        return _add_product(product, self.left, vectors.mT @ self.right)
 
     def plus(self, left: Array, right: Array) -> "Matrix":
         """Add left right'."""
@@ -86,8 +114,7 @@ class Matrix:
         counts = self.counts[rows].toarray() if self.is_sparse else self.counts[..., rows, :]
         block = counts * self.column_scale[..., None, :]
         block *= self.row_scale[..., rows, None]
-        block += self.left[..., rows, :] @ self.right.mT
-        return block
+        return _add_product(block, self.left[..., rows, :], self.right)
 
     def blocks(self, least_rows: int = 1) -> Iterator[Array]:
         """Yield the entries a few rows at a time, in blocks that are small beside the table."""
@@ -96,6 +123,17 @@ class Matrix:
         step = max(cells // width, least_rows)
         for start in range(0, height, step):
             yield self.dense(slice(start, start + step))
+
+    def cross_product(self) -> Array:
+        """Return the lower triangle of M'M. The blocks are centred first, which matters near independence."""
+        product = np.zeros((self.shape[1],) * 2, order="F")
+        for block in self.blocks():
+            operand, transposed = _for_blas(block)
+            product = blas.dsyrk(
+                1.0, operand, 1.0, product, trans=not transposed, lower=True, overwrite_c=True
+            )
+            del block, operand  # before the next is made
+        return product
 
     def row_squares(self) -> Array:
         """Return the sum of squares of each row."""

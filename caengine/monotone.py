@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from .arrays import Array, divide
+from .arrays import Array, divide, orthonormal
 from .categories import COLUMNS, ROWS
 from .isotonic import climb_both_sides, climb_one_side, gap_normals, order_projection, step_scores
 from .matrix import Matrix
@@ -77,10 +77,11 @@ def _search(
     scores, vectors = [], []
     for side in sides:
         roots, space = residuals.roots[side][..., None], spaces[side]
-        if free or space is None:
-            steps = step_scores(residuals.weights[side], np.arange(matrix.shape[side] - 1))
-            space = Subspace.spanned_by(roots * steps)
-        vectors.append(space.added if free else space.basis())
+        if space and not free:
+            vectors.append(space.basis())
+        else:
+            steps = roots * step_scores(residuals.weights[side], np.arange(matrix.shape[side] - 1))
+            vectors.append(steps if free else orthonormal(steps, tolerance=0))
         scores.append(vectors[-1] / roots)
 
     image = matrix.facing(1 - sides[-1]) @ vectors[-1]

@@ -38,6 +38,10 @@ class Subspace:
         kept = self.free[:, None] * vectors + self.added @ (self.added.mT @ vectors)
         return kept - self.removed @ (self.removed.mT @ vectors)
 
+    def leverages(self) -> Array:
+        """Return the projector's diagonal."""
+        return self.free + (self.added**2).sum(axis=-1) - (self.removed**2).sum(axis=-1)
+
     def basis(self) -> Array:
         """Return orthonormal columns that span the space; it takes categories x dimension of memory."""
         free = np.flatnonzero(self.free)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import linalg
+from scipy.linalg import lapack
 
 from .arrays import Array, divide, first_largest
 from .errors import SettingError
@@ -13,7 +13,7 @@ from .matrix import Matrix
 _RESOLVED = 3e-3
 _REPEATED = 1e-11  # singular values this close, relatively, are one repeated value
 _SMALL = 1_000  # cells; up to here a plain SVD is also the fastest
-_LONGEST_FACTORED = 2_000  # categories on the shorter side
+_SHORTEST_ITERATED, _LONGEST_FACTORED = 400, 2_000  # categories on the shorter side
 _MOST_COORDINATES = 100_000_000
 
 
@@ -27,6 +27,8 @@ def leading_singular(matrix: Matrix, count: int) -> tuple[Array, Array, Array]:
 
     A stack is not cut, so that all its members have the same shape.
     """
+    if not count:
+        return matrix.left[..., :0], matrix.left[..., 0, :0], matrix.right[..., :0]
     wide = matrix.shape[0] < matrix.shape[1]
     tall = matrix.T if wide else matrix
     values, short = _of_stack(tall, count) if matrix.is_stack else _of_one(tall, count)
@@ -51,8 +53,6 @@ def _of_one(tall: Matrix, count: int) -> tuple[Array, Array]:
             f"{count:,} axes of this sparse table would not fit in memory. Ask for fewer with n_axes.",
             "n_axes",
         )
-    if not count:
-        return np.empty(0), np.empty((width, 0))
 
     found = None
     if height * width > _SMALL:
@@ -66,8 +66,8 @@ def _of_one(tall: Matrix, count: int) -> tuple[Array, Array]:
 def _suits_lanczos(tall: Matrix, count: int) -> bool:
     """Whether the cross-product would take too long, or rival the table in memory."""
     height, width = tall.shape
-    too_large = tall.is_sparse or width > _LONGEST_FACTORED or 2 * width > height
-    return too_large and width >= max(200, 10 * count)
+    too_large = tall.is_sparse or width > _LONGEST_FACTORED or 4 * width > 3 * height
+    return too_large and width >= max(_SHORTEST_ITERATED, 10 * count)
 
 
 def _by_factoring(tall: Matrix) -> tuple[Array, Array]:
@@ -84,25 +84,20 @@ def _by_cross_product(tall: Matrix, count: int) -> tuple[Array, Array] | None:
     """Take a partial eigendecomposition of M'M; None if that cannot tell the wanted axes apart."""
     width = tall.shape[1]
     wanted = min(count + 1, width)  # one more shows whether the cut falls inside a repeated value
-    subset = (width - wanted, width - 1) if 4 * wanted < width else None
-    squares, vectors = linalg.eigh(
-        cross_product(tall), lower=False, subset_by_index=subset, overwrite_a=True, check_finite=False
-    )
+    if 4 * wanted < width:
+        first, work = width - wanted + 1, 40 * width  # room for LAPACK's blocked reduction
+        squares, vectors, found, _, failed = lapack.dsyevr(
+            tall.cross_product(), range="I", lower=True, il=first, iu=width, lwork=work, overwrite_a=True
+        )
+        squares, failed = squares[:wanted], failed or found < wanted
+    else:
+        squares, vectors, failed = lapack.dsyevd(tall.cross_product(), lower=True, overwrite_a=True)
     values = np.sqrt(np.maximum(squares[: -wanted - 1 : -1], 0))
-    if len(values) < wanted or values[count - 1] < _RESOLVED * values[0]:
+    if failed or values[count - 1] < _RESOLVED * values[0]:
         return None
     if wanted > count and values[count] > max(values[count - 1] * (1 - _REPEATED), noise_level(tall)):
         return None
     return values[:count], vectors[:, : -count - 1 : -1]
-
-
-def cross_product(matrix: Matrix) -> Array:
-    """Return the upper triangle of M'M. Its blocks are centred first, which near independence matters."""
-    product = np.zeros((matrix.shape[1],) * 2, order="F")
-    for block in matrix.blocks():
-        operand, transposed = (block, 1) if block.flags.f_contiguous else (block.T, 0)
-        product = linalg.blas.dsyrk(1.0, operand, 1.0, product, trans=transposed, overwrite_c=True)
-    return product
 
 
 def _by_lanczos(tall: Matrix, count: int) -> tuple[Array, Array] | None:

@@ -154,7 +154,7 @@ def _checked_totals(cells: Counts, labels: Labels) -> tuple[Array, Array]:
     """Return the margins. They reveal any cell that is not finite, which saves a pass over the table."""
     values = cells if isinstance(cells, np.ndarray) else cells.data
     with np.errstate(over="ignore", invalid="ignore"):
-        totals = cells @ np.ones(cells.shape[COLUMNS]), np.ones(cells.shape[ROWS]) @ cells
+        totals = cells.sum(axis=1), cells.sum(axis=0)
         if values.min(initial=0) >= 0 and totals[ROWS].sum() < np.inf:
             return totals
 
