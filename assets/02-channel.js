@@ -105,5 +105,5 @@ cadash.channel = (() => {
     }, RETRY_MS);
   }
 
-  return { ask, cancel, receive, recover, parcelOf, isWaiting: (name) => pending.has(name) };
+  return { ask, cancel, receive, recover, parcelOf, isWaiting: (name) => (name ? pending.has(name) : pending.size > 0) };
 })();

@@ -88,7 +88,7 @@
     movedLabels: ({ view }) => Object.keys(view.label_offsets).length > 0,
     selection: ({ view }) => view.selected.length > 0,
     customSize: ({ view }) => view.export_size === "custom",
-    printSize: ({ view }) => view.export_size !== "screen",
+    printSize: ({ view }) => !["screen", "slide"].includes(view.export_size),
   });
   for (const tab of ["map", "compare", "inertia", "distances", "details"]) {
     conditions[`${tab}Tab`] = ({ view }) => view.tab === tab;

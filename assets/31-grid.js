@@ -205,6 +205,15 @@ cadash.grid = (() => {
 
   document.addEventListener("pointerdown", (event) => (extending = event.shiftKey), true);
   document.addEventListener("keydown", (event) => (extending = event.shiftKey && event.key.startsWith("Arrow")), true);
+  // AG Grid's Tab opens the next cell's editor and selects its text a moment later, which swallows fast typing.
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Tab" || !event.target.closest?.("#grid .ag-cell")) return;
+    if (!api.getEditingCells().length) return;
+    event.preventDefault();
+    event.stopPropagation();
+    api.stopEditing();
+    event.shiftKey ? api.tabToPreviousCell() : api.tabToNextCell();
+  }, true);
   store.subscribe((state, before, cause) => {
     if (state.table === before?.table) return;
     if (cause === "load") anchor = focus = { rows: 0, columns: 0 };

@@ -11,6 +11,7 @@ from caengine.scalings import principal_sides
 from . import jobs, limits
 from .result import TwoWay
 from .scene import Scene
+from .state import SIDES, SideName
 
 T = TypeVar("T")
 
@@ -40,9 +41,9 @@ def axes(result: TwoWay, seconds: float) -> pd.DataFrame:
     return _work(what, result, lambda: inference.axis_test_steps(fit, seed, replicates, TESTED_AXES), seconds)
 
 
-def ellipse_sides(scene: Scene) -> list[str]:
+def ellipse_sides(scene: Scene) -> list[SideName]:
     shown = scene.view.show
-    return [side for side in principal_sides(scene.scaling) if shown in ("both", side)]
+    return [side for side in SIDES if side in principal_sides(scene.scaling) and shown in ("both", side)]
 
 
 def no_ellipses(scene: Scene) -> str | None:
@@ -55,7 +56,7 @@ def no_ellipses(scene: Scene) -> str | None:
         return "Ellipses need a map of one or two axes."
     if not ellipse_sides(scene):
         return "Ellipses need a side that is shown in principal coordinates."
-    if sum(len(scene.group(side).ids) for side in ellipse_sides(scene)) > limits.ELLIPSES:  # type: ignore[arg-type]
+    if sum(len(scene.group(side).ids) for side in ellipse_sides(scene)) > limits.ELLIPSES:
         return (
             f"The dashboard draws up to {limits.ELLIPSES:,} ellipses. The caengine library has no such limit."
         )
@@ -68,7 +69,7 @@ def ellipses(scene: Scene, seconds: float) -> dict[str, pd.DataFrame]:
         return {}
     seed, replicates = result.settings.seed, result.settings.replicates
 
-    def of(side: Any) -> pd.DataFrame:
+    def of(side: SideName) -> pd.DataFrame:
         def start() -> jobs.Steps[pd.DataFrame]:
             return bootstrap.ellipse_steps(result.fit, side, scene.axes, LEVEL, seed, replicates)
 

@@ -39,11 +39,13 @@ def p_value(p: float) -> str:
         return ""
     if p < 0.001:
         return "< 0.001"
+    if p > 0.995:
+        return "> 0.99"
     return f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
 
 
 def p_clause(p: float) -> str:
-    return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
+    return f"p {shown}" if (shown := p_value(p))[0] in "<>" else f"p = {shown}"
 
 
 def trend_name(degree: int) -> str:

@@ -81,7 +81,7 @@ def count_variables(
 
 
 def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | None = None) -> Analysis:
-    """The analysis of a file. `before` is the same file as read last time, whose settings are carried over."""
+    """The analysis of a file. `before` is the same file as read last time; its settings carry over."""
     source = load(content, name)
     found = reading.read(source, reading.ReadOptions.model_validate(options))
     table = _table(found, before)

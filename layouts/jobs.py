@@ -1,10 +1,9 @@
 """Long work, done a slice per request.
 
 The browser asks again until the work is finished, so it can show progress, and work that nobody waits for
-stops by itself. The work is seeded: a worker that has not seen it starts afresh and ends with the same result.
+stops by itself. The work is seeded: a worker that has not seen it starts afresh, to the same result.
 """
 
-import math
 import threading
 import time
 from collections.abc import Callable, Generator, Hashable
@@ -16,7 +15,6 @@ T = TypeVar("T")
 Steps = Generator[float, None, T]
 
 SLICE_SECONDS = 0.3
-TO_THE_END = math.inf
 
 
 class UnfinishedError(Exception):

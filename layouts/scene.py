@@ -138,7 +138,7 @@ class Scene:
         return f"{name} ({self.share_text((axis,))})"
 
     def anchors(self) -> dict[str, dict[str, float]]:
-        """Mass times coordinate of each shown axis's main points, for `aligned` to compare the next map with."""
+        """Mass times coordinate of each shown axis's main points, which `aligned` compares a map with."""
         ids = np.array([id_ for group in self.groups for id_ in group.ids])
         mass = np.nan_to_num(np.concatenate([g.diagnostics["mass"].to_numpy() for g in self.groups]))
         anchors = {}

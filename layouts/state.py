@@ -103,7 +103,7 @@ class Settings(Model):
     constraints: list[Constraint] = []
     response: Literal["none", "rows", "columns"] = "none"
     independent: Literal["auto", "yes", "no"] = "auto"
-    replicates: int = Field(999, ge=99)
+    replicates: int = Field(default=999, ge=99)
     seed: Id = 0
 
     @property
@@ -120,22 +120,22 @@ class View(Model):
     x_axis: Axis = 1
     y_axis: Axis = 2
     z_axis: Axis | Literal[0] = 0
-    turn: int = Field(30, ge=-180, le=180)
-    tilt: int = Field(20, ge=0, le=90)
+    turn: int = Field(default=30, ge=-180, le=180)
+    tilt: int = Field(default=20, ge=0, le=90)
     flips: list[Axis] = []
     show: Literal["both", "rows", "columns"] = "both"
     arrows: Literal["none", "rows", "columns"] = "none"
     size: Literal["equal", "mass", "contribution"] = "equal"
     fade: bool = False
     ellipses: bool = False
-    max_labels: int = Field(30, ge=0, le=200)
+    max_labels: int = Field(default=30, ge=0, le=200)
     label_offsets: dict[str, tuple[float, float]] = {}  # point -> the label's centre from it, in font sizes
     search: str = ""
     selected: list[str] = []
     title: str = ""
     x_title: str = ""
     y_title: str = ""
-    font_size: int = Field(12, ge=8, le=24)
+    font_size: int = Field(default=12, ge=8, le=24)
     row_colour: Colour = "#0b66a8"
     column_colour: Colour = "#c24e00"
     greyscale: bool = False
@@ -143,8 +143,8 @@ class View(Model):
     between: Literal["rows", "columns", "both"] = "rows"
     cells: Literal["residuals", "counts", "row_profiles", "column_profiles", "expected"] = "residuals"
     export_size: Literal["screen", "slide", "one_column", "two_columns", "custom"] = "screen"
-    export_width: float = Field(16, ge=6, le=50)
-    export_height: float = Field(12, ge=5, le=50)
+    export_width: float = Field(default=16, ge=6, le=50)
+    export_height: float = Field(default=12, ge=5, le=50)
     export_dpi: Literal[300, 600] = 600
 
 

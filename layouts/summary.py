@@ -75,9 +75,9 @@ def _opposition(scene: Scene, axis: int) -> str:
 
 def _order(scene: Scene, result: TwoWay) -> Iterator[str]:
     fit = result.fit
-    standard = scene.with_view(scaling="standard")
+    scores = {group.key: group.coordinates for group in scene.with_view(scaling="standard").groups}
     ties = [
-        f"{listed(tie)} at a standard score of {formats.number(standard.group(side).coordinates.loc[tie[0], 1])}"
+        f"{listed(tie)} at a standard score of {formats.number(scores[side].loc[tie[0], 1])}"
         for side in result.settings.ordered_sides
         for tie in fit.ties(side)
     ]
@@ -86,15 +86,17 @@ def _order(scene: Scene, result: TwoWay) -> Iterator[str]:
         yield "The order holds by itself on axis 1: no categories had to be tied."
     else:
         more = f"; and {len(ties) - 3} more groups" if len(ties) > 3 else ""
-        yield f"Keeping the order ties {'; '.join(ties[:3])}{more}. Axis 1 gives up {formats.about(cost)} of the inertia."
+        price = f"Axis 1 gives up {formats.about(cost)} of the inertia."
+        yield f"Keeping the order ties {'; '.join(ties[:3])}{more}. {price}"
     if not fit.is_optimal:
-        yield "This ordered axis is the best found, not proven optimal: there are too many categories to try all."
+        yield "The ordered axis is the best found, not proven optimal: there are too many ties to try all."
 
 
 def _constraints(result: TwoWay) -> Iterator[str]:
     fit, lost = result.fit, losses(result)
     if "Dropped trends" in lost:
-        yield f"The dropped trends take {percent(lost['Dropped trends'] / fit.total_inertia, 1)} of the inertia."
+        share = formats.about(lost["Dropped trends"] / fit.total_inertia)
+        yield f"The dropped trends take {share} of the inertia."
     if result.switches:
         cost = formats.about(lost.get("Constraints", 0.0) / fit.total_inertia)
         one = len(result.switches) == 1

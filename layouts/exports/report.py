@@ -1,4 +1,4 @@
-"""One HTML page that opens offline and prints. The browser draws its figures into it (assets/25-export.js)."""
+"""One HTML page that opens offline and prints. The browser draws in its figures (assets/26-export.js)."""
 
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,7 @@ def _table(figures: tables.Figures) -> dict[str, Any]:
     return {
         "title": figures.title,
         "head": head,
+        "last": figures.kinds[-1],
         "lines": list(shown.itertuples(name=None)),
         "note": figures.note + cut,
     }
@@ -62,7 +63,7 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
         width=WIDTH,
         heights={
             "map": 480,
-            "comparison": 360,
+            "comparison": 420,
             "ledger": figures.get("ledger", {}).get("layout", {}).get("height"),
         },
         figures=figures,

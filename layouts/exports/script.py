@@ -53,7 +53,7 @@ def write(scene: Scene) -> str:
         burt = pd.DataFrame(tables.burt(result).to_numpy(), labels, labels)
         body = (
             f"burt = {_literal(burt)}\n\n"
-            "# The Burt table stands in for the records, from which ca.analyze_multiple(records) gives the same.\n"
+            "# The Burt table stands in for the records that ca.analyze_multiple would take.\n"
             "# Its inertias are the squares of the indicator matrix's, hence the square roots.\n"
             "fit = ca.analyze(burt)\n"
             "inertias = fit.inertias**0.5\n"

@@ -1,4 +1,4 @@
-"""The map. Its labels, ranges and margins depend on its size, so the browser adds those (assets/22-arrange.js)."""
+"""The map. Labels, ranges and margins depend on its size, so the browser adds them (assets/23-arrange.js)."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -60,7 +60,7 @@ def _positions(scene: Scene, group: Group, lane: float) -> np.ndarray:
 
 def line(points: np.ndarray, colour: str, width: float = 1.0, **more: Any) -> Figure:
     """A line through the points; a row of NaN breaks it."""
-    x, y = np.where(np.isnan(points), None, points).T.tolist()  # type: ignore[call-overload]
+    x, y = style.with_gaps(points.T)
     pen = {"color": colour, "width": width, "dash": more.pop("dash", "solid")}
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": pen, "hoverinfo": "skip", **more}
 

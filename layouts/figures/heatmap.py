@@ -65,7 +65,7 @@ def heatmaps(frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signe
             {
                 "type": "heatmap",
                 "xaxis": f"x{suffix}",
-                "z": np.where(np.isnan(values), None, values).tolist(),  # type: ignore[call-overload]
+                "z": style.with_gaps(values),
                 "text": [[formats.number(value, 2) for value in line] for line in values.tolist()],
                 "customdata": [
                     [f"{style.plain(r)} × {style.plain(c)}" for c in frame.columns] for r in frame.index

@@ -61,7 +61,7 @@ def _bars(
     layout = style.layout(
         view,
         height=round((len(lines) + 1) * view.font_size * 1.85) + 8,
-        margin={"l": round(view.font_size * (0.5 * max(map(len, names)) + 0.8)), "r": 2, "t": 2, "b": 2},
+        margin={"l": round(view.font_size * (0.5 * max(map(len, names)) + 0.8)), "r": 4, "t": 2, "b": 2},
         bargap=0.3,
         xaxis={"visible": False, "domain": [0, split], "rangemode": "tozero"},
         xaxis2={"visible": False, "domain": [split, 1], "range": [0, len(columns)]},

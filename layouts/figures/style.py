@@ -3,6 +3,8 @@
 import html
 from typing import Any
 
+import numpy as np
+
 from ..state import View
 
 Figure = dict[str, Any]
@@ -24,6 +26,13 @@ def plain(text: object) -> str:
 def short(text: object, most: int = 26) -> str:
     words = str(text)
     return plain(words if len(words) <= most else f"{words[: most - 1]}…")
+
+
+def with_gaps(values: np.ndarray) -> list[Any]:
+    """Nested lists with None for NaN, which JSON lacks."""
+    cells = values.astype(object)
+    cells[np.isnan(values)] = None
+    return cells.tolist()
 
 
 def colour(view: View, k: int) -> str:

@@ -20,7 +20,8 @@ MOST_IN_GRID = (500, 60)
 MOST_IN_HEAT_MAP = (40, 30)
 GLOSSARY = (
     "Mass: a category’s share of all counts. Contribution: its part in making an axis. "
-    "Quality: how much of what sets it apart the map shows; below zero, a constraint moved it away from its data."
+    "Quality: how much of what sets it apart the map shows; "
+    "below zero, a constraint moved it away from its data."
 )
 
 

@@ -51,7 +51,7 @@ def answer(question: Question, reply: Reply) -> None:
         f"Fit: the map shows {percent(fit_of(exact, drawn), 1)} of these squared distances.{cut}", "lead"
     )
     note = text(
-        "Each dot is a pair of points. On the line, the map shows the pair’s whole distance; below it, only a part."
+        "Each dot is a pair of points. On the line the map shows their whole distance, below it a part."
     )
     plot = chart_card("distance-fit", "As drawn against exact", shepard(exact, drawn, scene.view), note)
     reply.show("distance-charts", [verdict, maps, plot])

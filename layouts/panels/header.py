@@ -40,7 +40,8 @@ def layout() -> html.Header:
                 ),
                 box(
                     "banner unkept",
-                    "This table is too large for the browser’s storage: it will not survive a reload unless you save it.",
+                    "This table is too large for the browser’s storage: "
+                    "it will not survive a reload unless you save it.",
                 ),
             ),
         ]

@@ -12,7 +12,7 @@ from ..figures.biplot import biplot
 from ..summary import NO_AXES
 from ..widgets import box, button, chart, panel, progress, text
 
-FIXES = {
+FIXES: dict[str, list[tuple[str, str, str | None]]] = {
     "blank": [("Count blank cells as 0", "zeroBlanks", None)],
     "decimal": [
         ("The decimal mark is a point", "decimal", "."),

@@ -40,7 +40,7 @@ def unsupported(scene: Scene, result: TwoWay, between: str) -> list[Any]:
     if scaling := scaling_for(result, between):
         way = button(f"Switch to {scaling_name(scaling)} scaling", "view", {"scaling": scaling})
         return [text(f"{said}.", "note uncertain"), way]
-    plain = {"method": "classical", "response": "none"}
+    plain: dict[str, Any] = {"method": "classical", "response": "none"}
     plain |= {"constraints": [c.model_dump() | {"on": False} for c in result.settings.constraints]}
     better = scaling_for(result.refit(method="classical", response="none", constraints=[]), between)
     way = button(

@@ -5,8 +5,8 @@ cadash.pictures = (() => {
   const MAX_AREA = 1e8; // pixels; browsers refuse much larger canvases
   // Centimetres, and the size in points at which the default 12 px type is printed.
   const PRESETS = {
-    slide: { width: 33.87, height: 19.05, points: 16 },
-    one_column: { width: 8.5, height: 8, points: 7.5 },
+    slide: { width: 33.87, height: 19.05, points: 16, dpi: 300 },
+    one_column: { width: 8.5, height: 9, points: 7.5 },
     two_columns: { width: 17.5, height: 12, points: 9 },
   };
 
@@ -21,8 +21,8 @@ cadash.pictures = (() => {
     const paper = PRESETS[export_size] ?? { width: export_width, height: export_height, points };
     const perCm = ((72 / 2.54) * 12) / paper.points;
     const [width, height] = [Math.round(paper.width * perCm), Math.round(paper.height * perCm)];
-    const pixels = Math.round((paper.width / 2.54) * export_dpi);
-    return { width, height, scale: (pixels + 0.01) / width, dpi: export_dpi, paper };
+    const dpi = paper.dpi ?? export_dpi;
+    return { width, height, scale: (Math.round((paper.width / 2.54) * dpi) + 0.01) / width, dpi, paper };
   }
 
   function draw(figure, format, { width, height, scale }, options) {

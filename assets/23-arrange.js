@@ -3,9 +3,15 @@
 cadash.arrange = (() => {
   const { text, labels: placer } = cadash;
   const LINE = 1.3; // Plotly's line spacing
-  // When labels do not fit, they are tried smaller and then shorter: [font factor, width in ems, lines].
-  const FALLBACKS = [[1, 15, 3], [0.9, 15, 3], [0.8, 15, 3], [0.8, 12, 2], [0.8, 14, 1], [0.8, 9, 1], [0.8, 5, 1]];
+  // Where labels would crowd the plot they are set smaller, and only then cut short.
+  // An attempt is [font factor, longest line in ems, most lines, most of the plot that labels may cover].
+  const ATTEMPTS = [
+    [1, 20, 3, 0.16], [0.9, 20, 3, 0.2], [0.8, 20, 3, 0.5], [0.8, 12, 2, 0.5], [0.8, 14, 1, 0.5], [0.8, 9, 1, 0.5], [0.8, 5, 1, 1],
+  ];
+  const LEAST_FONT = 8;
   const MOST_SEGMENTS = 200;
+
+  const radius = (size) => size * 0.6 + 0.5; // Plotly draws triangles and diamonds a little beyond their size
 
   function extentOf(traces) {
     const extent = [0, 0, 0, 0];
@@ -42,12 +48,24 @@ cadash.arrange = (() => {
       const at = trace.x.map((x, i) => (x === null ? null : toPixels(x, trace.y[i])));
       const size = trace.marker?.size ?? 0;
       at.forEach((point, i) => {
-        const r = (size[i] ?? size) * 0.65 + 1;
+        const r = radius(size[i] ?? size) * (trace.marker?.symbol === "arrow" ? 1.7 : 1);
         if (trace.meta === "points" && isInView(point)) points.push({ ...point, r });
-        if (trace.meta === "line" && point && at[i - 1]) segments.push([at[i - 1], point, 9]);
+        if (trace.meta === "line" && point && at[i - 1]) segments.push({ from: at[i - 1], to: point, weight: 12 });
       });
     }
     return { points, segments: segments.slice(0, MOST_SEGMENTS) };
+  }
+
+  // A label as wide as it may be, and on two lines as well if it is one long line.
+  function shapesOf(label, size, family, limit, most) {
+    const measure = (line) => text.width(line, size, family, label.italic);
+    const wide = text.wrap(label.text, limit, measure, most);
+    const words = label.text.split(" ");
+    const halves = words.slice(1).map((_, k) => [words.slice(0, k + 1).join(" "), words.slice(k + 1).join(" ")]);
+    const widthOf = (lines) => Math.max(...lines.map(measure));
+    const isLong = most > 1 && wide.length === 1 && widthOf(wide) > 7 * size;
+    const narrow = isLong ? halves.sort((a, b) => widthOf(a) - widthOf(b)).slice(0, 1) : [];
+    return [wide, ...narrow].map((lines) => ({ lines, w: widthOf(lines) + 2, h: size * (LINE * (lines.length - 1) + 1.2) + 2 }));
   }
 
   function annotate(pane, traces, ranges, width, height, font, offsets) {
@@ -58,25 +76,22 @@ cadash.arrange = (() => {
     const isInView = ({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height;
     const { points, segments } = obstacles(traces, toPixels, isInView);
     const origin = toPixels(0, 0);
-    segments.push([{ ...origin, y: 0 }, { ...origin, y: height }, 3], [{ ...origin, x: 0 }, { ...origin, x: width }, 4]);
+    segments.push(
+      { from: { x: origin.x, y: 0 }, to: { x: origin.x, y: height }, weight: 4 },
+      { from: { x: 0, y: origin.y }, to: { x: width, y: origin.y }, weight: 9 },
+    );
     const wanted = pane.labels.filter((label) => isInView(toPixels(label.x, label.y)));
     let labels, boxes, size;
-    for (const [attempt, [factor, ems, most]] of FALLBACKS.entries()) {
-      size = font.size * factor;
-      labels = wanted.map((label) => {
-        const measure = (line) => text.width(line, size, font.family, label.italic);
-        const lines = text.wrap(label.text, Math.min(ems * size, width * 0.6), measure, most);
-        return {
-          ...toPixels(label.x, label.y),
-          r: label.size * 0.65 + 1,
-          w: Math.max(...lines.map(measure)) + 3,
-          h: size * (LINE * (lines.length - 1) + 1.2) + 3,
-          offset: offsets[label.id]?.map((value) => value * font.size),
-          lines,
-        };
-      });
-      const area = labels.reduce((sum, { w, h }) => sum + w * h, 0);
-      if (area > 0.45 * width * height && attempt < FALLBACKS.length - 1) continue;
+    for (const [factor, ems, most, cover] of ATTEMPTS) {
+      size = Math.max(font.size * factor, LEAST_FONT);
+      labels = wanted.map((label) => ({
+        ...toPixels(label.x, label.y),
+        r: radius(label.size),
+        shapes: shapesOf(label, size, font.family, Math.min(ems * size, width * 0.7), most),
+        offset: offsets[label.id]?.map((value) => value * font.size),
+      }));
+      const area = labels.reduce((sum, { shapes: [{ w, h }] }) => sum + w * h, 0);
+      if (cover < 1 && area > cover * width * height) continue;
       boxes = placer.place({ labels, points, segments, width, height });
       if (boxes.every(Boolean)) break;
     }
@@ -84,7 +99,7 @@ cadash.arrange = (() => {
       boxes[i]
         ? {
             name: label.id,
-            text: labels[i].lines.join("<br>"),
+            text: boxes[i].lines.join("<br>"),
             x: label.x,
             y: label.y,
             xref: `x${pane.axis}`,
@@ -132,7 +147,7 @@ cadash.arrange = (() => {
     const title = wrap(figure.title, width - 2 * em, em * 1.3);
     const heading = (pane) => wrap(pane.title, column - 6 * em);
     const xTitle = (pane) => wrap(pane.xTitle, column - 7 * em);
-    const yTitle = (pane) => wrap(pane.yTitle, height - 9 * em);
+    const yTitle = (pane) => wrap(pane.yTitle, height - 5 * em);
     const left = most(yTitle) ? em * (3.6 + LINE * most(yTitle)) : em;
     const bottom = most(xTitle) ? em * (2.4 + LINE * most(xTitle)) : em;
     const legend = legendLines(figure, width - left - em, (name) => text.width(name, em, font.family), em);

@@ -1,0 +1,185 @@
+"""A dashboard server, and a page on it worked the way a user would."""
+
+import contextlib
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+SAMPLES = ROOT / "sample_tables"
+TITLES = {
+    "drugs": "Four drugs",
+    "mozzarella": "Mozzarella",
+    "shippers": "Parcel shippers",
+    "distance_example": "Distance example",
+    "mental_health": "Mental health",
+    "smoking": "Smoking",
+    "hair_eye_sex": "Hair, eyes",
+}
+# True once nothing has been under way for a tenth of a second.
+SETTLED = """() => {
+  const busy = !document.body.matches(".started") || document.body.matches(".opening, .exporting")
+    || cadash.channel.isWaiting() || !document.querySelector("#map .main-svg")
+    || [...document.querySelectorAll("[data-status=waiting]")].some((panel) => panel.offsetParent);
+  if (busy || !window.quietSince) window.quietSince = performance.now();
+  if (performance.now() - window.quietSince < 120) return false;
+  window.quietSince = 0;
+  return true;
+}"""
+
+
+@contextlib.contextmanager
+def serving(*arguments, command=(sys.executable, "app.py"), cwd=ROOT, port=0):
+    """Run the dashboard on loopback, and give its address."""
+    line = [*command, *map(str, arguments), "--no-browser", "--port", str(port)]
+    with subprocess.Popen(line, cwd=cwd, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stdout.readline().split()[3]
+        finally:
+            server.kill()
+
+
+class Dashboard:
+    def __init__(self, page, url):
+        self.page, self.url = page, url
+        self.faults = []
+        page.set_default_timeout(30_000)
+        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("request", self._check_request)
+        page.goto(url)
+        self.settle()
+
+    def _check_request(self, request):
+        if not request.url.startswith((self.url, "blob:", "data:")):
+            self.faults.append(f"outside request: {request.url}")
+
+    def settle(self):
+        self.page.wait_for_function(SETTLED, timeout=90_000)
+
+    def text(self, selector):
+        return " ".join(self.page.locator(selector).inner_text().split())
+
+    def state(self):
+        return self.page.evaluate("cadash.store.get()")
+
+    def cells(self):
+        return self.state()["table"]["cells"]
+
+    def labels(self, side):
+        return [category["label"] for category in self.state()["table"][side]["categories"]]
+
+    def press(self, name, within="body"):
+        self.page.locator(within).get_by_role("button", name=name, exact=True).first.click()
+        self.settle()
+
+    def tick(self, label, within="body"):
+        self.page.locator(within).get_by_label(label).first.click()
+        self.settle()
+
+    def unfold(self, title):
+        self.page.locator(f'summary:text-is("{title}")').click()
+
+    def choose(self, dropdown, *names):
+        self.page.click(f"#{dropdown}")
+        for name in names:
+            self.page.locator(".dash-dropdown-content").get_by_role("option", name=name).first.click()
+            self.settle()
+        if self.page.locator(".dash-dropdown-content").count():
+            self.page.keyboard.press("Escape")
+
+    def fill(self, control, text):
+        self.page.fill(f"#{control}", text)
+        self.settle()
+
+    def sample(self, name):
+        self.unfold("Samples")
+        self.page.click(f'.sample:has-text("{TITLES[name]}")')
+        self.settle()
+
+    def upload(self, name, content=None):
+        content = (SAMPLES / name).read_bytes() if content is None else content
+        data = content.encode() if isinstance(content, str) else content
+        with self.page.expect_request(lambda request: "open-question" in (request.post_data or "")):
+            self.page.set_input_files(
+                "#upload input", {"name": name, "mimeType": "text/plain", "buffer": data}
+            )
+        self.settle()
+
+    def tab(self, name):
+        self.tick(name, "#view-tab")
+
+    def cell(self, row, column):
+        """Row and column -1 are the labels."""
+        line = f'[row-index="{row}"]' if row >= 0 else '[row-index="t-0"]'
+        return self.page.locator(f'#grid .ag-row{line} .ag-cell[aria-colindex="{column + 2}"]')
+
+    def type_in(self, row, column, text):
+        self.cell(row, column).click()
+        self.page.keyboard.type(f"{text}\n")
+        self.settle()
+
+    def edit(self, side, row, column, command):
+        self.cell(row, column).click()
+        self.unfold(side)
+        self.page.locator(f"#{side.lower()}s-menu").get_by_role("button", name=command).first.click()
+        self.settle()
+
+    def paste(self, text):
+        self.page.evaluate("(text) => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
+        self.settle()
+
+    def constrain(self, kind, side="Columns", categories=(), values=None):
+        self.press("Add a constraint")
+        self.tick(kind, "#draft-kind")
+        self.tick(side, "#draft-side")
+        for category in categories:
+            self.tick(category, "#draft-categories")
+        if values:
+            self.fill("draft-text", values)
+        self.press("Use this constraint")
+
+    def switch(self, sentence):
+        self.page.get_by_role("switch", name=sentence).click()
+        self.settle()
+
+    def plot(self, chart, expression):
+        return self.page.evaluate(
+            f"() => {{ const plot = cadash.charts.plotOf('{chart}'); return {expression}; }}"
+        )
+
+    def points(self):
+        """Where each point of the map is drawn, by label."""
+        pairs = "plot.data.filter((t) => t.meta === 'points').flatMap((t) => t.text.map((s, i) => [s, [t.x[i], t.y[i]]]))"
+        return dict(self.plot("map", pairs))
+
+    def spot(self, label):
+        """A point's place on the screen."""
+        x, y = self.points()[label]
+        box = self.page.locator("#map").bounding_box()
+        across, up = self.plot(
+            "map",
+            f"[['x', {x}], ['y', {y}]].map(([a, v]) => {{ const axis = plot._fullLayout[a + 'axis']; return axis._offset + axis.l2p(v); }})",
+        )
+        return box["x"] + across, box["y"] + up
+
+    def click_point(self, label):
+        self.page.mouse.move(*self.spot(label))
+        self.page.wait_for_selector("#map .hovertext")
+        self.page.mouse.click(*self.spot(label))
+        self.settle()
+        self.page.mouse.move(0, 0)
+
+    def inertias(self):
+        return self.plot("inertia-bars", "plot.data[0].x")
+
+    def download(self, name):
+        """Press an export button, opening the Export menu if it is in there."""
+        button = self.page.get_by_role("button", name=name, exact=True)
+        if not button.count():
+            self.unfold("Export")
+        with self.page.expect_download() as download:
+            button.click()
+        self.filename = download.value.suggested_filename
+        return Path(download.value.path()).read_bytes()

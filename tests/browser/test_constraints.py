@@ -1,0 +1,62 @@
+import pytest
+
+from tests.figures import DERIVED
+
+TIED = DERIVED["mozzarella"]["classical_equal_OS3_OS4"]
+
+
+def test_a_constraint_follows_its_categories_and_outlives_them(app):
+    app.upload("mozzarella.csv")
+    app.click_point("OS3")
+    app.page.keyboard.down("Shift")
+    app.click_point("OS4")
+    app.page.keyboard.up("Shift")
+    app.press("Make these equal")
+    assert app.inertias()[:2] == pytest.approx(TIED)
+
+    app.type_in(-1, 3, "Top")
+    app.edit("Column", 0, 3, "Move left")
+    app.press("Transpose")
+    assert "OS3 and Top share a score" in app.text("#switches")
+    assert app.inertias()[:2] == pytest.approx(TIED)
+
+    app.edit("Row", 2, 0, "Delete")
+    assert 'Switched off: "Top" is no longer in the table.' in app.text("#switches")
+    assert not app.page.get_by_role("switch").is_checked()
+    app.press("Undo")
+    assert app.page.get_by_role("switch").is_checked()
+
+
+def test_refusals_stand_beside_their_controls(app):
+    app.upload("mozzarella.csv")
+    app.tick("Trends along the order")
+    app.fill("settings-column_scores", "1 2 2 8")
+    assert "must all differ" in app.text("#column_scores-problem")
+    assert "out of date" in app.text(".map-panel .stale")
+    app.fill("settings-column_scores", "1 2 4 8")
+    expected = DERIVED["mozzarella"]["column_components_chi_square_scores_1_2_4_8"]
+    assert [300 * inertia for inertia in app.inertias()] == pytest.approx(expected)
+    app.edit("Column", 0, 0, "Move right")
+    assert app.page.input_value("#settings-column_scores") == "2 1 4 8"
+    assert [300 * inertia for inertia in app.inertias()] == pytest.approx(expected)
+
+    app.press("+ Farm only")
+    app.press("+ Farm removed")
+    assert app.page.locator(".constraint .problem:visible").count() == 2
+    assert "out of date" in app.text(".map-panel .stale")
+    app.switch("effect of Farm removed")
+    assert app.page.locator(".map-panel .stale").is_hidden()
+
+
+def test_a_selection_box_offers_to_make_points_equal(app):
+    app.sample("smoking")
+    app.unfold("Points and labels")
+    app.tick("Rows", "#view-show")
+    (x0, y0), (x1, y1) = app.spot("Senior employees"), app.spot("Secretaries")
+    app.page.mouse.move(max(x0, x1) + 15, min(y0, y1) - 15)
+    app.page.mouse.down()
+    app.page.mouse.move(min(x0, x1) - 15, max(y0, y1) + 15, steps=8)
+    app.page.mouse.up()
+    app.settle()
+    app.press("Make these equal")
+    assert app.points()["Senior employees"] == pytest.approx(app.points()["Secretaries"])

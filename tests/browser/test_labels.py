@@ -1,0 +1,116 @@
+"""Label placement, measured from the boxes that the browser draws."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from layouts.captions import SCALINGS
+from tests.browser.driver import TITLES
+
+BOXES = """(root) => {
+  const boxes = (selector) => [...root.querySelectorAll(selector)].map((element) => {
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    return [left, top, right, bottom];
+  });
+  return {
+    labels: boxes(".annotation:has(.annotation-arrow-g) .annotation-text"),
+    titles: boxes(".annotation:not(:has(.annotation-arrow-g)) .annotation-text, .legendtext"),
+    points: boxes(".scatterlayer .point"),
+    frame: boxes(".main-svg")[0],
+  };
+}"""
+
+
+def meet(a, b):
+    return min(a[2], b[2]) - max(a[0], b[0]) > 0.5 and min(a[3], b[3]) - max(a[1], b[1]) > 0.5
+
+
+def assert_clear(element, count):
+    drawn = element.evaluate(BOXES)
+    words, (left, top, right, bottom) = drawn["labels"] + drawn["titles"], drawn["frame"]
+    assert len(drawn["labels"]) == count
+    assert not [pair for pair in itertools.combinations(words, 2) if meet(*pair)]
+    assert not [pair for pair in itertools.product(words, drawn["points"]) if meet(*pair)]
+    assert all(b[0] >= left and b[1] >= top and b[2] <= right and b[3] <= bottom for b in words)
+
+
+def assert_clear_in_export(app, count):
+    page = app.page.context.new_page()
+    page.set_content(app.download("Map as SVG").decode())
+    assert_clear(page.locator("body"), count)
+    page.close()
+
+
+@pytest.mark.parametrize("name", TITLES)
+def test_no_label_overlaps_in_any_sample_or_scaling(app, name):
+    app.sample(name)
+    count = app.page.locator("#map .scatterlayer .point").count()
+    for scaling in ["principal"] if name == "hair_eye_sex" else SCALINGS:
+        app.page.evaluate("(scaling) => cadash.actions.view({ scaling })", scaling)
+        app.settle()
+        assert_clear(app.page.locator("#map"), count)
+    app.unfold("Export")
+    app.choose("view-export_size", "One journal column")
+    assert_clear_in_export(app, count)
+
+
+@pytest.mark.parametrize("stem", ["Item", "A rather long name for the category numbered", "서울특별시 구역"])
+def test_sixty_points_are_all_labelled(app, stem):
+    counts = np.random.default_rng(1).poisson(np.random.default_rng(2).gamma(3, 8, (45, 15)))
+    lines = ["," + ",".join(f"Brand {j}" for j in range(15))]
+    lines += [f"{stem} {i}," + ",".join(map(str, line)) for i, line in enumerate(counts)]
+    app.upload("sixty.csv", "\n".join(lines))
+    assert_clear(app.page.locator("#map"), 60)
+    assert_clear_in_export(app, 60)
+
+
+def test_a_dragged_label_keeps_its_place(app):
+    def offset():
+        box = app.page.locator('#map .annotation-text:text-is("Drug B")').bounding_box()
+        return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]) - app.spot("Drug B")
+
+    start = offset() + app.spot("Drug B")
+    app.page.mouse.move(*start)
+    app.page.mouse.down()
+    app.page.mouse.move(*(start + np.array([40, -55])), steps=6)
+    app.page.mouse.up()
+    app.settle()
+    moved = offset()
+    assert moved[1] < -40
+    app.tick("Classical")
+    app.type_in(1, 1, "6")
+    app.page.reload()
+    app.settle()
+    assert offset() == pytest.approx(moved, abs=1.5)
+
+
+def test_three_axes_zoom_and_style(app):
+    app.sample("smoking")
+    app.unfold("Points and labels")
+    app.choose("view-z_axis", "Axis 3")
+    assert "Axis 3 (0.49%)" in app.text("#map")
+    assert_clear(app.page.locator("#map"), 9 + 3)
+    app.press("Undo")
+    app.unfold("Title and style")
+    app.fill("view-title", "Smoking among staff")
+    app.fill("view-x_title", "Smokes")
+    app.fill("view-row_colour", "#117733")
+    assert "Smokes (87.76%)" in app.text("#map")
+    assert app.plot("map", "plot.data[0].marker.color") == "#117733"
+    app.tick("Greyscale")
+    assert_clear(app.page.locator("#map"), 9)
+    across, up = app.plot("map", "[plot._fullLayout.xaxis._m, plot._fullLayout.yaxis._m]")
+    assert across == pytest.approx(-up)
+
+    app.page.locator('#map [data-title="Zoom"]').click()
+    x, y = app.spot("None")
+    app.page.mouse.move(x - 60, y - 40)
+    app.page.mouse.down()
+    app.page.mouse.move(x + 60, y + 40, steps=6)
+    app.page.mouse.up()
+    app.settle()
+    assert_clear(app.page.locator("#map"), 2)
+    app.page.locator('#map [data-title="Autoscale"]').click()
+    app.settle()
+    assert_clear(app.page.locator("#map"), 9)
