@@ -38,7 +38,7 @@ _SUM_OF_ALL = math.log(500)
 _SUM_OF_SOME = math.log(3e4)
 
 _MAX_NESTING = 4
-_MAX_LINES_FOR_DISTANT_SUMS = 40
+_MAX_DISTANT_LINES = 40
 
 
 class Totals(NamedTuple):
@@ -100,14 +100,12 @@ def find_totals(counts: np.ndarray, labels: Sequence[str], expected: bool = Fals
     names = [_naming(label) for label in labels]
     ends = (len(counts) - 1, 0)
 
-    def is_grand(i: int, parts: list[int]) -> bool:
-        name = max(names[i], _HINTED) if expected and i in ends else names[i]
-        return len(parts) >= 2 and _is_grand(counts[[i, *parts]], 0, name, unit)
+    def is_grand(i: int) -> bool:
+        return _is_grand(counts, i, max(names[i], _HINTED) if expected and i in ends else names[i], unit)
 
-    everything = range(len(counts))
     largest = int(counts.sum(axis=1).argmax())
-    grand = [i for i in dict.fromkeys((*ends, largest)) if is_grand(i, [j for j in everything if j != i])][:1]
-    rest = [i for i in everything if i not in grand]
+    grand = [i for i in dict.fromkeys((*ends, largest)) if is_grand(i)][:1]
+    rest = [i for i in range(len(counts)) if i not in grand]
     sums = _subtotals(counts, rest, names, unit) | _named_subtotals(counts, rest, labels, names)
     parts = [i for i in rest if i not in sums]
     if len(parts) < 2:
@@ -125,6 +123,8 @@ def find_totals(counts: np.ndarray, labels: Sequence[str], expected: bool = Fals
         and i not in sums
         and (names[i] == _NAMED or (counts[i].any() and np.array_equal(2 * counts[i], total)))
     ]
+    if sums and possible and names[possible[0]] != _NAMED:  # subtotals vouch for a total above them
+        return Totals(possible[:1], sorted(sums), [], False)
     return Totals(sorted(grand), sorted(sums - set(grand)), possible[:1], not all(map(adds_up, grand)))
 
 
@@ -219,16 +219,16 @@ def _subtotals(counts: np.ndarray, rows: list[int], names: list[int], unit: floa
                     sure.add(row)
                 else:
                     weak.add(row)
+        for i, evidence in _distant_sums(counts[live], unit) if len(live) <= _MAX_DISTANT_LINES else ():
+            if evidence >= _SUM_OF_ALL:
+                is_sure = names[live[i]] or evidence >= _SUM_OF_TWO + 2 * math.log(len(live))
+                (sure if is_sure else weak).add(int(live[i]))
         # Weak candidates support each other when together they account for all the other rows.
         both = sorted(sure | weak)
-        if len(both) > 1 and np.array_equal(2 * counts[both].sum(axis=0), counts[live].sum(axis=0)):
+        summed, everything = counts[both].sum(axis=0), counts[live].sum(axis=0)
+        # They make up half of the table; with a grand total a third, or two thirds if it is among them.
+        if len(both) > 1 and any(np.array_equal(k * summed, everything) for k in (2, 3, 1.5)):
             sure |= weak
-        if len(live) <= _MAX_LINES_FOR_DISTANT_SUMS:
-            sure |= {
-                int(live[i])
-                for i, evidence in _distant_sums(counts[live], unit)
-                if evidence >= (_SUM_OF_ALL if names[live[i]] else _SUM_OF_TWO + 2 * math.log(len(live)))
-            }
         found |= sure
         if not sure or len(rows) - len(found) < 3:
             break

@@ -43,9 +43,15 @@ def split_aligned(lines: list[str]) -> tuple[Rows, bool]:
     by_gaps = [_GAP.split(line.strip()) for line in table]
     # A line that ends before the numbers begin names the label columns; the header is above it.
     is_short = len(above) > 1 and len(table[0]) <= table[1].rfind("  ") and lines[above[-2]].startswith(" ")
-    if _is_regular(by_gaps) and not is_short and not any(map(_holds_several_numbers, by_gaps)):
+    by_words = [_tokens(line) for line in table]
+    has_too_few = len(by_gaps[-1]) == 2 and body is filled and _is_regular(by_words)  # "92   north east"
+    if (
+        _is_regular(by_gaps)
+        and not (is_short or has_too_few)
+        and not any(map(_holds_several_numbers, by_gaps))
+    ):
         return [_GAP.split(line.strip()) if line else [] for line in lines], False
-    if any("  " in lines[i] for i in body) and max(map(len, lines)) < 5_000:
+    if not has_too_few and any("  " in lines[i] for i in body) and max(map(len, lines)) < 5_000:
         header = [i for i in above if i >= body[0] - _MAX_HEADER_LINES]
         while len(header) > 1 and not (lines[header[0]].startswith(" ") or "  " in lines[header[0]]):
             del header[0]
@@ -53,7 +59,7 @@ def split_aligned(lines: list[str]) -> tuple[Rows, bool]:
         if spans := _column_spans([lines[i] for i in header], [lines[i] for i in body]):
             return notes_apart([_cut(line, spans) for line in lines[first:end]], first), False
     rows = [_tokens(line) for line in lines[start:end]]
-    if _is_regular([_tokens(line) for line in table]) or body is filled:
+    if _is_regular(by_words) or body is filled:
         # The same first word all the way down is half of a label, as in "Drug A".
         return notes_apart(rows, start), len({_tokens(lines[i])[0] for i in body}) == 1
     return notes_apart(_join_label_words(rows, min(numeric[i] for i in body), bool(above)), start), True

@@ -41,7 +41,7 @@ def find_blocks(cells: Cells) -> list[Block]:
         alone = _runs(cells, slice(0, beside[0][0]))
         top, bottom = max(alone or [runs[main]], key=lambda run: min(run[1], bottom) - max(run[0], top))
     blocks = [_trimmed(cells, Block(top, first[0], bottom, first[1]))]
-    blocks += [Block(runs[main][0], left, runs[main][1], right) for left, right in beside[:2]]
+    blocks += [Block(runs[main][0], left, runs[main][1], right) for left, right in beside[:2] if right > left]
     for i in [i for i, size in enumerate(sizes) if i != main and size >= 4][:3]:
         left, right = _column_groups(kinds, *runs[i])[0]
         blocks.append(_trimmed(cells, Block(runs[i][0], left, runs[i][1], right)))
@@ -68,6 +68,11 @@ def _runs(cells: Cells, columns: slice) -> list[tuple[int, int]]:
         text[:, 0] = False  # the first column may hold labels such as 1, 2, "3 or more"
     n_texts, n_numbers = text.sum(axis=1), number[:, data].sum(axis=1)
     is_header = n_texts > n_numbers
+    # Words in the midst of a table, under its header and right after a full row, are slips in the data.
+    after_full_row = np.r_[False, n_numbers[:-1] >= max(0.8 * len(data), 2)]
+    before_numbers = np.r_[n_numbers[1:] > n_texts[1:], False]
+    has_label = (kinds[:, : data[0]] != BLANK).any(axis=1)
+    is_header &= ~(after_full_row & before_numbers & has_label & (is_header.cumsum() > 1))
     in_run = np.flatnonzero((n_numbers > 0) & ~is_header)
     if not len(in_run):
         return []
@@ -97,9 +102,10 @@ def _column_groups(kinds: np.ndarray, top: int, bottom: int) -> list[tuple[int, 
         numbers = piece[numeric[piece]].tolist()
         if not numbers:
             continue
-        if groups and len(groups[-1]) == 1 and len(groups) == 1:
-            groups[-1] += numbers
-        elif not groups or not numeric[piece[0]] or 2 * n_filled[piece].max() < n_filled[groups[-1]].max():
+        if not groups or (
+            len(groups[0]) > 1  # one column is no table yet
+            and (not numeric[piece[0]] or 2 * n_filled[piece].max() < n_filled[groups[-1]].max())
+        ):
             groups.append(numbers)
         else:
             groups[-1] += numbers
@@ -107,11 +113,19 @@ def _column_groups(kinds: np.ndarray, top: int, bottom: int) -> list[tuple[int, 
 
 
 def _trimmed(cells: Cells, block: Block) -> Block:
-    """Take off the ends lines that only happen to hold a number, and add last rows that hold only marks."""
+    """Add end rows whose figures are all withheld, and take off lines that only happen to hold a number."""
     top, left, bottom, right = block
     kinds = cells.kind_grid
-    while bottom + 1 < len(kinds) and np.isin(kinds[bottom + 1, block.columns], (MARK, NA)).all():
+
+    def is_withheld(row: int) -> bool:
+        texts = cells.text((row, block.columns))
+        is_bound = np.array([text[:1] == "<" and text[1:].strip().isdigit() for text in texts])
+        return any(texts) and bool(((kinds[row, block.columns] <= NA) | is_bound).all())
+
+    while bottom + 1 < len(kinds) and is_withheld(bottom + 1):
         bottom += 1
+    while top > 1 and is_withheld(top - 1) and (kinds[top - 2, block.columns] != BLANK).sum() > 1:
+        top -= 1
     data = left + np.flatnonzero(numeric_columns(kinds[top : bottom + 1, block.columns]))
     fill = (kinds[:, data] != BLANK).sum(axis=1)
     fills = fill[top : bottom + 1]

@@ -37,6 +37,8 @@ def tidy(value: str | float) -> str:
         return "" if math.isnan(value) else f"{value:.15g}"
     if not (value.isascii() and value.isprintable()):
         value = unicodedata.normalize("NFC", _INVISIBLE.sub("", value))
+    if value.startswith('="') and value.endswith('"') and value.count('"') == 2:
+        value = value[2:-1]  # how exports keep a spreadsheet from dropping the zeros of 007
     return " ".join(value.split())
 
 

@@ -49,6 +49,9 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
     ):
         make_factors(is_text)
         columns.drop(is_text)
+    for row in region.header_rows:  # printed tables repeat their header on every page
+        is_repeat = (codes == cells.codes[row, column_numbers]).all(axis=1) & (kinds == TEXT).any(axis=1)
+        kinds[is_repeat] = BLANK
     for lines, other in ((rows, columns), (columns, rows)):
         _drop_empty(lines, (lines.view(kinds, other) == BLANK).all(axis=1), log)
     if not len(rows.kept) or not len(columns.kept):
@@ -76,6 +79,8 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
             lines.drop(found)
     screen_totals(np.where(kinds == BLANK, 0, counts), rows, columns, log)
 
+    _note_unheaded_column(region, kinds, row_numbers, column_numbers, columns, log)
+
     gap = np.isin(kinds, (BLANK, MARK, NA))
     in_use = np.zeros_like(gap)
     in_use[np.ix_(rows.kept, columns.kept)] = True
@@ -83,6 +88,26 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
     counts[settle_gaps(cells, codes, in_use, log)] = 0
     bad = np.argwhere(np.isnan(counts) & in_use).tolist()
     return Table(counts, {(i, j): cells.texts[codes[i, j]] for i, j in bad}, rows, columns)
+
+
+def _note_unheaded_column(
+    region: Region,
+    kinds: np.ndarray,
+    row_numbers: np.ndarray,
+    column_numbers: np.ndarray,
+    columns: Lines,
+    log: Log,
+) -> None:
+    """A last column without a heading is what a stray separator leaves, as in an unquoted 1,500."""
+    parts = columns.parts()
+    if len(parts) > 2 and any(parts[0]) and not any(parts[-1]) and log.options.data_range is None:
+        line = row_numbers[(kinds[:, columns.kept[-1]] != BLANK).argmax()] + 1
+        without = region.data._replace(right=int(column_numbers[columns.kept[-2]]))
+        log.note(
+            f"Line {line} has more cells than the header. Check that its numbers are in the right columns.",
+            Choice("Leave out the extra column", {"data_range": list(without)}),
+            uncertain=True,
+        )
 
 
 def _chosen(lines: Lines, which: np.ndarray) -> list[str]:

@@ -27,6 +27,7 @@ _DELIMITERS = {
 }
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _FENCE = re.compile(r"^(?:```|~~~)\w*[ \t]*$", re.MULTILINE)
+_LATEX_FRAME = re.compile(r"\\\\|\\(?:begin|end|hline|\w+rule)\b.*")
 _DRAWN_RULE = re.compile(r"[-=+:|\s─-╿]*")
 _PLAIN_NUMBER = re.compile(r"|NA|-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?")
 _TALL_LINES = 5 * HEAD_ROWS
@@ -94,6 +95,8 @@ def _plain_lines(text: str) -> str:
     for character, plain in (("\0", ""), ("\x1a", ""), ("│", "|"), ("┃", "|")):
         if character in text:
             text = text.replace(character, plain)
+    if "\\begin{tabular" in text[:2000]:
+        text = _LATEX_FRAME.sub("", text).replace("\\%", "%").replace(" & ", " | ")
     return text
 
 
@@ -148,6 +151,11 @@ def _split(text: str, delimiter: str) -> list[list[str]]:
     ):
         # A spreadsheet that did not know the delimiter has saved each line as one quoted cell.
         return [_split_line("".join(row).replace("\n", " "), delimiter) for row in rows]
+    if delimiter == "\t" and len({len(row) for row in rows if row}) > 1:
+        # Typed by hand, with as many tabs as it took to line the columns up.
+        closed = [row[:1] + [cell for cell in row[1:] if cell] for row in rows]
+        if len({len(row) for row in closed if row}) == 1:
+            return closed
     return rows
 
 

@@ -132,6 +132,9 @@ def _example(words: list[bytes], encoding: str) -> str:
 def _rank(words: list[bytes]) -> list[str]:
     sample = b" ".join(words)
     fits = {page: round(_fit(sample.decode(page, "replace"), page), 2) for page in _CODE_PAGES}
+    fits["cp1252"] += 0.07  # by far the most common, and often holds names from several languages
+    if re.search(rb"[\xd0\xdd\xde\xf0\xfd\xfe]", sample):
+        fits["cp1254"] += 0.08  # Turkish letters there, and the rarer Icelandic ones in cp1252
     ranked = sorted(fits, key=lambda page: -fits[page])
     close = [page for page in ranked if fits[page] >= fits[ranked[0]] - 0.05]
     # Statistics help with enough letters, where one alphabet could pass for another or nothing fits.

@@ -48,6 +48,7 @@ def settle_gaps(cells: Cells, codes: np.ndarray, among: np.ndarray, log: Log) ->
         log.note(
             f"Taken as {taken}: {what}. The file does not say whether that means zero or missing.",
             Choice(f"Take as {other}", {"blanks": other}),
+            *[Choice("Guess again", {"blanks": None})] * (chosen is not None),
             uncertain=True,
             quiet=chosen is not None,
         )

@@ -29,14 +29,17 @@ def guess_layout(listing: Listing) -> Guess:
         fields = fields[1:]
     numeric = [field for field in fields if _is_mostly_numbers(field)]
     text = [field for field in fields if field not in numeric]
-    groups = [field for field in text if field.n_levels > 1 and _divides(field)]
+    groups = [field for field in text if (field.n_levels > 1 or field.n_missing) and _divides(field)]
     if len(fields) < 2 or not numeric:
         return Guess("records" if len(fields) > 1 and any(f.has_repeats for f in text) else "table", True)
     if count := find_count(fields):
-        return Guess("long", bool(words.COUNT.search(count.name)) or len(numeric) == 1)
+        return Guess(
+            "long",
+            bool(words.COUNT.search(count.name) or words.VALUE.search(count.name)) or len(numeric) == 1,
+        )
     coded = [field for field in numeric if _is_coded(field)]
     if len(numeric) == 1:
-        return Guess("records" if len(groups) + len(coded) > 1 else "table", True)
+        return Guess("records" if sum(map(_divides, fields)) > 1 else "table", True)
     if groups and _share_distinct(groups) > 0.9 and len(groups) <= max(3, len(numeric)):
         return Guess("table", len(groups) < 4)  # stacked labels
     if sum(bool(field.value_codes) for field in groups) > 1:
@@ -67,6 +70,8 @@ def _table_or_records(
             return Guess("table", True)
         if not groups and text and (counts or any(0 in field.numbers for field in coded)):
             return Guess("table", False)  # small counts have zeros, and rating scales mostly start at 1
+    if is_survey and len(groups) > 1:
+        return Guess("records", True)
     if n_answers < 2 or (len(counts) > n_answers and (has_labels or len(groups) < 2)):
         return Guess("table", not is_survey and (has_labels or not text) and len(groups) < 2)
     return Guess("records", is_survey or len(groups) > 1 or (bool(groups) and not has_labels))
@@ -151,8 +156,8 @@ def _is_coded(field: Field) -> bool:
     return (
         field.has_repeats
         and field.is_whole
-        and 0 < len(codes) <= 11
-        and codes.max() <= min(10, 2 * len(codes))
+        and 1 < len(codes) <= 11
+        and (codes.max() <= 10 or field.n_answers > 10 * len(codes))
     )
 
 

@@ -103,17 +103,20 @@ def _first_full_row(head: Cells) -> int:
 def _find_header(head: Cells, log: Log) -> list[int]:
     """The header rows: the first full row unless it looks like the rest, and any question texts under it."""
     first = _first_full_row(head)
+    filled = head.kind_grid != BLANK
+    if first and not filled[first, 0] and filled[first - 1, 0] and filled[first - 1].sum() > 2:
+        return [first - 1, first]  # questions on one line, and their options on the next
     kinds, codes = head.kind_grid[first:, :200], head.codes[first:, :200]
-    if above := np.flatnonzero((head.kind_grid[:first] != BLANK).any(axis=1)).tolist():
+    if above := np.flatnonzero(filled[:first].any(axis=1)).tolist():
         start = next(text for text in head.text(above[0]) if text)
         log.note(
             f"Skipped {counted(len(above), 'line')} above the data, starting with {quoted(start)}.",
             Choice("Start at the first line", {"header_rows": above[:1]}),
         )
     numeric = numeric_columns(kinds[3:] if len(kinds) > 8 else kinds[1:])
-    repetitive = np.array(
-        [2 * len(set(column)) <= len(column) for column in codes[1:].T.tolist()], dtype=bool
-    )
+    # A pick-any item may hold nothing but its own name, so a single value tells nothing.
+    n_values = np.array([len(set(column) - {""}) for column in head.texts[codes[1:]].T.tolist()])
+    repetitive = (n_values > 1) & (2 * n_values < len(codes))
 
     def strangeness(row: int) -> float:
         """The share of this row's telling cells that are unlike those below."""

@@ -109,7 +109,9 @@ def _guess_variables(
     free = [
         field
         for field in cases.candidates()
-        if field not in rows + columns and field.n_levels > 1 and field.name not in fixed
+        if field not in rows + columns
+        and field.name not in fixed
+        and (field.n_levels > 1 or field.kind == "binary")
     ]
     items = [field for field in free if field.kind == "binary" and not cases.is_long]
     ranked = free
@@ -247,7 +249,7 @@ def _avoid_double_counting(
             names = listing(labels[k] for k in sorted(out))
             said = f"Left out of {quoted(field.name)}, as totals or percentages: {names}."
         else:
-            if not is_own and _splits_cells(codes, answers, cases):
+            if not is_own and not words.FLAG.search(field.name) and _splits_cells(codes, answers, cases):
                 added_over.append((field, labels))
             continue
         log.note(

@@ -53,6 +53,7 @@ def locate_table(cells: Cells, log: Log) -> Region:
             log.note(said, Choice("The first row is the header", first_is_header), uncertain=True)
     if options.data_range is None and options.header_rows is None and header:
         data = data._replace(top=_above_first_heading(cells, data, header))
+    _note_doubtful_header(cells, data, header, log)
     beside = _columns_beside(cells, data, header)
     if labels is None:
         labels = _label_columns(cells, data, beside)
@@ -184,6 +185,18 @@ def _header_rows(cells: Cells, data: Block) -> list[int]:
     return header
 
 
+def _note_doubtful_header(cells: Cells, data: Block, header: list[int], log: Log) -> None:
+    """A labelled row of words under a full header could be units, or data that cannot be read."""
+    if len(header) < 2 or log.options.header_rows is not None:
+        return
+    names, last = (cells.text((row, data.columns)) for row in header[-2:])
+    label = " ".join(cells.text((header[-1], slice(data.left)))).strip()
+    if label and all(names) and len(set(names)) == len(names) > 1:
+        as_data = {"header_rows": header[:-1], "data_range": list(data._replace(top=header[-1]))}
+        said = f"The line with {listing([label, *last], 3)} was taken as part of the header."
+        log.note(said, Choice("It is data", as_data), uncertain=True)
+
+
 def _above_first_heading(cells: Cells, data: Block, header: list[int]) -> int:
     """If headings divide the rows into sections, the first one stands just above the first numbers."""
     kinds = cells.kind_grid[: data.bottom + 1]
@@ -212,7 +225,8 @@ def _after_numeric_labels(cells: Cells, block: Block, log: Log) -> int:
         left = int(inner[0] + numeric[inner[0] :].argmax())
     while numeric[left : block.right + 1].sum() > 2:
         name = " ".join(cells.text((header, left))).strip()
-        certain = _holds_labels(cells, block, left, name, bool(header), is_text)
+        has_labels = bool((kinds[:, :left] != BLANK).any() or is_text[block.right :].any())
+        certain = _holds_labels(cells, block, left, name if header else None, has_labels)
         if certain is None:
             break
         column = f"column {quoted(name)}" if name else "the first column"
@@ -220,40 +234,38 @@ def _after_numeric_labels(cells: Cells, block: Block, log: Log) -> int:
             f"The numbers in {column} were taken as labels.",
             Choice("They are data", {"data_range": list(block._replace(left=left))}),
             uncertain=not certain,
-            quiet=certain and not is_text[:left].any(),
+            quiet=certain and (not is_text[:left].any() or bool(words.TIME.fullmatch(name))),
         )
         left += 1 + int(numeric[left + 1 :].argmax())
     return left
 
 
-def _holds_labels(
-    cells: Cells, block: Block, j: int, name: str, has_header: bool, is_text: np.ndarray
-) -> bool | None:
-    """True if numeric column j surely holds labels or codes, False if it probably does, None if not."""
+def _holds_labels(cells: Cells, block: Block, j: int, name: str | None, has_labels: bool) -> bool | None:
+    """True if numeric column j surely holds labels or codes, False if it probably does, None if not.
+
+    `name` is None without a header, and `has_labels` says whether another column names the rows.
+    """
     codes = cells.codes[block.rows, j]
     kinds = cells.kinds[codes]
     numbers = cells.numbers()[codes][kinds > DASH]
-    is_named = bool(words.CODE.search(name) or words.TIME.fullmatch(name) or words.RESPONDENT.fullmatch(name))
-    has_zeros = any(len(text) > 1 and text[0] == "0" and text.isdigit() for text in cells.texts[codes[:200]])
-    steps = np.diff(numbers)
-    is_monotone = len(numbers) > 1 and bool((steps > 0).all() or (steps < 0).all())
-    before = [k for k in range(j) if (cells.kind_grid[block.rows, k] != BLANK).any()]
-    if before or is_text[block.right :].any():
-        keys = list(map(tuple, cells.codes[block.rows][:, before].tolist()))
-        is_needed = bool(before) and len(set(keys)) < len(keys)
-        unique = len(set(numbers.tolist())) == len(numbers)
-        if has_zeros or (is_named and (is_needed or unique or are_years(numbers))):
-            return True
-        if is_needed and _is_sequence(numbers):
-            return are_years(numbers)
-        return False if len(numbers) > 4 and is_monotone and (np.abs(steps) == 1).all() else None
-    if (has_header and not name) or is_named or has_zeros:
+    if any(len(text) > 1 and text[0] == "0" and text.isdigit() for text in cells.texts[codes[:200]]):
+        return True
+    is_code, is_time = words.CODE.search(name or ""), words.TIME.fullmatch(name or "")
+    is_unique = len(set(numbers.tolist())) == len(numbers)
+    if is_time and are_years(numbers):
+        return True
+    if has_labels:
+        keys = list(map(tuple, cells.codes[block.rows, :j].tolist()))
+        if j and len(set(keys)) < len(keys) and (is_code or is_time or _is_sequence(numbers)):
+            return bool(is_code or is_time or are_years(numbers))
+        is_rank = len(numbers) > 7 and np.array_equal(numbers, np.arange(len(numbers)) + 1)
+        return False if is_rank or (is_code and is_unique) else None
+    if name == "" or is_code or is_time or (is_unique and words.RESPONDENT.fullmatch(name or "")):
         return True
     if _is_sequence(numbers):
-        return bool(len(numbers) > 3 or are_years(numbers))
-    if (kinds == TEXT).any() or (is_monotone and steps[0] > 0 and len(numbers) > (3 if has_header else 6)):
-        return False
-    return None
+        return len(numbers) > 3 or are_years(numbers)
+    rises = (np.diff(numbers) > 0).all() and len(numbers) > (6 if name is None else 3)
+    return False if rises or (kinds == TEXT).any() else None
 
 
 def _columns_beside(cells: Cells, data: Block, header: list[int]) -> list[int]:

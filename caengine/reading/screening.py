@@ -18,7 +18,7 @@ def screen_totals(counts: np.ndarray, rows: Lines, columns: Lines, log: Log) -> 
     found = [search(lines, other, False) for lines, other in sides]
     # Margins come in pairs, so one total vouches for a doubtful one on the other side.
     for k, (lines, other) in enumerate(sides):
-        if found[k].possible and found[1 - k].grand:
+        if found[k].possible and (found[1 - k].grand or found[1 - k].possible):
             found[k] = search(lines, other, True)
     for (lines, _), totals in zip(sides, found, strict=True):
         _apply_totals(lines, totals, log)
@@ -135,7 +135,7 @@ def _fractional_lines(values: np.ndarray, parts: list[tuple[str, ...]], noun: st
     if (~whole & ~fractional & ~is_named).sum() > 0.1 * len(whole) or 2 * whole.sum() < len(whole):
         return none
     found = fractional & is_named
-    if noun == "column" and values.shape[1] > 4:
+    if noun == "column" and values.shape[1] > 4 and whole.sum() > 3:
         # Measurements stand together before or after the counts, and some of them are whole numbers.
         for order in (np.arange(len(whole)), np.arange(len(whole))[::-1]):
             marks = fractional[order]

@@ -20,7 +20,9 @@ RESPONDENT = _words(
     r"resp(?:ondent\w*|onse ?id|id|n[ru]\w*)?|^id$|^case(?: ?id)?$|subject|participant|person|patient|student"
     r"|customer id|timestamp|répondant|individu|sujet|consommateur|consumer|panell?ist|assessor|encuestado"
 )
-CODE = _words(r"id|codes?|kod|kód|c[oó]digo|codice|cod|nr|^no\.?$|^n[°º]$|^#$|index|fips|zip|код|コード|코드")
+CODE = _words(
+    r"id|codes?|kod|kód|c[oó]digo|codice|cod|nr|^no\.$|^n[°º]$|^#$|^index$|fips|zip|код|コード|코드"
+)
 TIME = _words(
     r"year|yr|année|annee|año|ano|anno|jahr|jaar|rok|år|год|period\w*|période|wave|month|week|quarter|time|age"
     r"|年|年度|연도"
@@ -40,6 +42,7 @@ STATISTIC = _words(
     r"mean|average|avg|median|sd|std|stdev|expected|residuals?|ratio|rate|share|prop\w*|index|score|chi\w*"
     r"|p[- ]?value|moyenne|taux|media|mittelwert|anteil|gemiddelde|lat|latitude|lon|long|longitude"
 )
+FLAG = _words(r"flags?|status|notes?|footnotes?|comments?")
 FOOTNOTE = re.compile(
     r"[#*†(]|(?:sources?|notes?|fonte|fuente|quelle|bron|źródło|источник|出典|資料|注)\b|.*(?:©|: )",
     re.IGNORECASE,
