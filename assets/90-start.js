@@ -22,7 +22,6 @@
     const { requests_pathname_prefix: prefix } = JSON.parse(page.byId("_dash-config").textContent);
     cadash.config = { ...config, prefix };
     page.bind(config.bound);
-    page.until(() => document.querySelector("#upload input")).then((input) => (input.ariaLabel = "Open a file"));
     cadash.grid.start();
     if (!(await restore())) {
       storage.keepFile(file);

@@ -26,6 +26,7 @@ from .state import Settings, Source, Table, View
 
 _tables: Cache[Data] = Cache(entries=128, weight=4 * limits.READING.table_cells)
 _files: Cache[bytes] = Cache(entries=64, weight=3 * limits.READING.upload_bytes)
+OWN_FAULT = "cadash met a fault of its own here; the server’s log has the details. Your work is kept."
 _log = logging.getLogger("cadash")
 
 
@@ -128,9 +129,7 @@ def respond(name: str, answer: Answer, sent: dict[str, Any]) -> dict[str, Any]:
         reply.error = "The server ran out of memory. Try a smaller table, or the caengine library."
     except Exception:
         _log.exception("The %s panel failed", name)
-        reply.error = (
-            "cadash met a fault of its own here; the server's log has the details. Your work is kept."
-        )
+        reply.error = OWN_FAULT
     return {**envelope, **vars(reply), "keys": question.keys}
 
 

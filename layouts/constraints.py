@@ -62,7 +62,7 @@ def _covariates(constraint: Constraint, data: Data) -> pd.DataFrame:
         given = typed.covariates(constraint, _names(constraint, data), side)
         if lacking := [label for id_, label in lines.items() if id_ not in given.index]:
             raise _LostError(f"{quoted(lacking)}: no typed value.")
-        frame = frame.join(given, rsuffix=" (typed)")
+        frame = frame.join(given.add_suffix(" (typed)"))
     if frame.columns.empty:
         raise ca.TableError("Choose a factor, or type the values.")
     return frame.set_axis(list(lines.values()))

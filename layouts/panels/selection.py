@@ -11,7 +11,7 @@ from ..channel import Question, Reply
 from ..formats import count, listed, number, percent
 from ..result import TwoWay
 from ..scene import Group, Scene
-from ..state import Constraint, SideName, other
+from ..state import SIDES, Constraint, SideName, other
 from ..widgets import box, button, card, dropdown, options, panel, table, text, when
 
 NEIGHBOURS = 4
@@ -146,25 +146,23 @@ def _several(scene: Scene, points: list[Point], ids: list[str]) -> list[Any]:
     elif len(points) == 2:
         drawn, exact = _distances(scene, result, points[0], side).loc[end]
         parts.append(text(f"{start} to {end}: {number(drawn, 3)} as drawn, {number(exact, 3)} exactly.", ""))
-    active = [
-        (int(id_), label)
-        for id_, (_, label) in zip(ids, points, strict=True)
-        if int(id_) in result.data.lines(side)
-    ]
-    if between != "both" and len(active) > 1:
-        equal = Constraint(
-            kind="equal", side=side, categories=[id_ for id_, _ in active], labels=[x for _, x in active]
-        )
-        parts.append(
-            button(
-                "Make these equal",
-                "makeEqual",
-                equal.model_dump(),
-                kind="primary",
-                title=listed(equal.labels),
+    return [*parts, *_offers(result, ids)]
+
+
+def _offers(result: TwoWay, ids: list[str]) -> list[Any]:
+    lines = {side: result.data.lines(side) for side in SIDES}
+    picked = {side: [int(id_) for id_ in ids if int(id_) in lines[side]] for side in SIDES}
+    offers = []
+    for side, own in picked.items():
+        if len(own) > 1:
+            equal = Constraint(
+                kind="equal", side=side, categories=own, labels=[lines[side][id_] for id_ in own]
             )
-        )
-    return parts
+            words = "Make these equal" if len(own) == len(ids) else f"Make these {side} equal"
+            offers.append(
+                button(words, "makeEqual", equal.model_dump(), kind="primary", title=listed(equal.labels))
+            )
+    return offers
 
 
 def answer(question: Question, reply: Reply) -> None:

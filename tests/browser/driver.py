@@ -40,13 +40,14 @@ def serving(*arguments, command=(sys.executable, "app.py"), cwd=ROOT, port=0):
 
 
 class Dashboard:
-    def __init__(self, page, url):
+    def __init__(self, page, url, watch=True):
         self.page, self.url = page, url
         self.faults = []
         page.set_default_timeout(30_000)
-        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
-        page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on("request", self._check_request)
+        if watch:
+            page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+            page.on("pageerror", lambda error: self.faults.append(str(error)))
+            page.on("request", self._check_request)
         page.goto(url)
         self.settle()
 
@@ -74,7 +75,7 @@ class Dashboard:
         self.settle()
 
     def tick(self, label, within="body"):
-        self.page.locator(within).get_by_label(label).first.click()
+        self.page.locator(within).get_by_label(label).and_(self.page.locator("input")).first.click()
         self.settle()
 
     def unfold(self, title):
@@ -83,7 +84,7 @@ class Dashboard:
     def choose(self, dropdown, *names):
         self.page.click(f"#{dropdown}")
         for name in names:
-            self.page.locator(".dash-dropdown-content").get_by_role("option", name=name).first.click()
+            self.page.locator(".dash-dropdown-content").locator("label", has_text=name).first.click()
             self.settle()
         if self.page.locator(".dash-dropdown-content").count():
             self.page.keyboard.press("Escape")

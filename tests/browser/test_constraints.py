@@ -50,13 +50,11 @@ def test_refusals_stand_beside_their_controls(app):
 
 def test_a_selection_box_offers_to_make_points_equal(app):
     app.sample("smoking")
-    app.unfold("Points and labels")
-    app.tick("Rows", "#view-show")
-    (x0, y0), (x1, y1) = app.spot("Senior employees"), app.spot("Secretaries")
-    app.page.mouse.move(max(x0, x1) + 15, min(y0, y1) - 15)
+    (left, bottom), (right, top) = app.spot("Secretaries"), app.spot("None")
+    app.page.mouse.move(left - 25, bottom + 25)
     app.page.mouse.down()
-    app.page.mouse.move(min(x0, x1) - 15, max(y0, y1) + 15, steps=8)
+    app.page.mouse.move(right + 15, top - 15, steps=8)
     app.page.mouse.up()
     app.settle()
-    app.press("Make these equal")
+    app.press("Make these rows equal")
     assert app.points()["Senior employees"] == pytest.approx(app.points()["Secretaries"])

@@ -36,14 +36,14 @@ def test_fast_typing_on_a_slow_server_and_a_reload_lose_nothing(app):
     page.reload()
     app.settle()
     assert app.cells() == [*typed[:3], [99, 12, 8, 1, 1]]
-    assert page.get_by_label("Classical").is_checked()
+    assert page.get_by_role("radio", name="Classical").is_checked()
     app.press("Undo")
     app.press("Undo")
     assert app.cells() == typed
     assert page.get_by_label("Keep categories in order").is_checked()
     page.keyboard.press("Control+y")
     app.settle()
-    assert page.get_by_label("Classical").is_checked()
+    assert page.get_by_role("radio", name="Classical").is_checked()
 
 
 def test_a_bad_cell_is_marked_and_kept(app):
@@ -112,8 +112,6 @@ def test_an_edit_that_turns_the_sign_rule_does_not_mirror_the_map(app):
     # The column that contributes most, and so is positive by rule, changes from X to Z.
     app.upload("t.csv", ",X,Y,Z\nA,40,10,6\nB,12,20,12\nC,5,10,36\n")
     before = np.sign(app.points()["A"])
-    app.type_in(2, 2, "4")
-    app.type_in(2, 2, "30")
     app.type_in(0, 0, "20")
     assert (np.sign(app.points()["A"]) == before).all()
     assert 1 in app.state()["view"]["flips"]

@@ -77,7 +77,9 @@ def test_sizes_in_centimetres_and_the_clipboard(app):
     svg = ElementTree.fromstring(app.download("Map as SVG"))
     assert (svg.get("width"), svg.get("height")) == ("10cm", "14cm")
     # Equal units: the two drugs are as far apart across, relative to up, as their coordinates are.
-    spots = [p.get("transform") for p in svg.iterfind(".//{*}path[@class='point']")][:2]
+    spots = [p.get("transform") for p in svg.iterfind(".//{*}path") if "point" in p.get("class", "").split()][
+        :2
+    ]
     (x0, y0), (x1, y1) = (
         map(float, spot.removeprefix("translate(").rstrip(")").split(",")) for spot in spots
     )

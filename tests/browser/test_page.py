@@ -19,7 +19,9 @@ def test_axe_finds_nothing_serious(app):
         assert serious_findings(app) == [], tab
     app.sample("hair_eye_sex")
     app.unfold("Export")
+    app.page.click("#view-export_size")
     assert serious_findings(app) == []
+    app.page.keyboard.press("Escape")
     app.tick("Classical")
     for dialog in "Add a constraint", "File options", "Paste":
         app.press(dialog)

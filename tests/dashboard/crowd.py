@@ -1,0 +1,38 @@
+"""Many users at once, each with a table of their own."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from tests.dashboard.asking import changed, from_counts, post, question
+
+
+def first_inertia(counts):
+    p = counts / counts.sum()
+    expected = np.outer(p.sum(1), p.sum(0))
+    return np.linalg.svd((p - expected) / np.sqrt(expected), compute_uv=False)[0] ** 2
+
+
+def wrong_answers(urls, users=20, rounds=6):
+    """How many replies were errors or not the asker's own. Each user's requests go to the servers in turn."""
+
+    def user(number):
+        counts = np.random.default_rng(number).integers(1, 90, (8, 5))
+        merged = np.column_stack([counts[:, :2].sum(1), counts[:, 2:]])
+        wrong, key = 0, None
+        for turn in range(rounds):
+            equal = {"kind": "equal", "side": "columns", "categories": [8, 9], "on": turn % 3 == 1}
+            whole = question(changed(from_counts(counts), settings={"constraints": [equal]}))
+            url = urls[(number + turn) % len(urls)]
+            reply = post(url, "overview", whole | {"table": {"key": key}} if key else whole)
+            if reply.get("resend"):
+                reply = post(url, "overview", whole)
+            key = reply["keys"].get("table")
+            expected = first_inertia(merged if equal["on"] else counts)
+            wrong += bool(reply["error"]) or not np.isclose(
+                reply["props"]["inertia-bars"]["figure"]["data"][0]["x"][0], expected
+            )
+        return wrong
+
+    with ThreadPoolExecutor(users) as pool:
+        return sum(pool.map(user, range(users)))

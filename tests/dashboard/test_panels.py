@@ -1,0 +1,138 @@
+"""Every panel, over many settings and awkward tables."""
+
+import numpy as np
+import pytest
+
+from layouts.captions import SCALINGS
+from layouts.samples import catalogue
+from tests.dashboard.asking import ask, changed, from_counts, from_text, sample, words
+
+PANELS = ("map", "controls", "overview", "summary", "selection", "compare", "inertia", "distances", "details")
+
+
+@pytest.mark.parametrize("name", catalogue())
+def test_a_sample_fills_its_panels(name):
+    analysis = sample(name)
+    refused = {panel for panel in PANELS if ask(panel, analysis)["error"]}
+    assert refused == ({"compare", "distances"} if name == "hair_eye_sex" else set())
+    assert catalogue()[name]["credit"] in words(ask("controls", analysis)["props"]["notes"])
+
+
+def random_analysis(random):
+    def pick(*choices):
+        return choices[random.integers(len(choices))]
+
+    height, width = random.integers(1, 7), random.integers(2, 7)
+    counts = random.poisson(pick(0.6, 4, 40), (height, width)) * pick(1, 1, 1, 0.37, 1e-12, 1e13)
+    analysis = from_counts(counts)
+    ids = {"rows": list(range(height)), "columns": list(range(height, height + width))}
+    for side in ids:
+        for category in analysis["table"][side]["categories"]:
+            category["role"] = pick(*["active"] * 10, "supplementary", "left_out")
+            category["label"] = pick(*[category["label"]] * 6, "twin", "")
+            category["factors"] = {"F": pick("a", "b")}
+    constraints = []
+    for side in random.choice(list(ids), pick(0, 0, 1, 2)).tolist():
+        kind = pick("equal", "gaps", "trend", "contrast", "span", "remove")
+        text = (
+            " ".join(map(str, random.integers(-2, 3, len(ids[side])))) if kind in ("contrast", "span") else ""
+        )
+        categories = ids[side][: 2 if kind == "equal" else None]
+        constraints.append(
+            {
+                "kind": kind,
+                "side": side,
+                "categories": categories,
+                "text": text,
+                "factors": ["F"],
+                "on": pick(True, True, False),
+            }
+        )
+    method = pick("classical", "monotone", "polynomial")
+    settings = {
+        "method": method,
+        "ordered": pick("rows", "columns", "both", *["none"] * (method == "classical")),
+        "components": pick([], [], [1], [1, 2]),
+        "constraints": constraints,
+        "response": pick("none", "none", "rows", "columns"),
+        "replicates": 99,
+    }
+    view = {
+        "scaling": pick(*SCALINGS),
+        "compare": pick("unconstrained", *SCALINGS),
+        "x_axis": pick(1, 1, 3),
+        "z_axis": pick(0, 0, 3),
+        "flips": pick([], [1, 2]),
+        "show": pick("both", "rows", "columns"),
+        "arrows": pick("none", "columns"),
+        "size": pick("equal", "mass", "contribution"),
+        "ellipses": pick(True, False),
+        "between": pick("rows", "columns", "both"),
+        "cells": pick("residuals", "counts", "row_profiles", "expected"),
+        "selected": [str(k) for k in random.integers(0, height + width, pick(1, 1, 2, 3))],
+    }
+    return changed(analysis, settings=settings, view=view)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_settings_give_a_view_or_a_reason(seed):
+    analysis = random_analysis(np.random.default_rng(seed))
+    replies = {panel: ask(panel, analysis) for panel in PANELS}
+    replies |= {
+        f"export {kind}": ask("export", analysis, kind=kind)
+        for kind in ("map", "report", "workbook", "script", "csv")
+    }
+    assert not replies["controls"]["error"]
+    if not replies["map"]["error"]:
+        has_axes = bool(replies["map"]["data"]["axes"])
+        refused = {name: reply["error"] for name, reply in replies.items() if reply["error"]}
+        assert set(refused) == (set() if has_axes else {"compare", "inertia", "distances"})
+        for reply in replies.values():
+            assert "nan" not in words(list(reply["props"].values())).lower().split()
+
+
+@pytest.mark.parametrize(
+    ("settings", "scaling", "promised", "barred"),
+    [
+        ({}, "principal", "between rows and between columns", "from a row to a column"),
+        ({}, "row_principal", "weighted centre", "between columns or from a row"),
+        ({}, "cgs", "row to column too", None),
+        ({"method": "monotone", "ordered": "columns"}, "principal", "between rows:", "between columns"),
+        ({"method": "monotone", "ordered": "columns"}, "cgs", "between rows:", "from a row to a column"),
+        ({"method": "polynomial", "ordered": "rows"}, "principal", "between columns:", "between rows"),
+        ({}, "standard", "scores", "between points"),
+    ],
+)
+def test_the_caption_promises_no_more_than_the_map_holds(settings, scaling, promised, barred):
+    analysis = changed(sample("smoking"), settings=settings, view={"scaling": scaling})
+    may, _, may_not = words(ask("map", analysis)["props"]["caption"]).partition("Do not read")
+    assert promised in may
+    assert barred in may_not if barred else not may_not
+
+
+def summary(analysis):
+    return words(ask("summary", analysis)["props"]["sentences"])
+
+
+def test_tests_are_withheld_for_percentages_until_confirmed():
+    analysis = from_text(",a,b,c\np,20,30,50\nq,60,25,15\nr,35,35,30\n")
+    assert "100" in summary(analysis)
+    assert "(p " not in summary(analysis)
+    assert "They are counts" in words(ask("controls", analysis)["props"]["ellipses-note"])
+    assert "p < 0.001" in summary(changed(analysis, settings={"independent": "yes"}))
+    assert "(p " not in summary(sample("shippers"))
+
+
+def test_the_summary_names_the_poles_and_the_doubtful_points():
+    said = summary(changed(sample("shippers"), view={"scaling": "principal"}))
+    # By the peers' squared cosines, these three columns alone have a quality under one half.
+    assert "Read Values small customers, Friendly staff and Dependable with care" in said
+    assert "88.5%" in said
+    assert "Less expensive" in said.split("Axis 2")[0]
+
+
+def test_repeated_labels_stay_apart():
+    analysis = from_counts(np.array([[5, 9, 2], [7, 1, 8], [3, 3, 9]]))
+    for category, label in zip(analysis["table"]["rows"]["categories"], ["A", "A", "A (2)"], strict=True):
+        category["label"] = label
+    assert ask("map", analysis)["maps"]["map"]["data"][0]["text"] == ["A", "A (3)", "A (2)"]

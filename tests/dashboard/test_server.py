@@ -1,0 +1,118 @@
+"""The server under many users, and at its limits with its memory capped."""
+
+import io
+import json
+import sys
+import urllib.error
+import urllib.request
+import zipfile
+
+import numpy as np
+import pytest
+import xlsxwriter
+
+from layouts import result
+from layouts.server import create_app
+from tests.browser.driver import serving
+from tests.dashboard.asking import ask, changed, from_counts, post, question, sample
+from tests.dashboard.crowd import wrong_answers
+
+CAPPED = """
+import os, resource, runpy
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["MALLOC_ARENA_MAX"] = "1"
+resource.setrlimit(resource.RLIMIT_AS, (2_000_000_000, resource.RLIM_INFINITY))
+runpy.run_path("app.py", run_name="__main__")
+"""
+
+
+@pytest.fixture(scope="module")
+def capped():
+    with serving(
+        command=[sys.executable, "-c", CAPPED] if sys.platform == "linux" else [sys.executable, "app.py"]
+    ) as url:
+        yield url
+
+
+def test_twenty_users_on_two_workers_get_their_own_results(capped):
+    with serving() as second:
+        assert wrong_answers([capped, second]) == 0
+
+
+def far_cell():
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["a", 1, 2])
+        sheet.write(1_048_575, 16_383, 1)
+    return content.getvalue()
+
+
+def swollen_workbook():
+    content = io.BytesIO(far_cell())
+    with (
+        zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as book,
+        book.open("xl/sharedStrings2.xml", "w") as part,
+    ):
+        for _ in range(320):
+            part.write(b" " * 1_000_000)
+    return content.getvalue()
+
+
+def many_categories():
+    return ("A,B,n\n" + "".join(f"a{k % 7000},b{k % 3},1\n" for k in range(21_000))).encode()
+
+
+PAST_A_LIMIT = {
+    "upload": lambda: ("open", question(file=b"1,2\n" * 12_600_000, name="big.csv")),
+    "cells in a file": lambda: (
+        "open",
+        question(file=b"".join(b"r%d," % i + b"3,4," * 500 + b"5\n" for i in range(1002)), name="t.csv"),
+    ),
+    "cells from the browser": lambda: ("map", question(from_counts(np.ones((1001, 1000), int)))),
+    "used range": lambda: ("open", question(file=far_cell(), name="far.xlsx")),
+    "unpacked size": lambda: ("open", question(file=swollen_workbook(), name="swollen.xlsx")),
+    "label": lambda: ("open", question(file=b",a,b\n" + b"x" * 600 + b",1,2\ny,3,1\n", name="t.csv")),
+    "categories": lambda: (
+        "open",
+        question(file=many_categories(), name="t.csv", options={"rows": ["A"], "columns": ["B"]}),
+    ),
+    "replicates": lambda: ("summary", question(changed(sample("drugs"), settings={"replicates": 10**9}))),
+    "ordered": lambda: (
+        "map",
+        question(changed(from_counts(np.ones((3, 300), int)), settings={"ordered": "columns"})),
+    ),
+    "saved values": lambda: ("open", question(file=b'{"a":[' + b"[]," * 6_000_000 + b"[]]}", name="a.json")),
+}
+
+
+@pytest.mark.parametrize("limit", PAST_A_LIMIT)
+def test_past_a_limit_the_refusal_names_it_and_points_to_the_library(capped, limit):
+    error = post(capped, *PAST_A_LIMIT[limit]())["error"]
+    assert "limit" in error
+    assert "caengine" in error
+
+
+def test_the_largest_table_is_analysed_under_the_cap(capped):
+    counts = np.random.default_rng(0).integers(0, 9, (2000, 500))
+    assert len(post(capped, "map", question(from_counts(counts)))["maps"]["map"]["data"][0]["x"]) == 2000
+
+
+def test_an_oversized_request_is_refused_unparsed(capped):
+    with pytest.raises(urllib.error.HTTPError, match="413"):
+        post(capped, "map", {"args": [[]] * 6_000_000})
+
+
+def test_the_health_route():
+    assert json.loads(create_app().server.test_client().get("/health").data) == {"status": "ok"}
+
+
+def test_a_change_of_view_does_not_refit(monkeypatch):
+    fits = []
+    monkeypatch.setattr(
+        result, "fit_table", lambda *a, fit=result.fit_table, **k: fits.append(1) or fit(*a, **k)
+    )
+    analysis = from_counts(np.random.default_rng(77).integers(1, 50, (6, 5)))
+    for view in {}, {"scaling": "cgs"}, {"x_axis": 3, "flips": [2]}, {"font_size": 16, "fade": True}:
+        for panel in "map", "overview", "summary", "controls":
+            ask(panel, changed(analysis, view=view))
+    assert len(fits) == 1
