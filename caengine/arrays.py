@@ -1,4 +1,4 @@
-"""Small array helpers. Each also works on a stack: leading dimensions are replicates."""
+"""Small array helpers. Those for matrices also take a stack: leading dimensions are replicates."""
 
 from typing import Any
 
@@ -42,6 +42,18 @@ def side_by_side(*parts: Array) -> Array:
     """Join matrices column-wise, repeating a single matrix along a stack where needed."""
     shape = np.broadcast_shapes(*(part.shape[:-1] for part in parts))
     return np.concatenate([np.broadcast_to(part, (*shape, part.shape[-1])) for part in parts], axis=-1)
+
+
+def sums_of_others(values: Array) -> Array:
+    """Return the total less each value, keeping the digits where one value is nearly the whole."""
+    others, largest = values.sum() - values, values.argmax()
+    others[largest] = np.delete(values, largest).sum()
+    return others
+
+
+def gini(masses: Array) -> float:
+    """Return the sum of products of two different masses, which for a whole side is 1 - sum(masses^2)."""
+    return float(masses @ sums_of_others(masses))
 
 
 def first_largest(values: Array) -> Array:

@@ -85,7 +85,7 @@ def _averaged(matrix: Matrix, residuals: Residuals, side: int, scores: Array) ->
 def _monotone_axes(residuals: Residuals, restricted: Restricted, settings: Settings) -> Axes:
     """Put the best ordered axis first, then the singular vectors of what it leaves ("partial scaling")."""
     matrix, roots = restricted.matrix, residuals.roots
-    found, optimal = monotone_scores(matrix, residuals, restricted.spaces, settings)
+    found, optimal = monotone_scores(residuals, restricted, settings)
     first = {side: scores[..., None] for side, scores in found.items()}
     room = [restricted.dimension(ROWS), restricted.dimension(COLUMNS)]
     if len(first) == 1:

@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse, special
 
-from .arrays import Array
+from .arrays import Array, gini, sums_of_others
 from .matrix import Matrix
 from .residuals import Residuals
-from .solution import gini
 from .subspaces import Subspace
 
 
@@ -30,13 +29,14 @@ def side_moments(residuals: Residuals, side: int, outside: Subspace | None = Non
     if not residuals.is_response(side):
         return np.full(2, len(masses) - 1.0 - (outside.dimension if outside else 0))
 
-    def less_rank_one(diagonal: Array, right: Array) -> Matrix:
-        ones = np.ones_like(masses)
-        return Matrix(sparse.diags_array(diagonal).tocsr(), ones, ones, -masses[:, None], right[:, None])
-
-    covariance, factor = less_rank_one(masses, masses), less_rank_one(np.sqrt(masses), np.sqrt(masses))
-    first, second = gini(masses), covariance.sum_of_squares()
+    first, second = gini(masses), ((masses * sums_of_others(masses)) ** 2).sum() + gini(masses**2)
     if outside:
+        # The covariance is D - m m', and D^1/2 - m sqrt(m)' is a factor of it.
+        ones = np.ones_like(masses)
+        covariance, factor = (
+            Matrix(sparse.diags_array(d).tocsr(), ones, ones, -masses[:, None], d[:, None])
+            for d in (masses, np.sqrt(masses))
+        )
         first -= factor.projected(outside, None).sum_of_squares()
         second -= 2 * covariance.projected(outside, None).sum_of_squares()
         second += covariance.projected(outside, outside).sum_of_squares()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, divide
+from .arrays import Array, divide, sums_of_others
 from .categories import COLUMNS, ROWS
 from .matrix import to_dense
 from .numbering import axis_positions
@@ -67,12 +67,5 @@ def expected_counts(fit: "Fit") -> Array:
 def adjusted_residuals(fit: "Fit") -> Array:
     """Return (observed - expected) over its standard error, which is standard normal under independence."""
     expected = expected_counts(fit)
-    rows, columns = (np.sqrt(_complements(masses)) for masses in fit._solution.residuals.masses)
+    rows, columns = (np.sqrt(sums_of_others(masses)) for masses in fit._solution.residuals.masses)
     return (to_dense(fit._table.counts) - expected) / np.sqrt(expected) / np.outer(rows, columns)
-
-
-def _complements(masses: Array) -> Array:
-    """Return 1 - masses, keeping the digits of a category that holds nearly everything."""
-    complements, largest = 1 - masses, masses.argmax()
-    complements[largest] = np.delete(masses, largest).sum()
-    return complements

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from . import bootstrap, diagnostics, distances, inference, ledger, naming, sampling, scalings, trends
-from .arrays import divide
+from .arrays import divide, gini
 from .categories import COLUMNS, ROWS, side_number
 from .inference import Test
 from .matrix import to_dense
 from .numbering import axis_index, by_axis
 from .residuals import standardise
-from .solution import Solution, gini
+from .solution import Solution
 from .table import Table
 
 

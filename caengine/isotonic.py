@@ -40,17 +40,13 @@ def order_projection(weights: Array, restriction: Restriction, space: Subspace |
 
     roots = np.sqrt(weights)[:, None]
     if space is None or restriction.only_equal:
-        # Categories that are equal and in order take everything between them along.
-        starts_block = np.ones(len(weights), dtype=bool)
-        for group in restriction.equal:
-            starts_block[group.min() + 1 : group.max() + 1] = False
-        firsts, block = np.flatnonzero(starts_block), np.cumsum(starts_block) - 1
-        pooled = np.add.reduceat(weights, firsts)
+        firsts = np.concatenate([[0], restriction.open_gaps(len(weights)) + 1])
+        pooled, sizes = np.add.reduceat(weights, firsts), np.diff(firsts, append=len(weights))
 
         def project(vectors: Array) -> Array:
             means = np.add.reduceat(roots * vectors, firsts) / pooled[:, None]
             fitted = np.column_stack([isotonic_regression(mean, weights=pooled).x for mean in means.T])
-            return roots * (fitted - pooled @ fitted / pooled.sum())[block]
+            return roots * np.repeat(fitted - pooled @ fitted / pooled.sum(), sizes, axis=0)
 
     elif space.dimension <= _MOST_FREE_DIMENSIONS:
         basis = space.basis()

@@ -1,5 +1,6 @@
 """The monotone first axis: choose the search that suits the problem, and put the problem in its terms."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import comb
 
@@ -11,7 +12,7 @@ from .isotonic import climb_both_sides, climb_one_side, gap_normals, order_proje
 from .matrix import Matrix
 from .poolings import best_gaps, best_in_subspace
 from .residuals import Residuals
-from .restricted import Spaces
+from .restricted import Restricted
 from .settings import Settings
 from .subspaces import Subspace
 from .svd import leading_singular
@@ -34,58 +35,96 @@ _FOR_REPLICATES = _Effort(gaps=16, poolings=2**10, starts=5)
 
 
 def monotone_scores(
-    matrix: Matrix, residuals: Residuals, spaces: Spaces, settings: Settings
+    residuals: Residuals, restricted: Restricted, settings: Settings
 ) -> tuple[dict[int, Array], bool]:
-    """Find the ordered standard scores with the most inertia in a matrix that is already constrained.
+    """Find the ordered standard scores that meet the constraints and have the most inertia.
 
     Returns:
         The scores (..., categories) of each ordered side, all zero if no ordered scores have any inertia,
         and whether they are proven optimal.
     """
+    matrix, sides, weights = restricted.matrix, settings.ordered, residuals.weights
     effort = _FOR_REPLICATES if matrix.is_stack else _FOR_A_TABLE
-    sides, weights = settings.ordered, residuals.weights
-    dimensions = [_dimension(matrix, spaces, side) for side in sides]
-    if not all(dimensions):
+    cuts = {side: settings.restriction(side).open_gaps(matrix.shape[side]) for side in sides}
+    dimensions = [restricted.dimension(side) for side in sides]
+    if not (all(dimensions) and all(map(len, cuts.values()))):
         return {side: np.zeros_like(weights[side]) for side in sides}, True
 
-    gaps = sum(matrix.shape[side] - 1 for side in sides)
-    free = sum(dimensions) == gaps
-    if gaps <= (effort.gaps if free else _MOST_GAPS_IN_SUBSPACE) and (
-        free or sum(comb(gaps, ties) for ties in range(sum(dimensions))) <= effort.poolings
-    ):
-        scores, optimal = _search(matrix, residuals, spaces, sides, free), True
+    gaps, optimal = sum(map(len, cuts.values())), True
+    if _gaps_are_free(settings) and gaps <= effort.gaps:
+        scores = _search_gaps(matrix, residuals, cuts)
+    elif _poolings_are_few(sum(matrix.shape[side] - 1 for side in sides), sum(dimensions), effort):
+        scores = _search_subspace(restricted, residuals, sides)
     elif matrix.is_stack:
+        spaces = restricted.spaces
         found = [
             _climb(matrix[k], [w[k] for w in weights], [s and s[k] for s in spaces], settings, effort)[0]
             for k in range(len(matrix.counts))
         ]
         scores, optimal = [np.stack(one_side) for one_side in zip(*found, strict=True)], False
     else:
-        scores, optimal = _climb(matrix, list(weights), list(spaces), settings, effort)
+        scores, optimal = _climb(matrix, list(weights), list(restricted.spaces), settings, effort)
     return {side: _tidied(y, weights[side]) for side, y in zip(sides, scores, strict=True)}, optimal
 
 
-def _dimension(matrix: Matrix, spaces: Spaces, side: int) -> int:
-    space = spaces[side]
-    return matrix.shape[side] - 1 if space is None else space.dimension
+def search_cost(shape: tuple[int, int], settings: Settings) -> float:
+    """Estimate the microseconds that the search takes for one replicate."""
+    gaps = sum(len(settings.restriction(side).open_gaps(shape[side])) for side in settings.ordered)
+    if not _gaps_are_free(settings):
+        cost = 25.0 * 2 ** min(gaps, 10)
+    elif gaps <= _FOR_REPLICATES.gaps:
+        cost = 2 * gaps**2 + 2**gaps / 8
+    else:
+        cost = 10_000 + 0.1 * shape[ROWS] * shape[COLUMNS]
+    return len(settings.ordered) * cost
+
+
+def _gaps_are_free(settings: Settings) -> bool:
+    """Whether each open gap can take any size, whatever the others are."""
+    return all(settings.restriction(side).only_equal for side in settings.ordered)
+
+
+def _poolings_are_few(gaps: int, dimensions: int, effort: _Effort) -> bool:
+    """Each tie takes away a dimension, so a small subspace has few poolings even with many categories."""
+    if gaps > _MOST_GAPS_IN_SUBSPACE:
+        return False
+    return sum(comb(gaps, ties) for ties in range(dimensions)) <= effort.poolings
+
+
+def _search_gaps(matrix: Matrix, residuals: Residuals, cuts: dict[int, Array]) -> list[Array]:
+    """Search exactly among sums of steps, one at each open gap."""
+    steps = {side: step_scores(residuals.weights[side], cuts[side]) for side in cuts}
+    metrics = [y.mT @ (residuals.weights[side][..., None] * y) for side, y in steps.items()]
+    return _search(best_gaps, matrix, residuals, steps, metrics)
+
+
+def _search_subspace(restricted: Restricted, residuals: Residuals, sides: tuple[int, ...]) -> list[Array]:
+    """Search exactly in an orthonormal basis of the scores that the constraints allow."""
+    bases = {}
+    for side in sides:
+        roots, space = residuals.roots[side][..., None], restricted.spaces[side]
+        if space:
+            bases[side] = space.basis() / roots
+        else:
+            steps = step_scores(residuals.weights[side], np.arange(roots.shape[-2] - 1))
+            bases[side] = orthonormal(roots * steps, tolerance=0) / roots
+    return _search(best_in_subspace, restricted.matrix, residuals, bases, [*map(gap_normals, bases.values())])
 
 
 def _search(
-    matrix: Matrix, residuals: Residuals, spaces: Spaces, sides: tuple[int, ...], free: bool
+    maximise: Callable[[Array, Array], tuple[Array, Array]],
+    matrix: Matrix,
+    residuals: Residuals,
+    bases: dict[int, Array],
+    geometries: list[Array],
 ) -> list[Array]:
-    """Search every pooling: over step vectors if the sides are free, else over a basis of their scores."""
-    scores, vectors = [], []
-    for side in sides:
-        roots, space = residuals.roots[side][..., None], spaces[side]
-        if space and not free:
-            vectors.append(space.basis())
-        else:
-            steps = roots * step_scores(residuals.weights[side], np.arange(matrix.shape[side] - 1))
-            vectors.append(steps if free else orthonormal(steps, tolerance=0))
-        scores.append(vectors[-1] / roots)
+    """Maximise the inertia over combinations of each ordered side's basis, and return their scores.
 
-    image = matrix.facing(1 - sides[-1]) @ vectors[-1]
-    if len(sides) == 1:
+    `geometries` holds each side's part of the second argument of `maximise`.
+    """
+    vectors = [residuals.roots[side][..., None] * basis for side, basis in bases.items()]
+    image = matrix.facing(1 - max(bases)) @ vectors[-1]
+    if len(bases) == 1:
         forms = (image.mT @ image)[None]
     else:
         # u' M v is the quadratic form of [[0, M], [M', 0]]; its negative lets the row scores fall.
@@ -93,19 +132,13 @@ def _search(
         form = np.roll(_block_diagonal([cross, cross.mT]), cross.shape[-2], axis=-1)
         forms = np.stack([form, -form])
 
-    shape = _block_diagonal([v.mT @ v for v in vectors] if free else [gap_normals(y) for y in scores])
-    shapes = np.broadcast_to(shape, (len(forms), *shape.shape))
-    values, points = (best_gaps if free else best_in_subspace)(
-        forms.reshape(-1, *forms.shape[-2:]), shapes.reshape(-1, *shape.shape[-2:])
-    )
+    geometry = np.stack([_block_diagonal(geometries)] * len(forms))
+    values, points = maximise(*(stack.reshape(-1, *stack.shape[-2:]) for stack in (forms, geometry)))
     values, points = values.reshape(forms.shape[:-2]), points.reshape(forms.shape[:-1])
     falling = (values[-1] > values[0] * (1 + 1e-12))[..., None]
-    point = np.where(falling, points[-1], points[0])[..., None]
-    found = [
-        (y @ part)[..., 0]
-        for y, part in zip(scores, np.split(point, [scores[0].shape[-1]], -2), strict=False)
-    ]
-    return [np.where(falling, -found[0], found[0]), *found[1:]]
+    parts = np.split(np.where(falling, points[-1], points[0]), [vectors[0].shape[-1]], axis=-1)
+    first, *second = ((y @ part[..., None])[..., 0] for y, part in zip(bases.values(), parts, strict=False))
+    return [np.where(falling, -first, first), *second]
 
 
 def _block_diagonal(blocks: list[Array]) -> Array:
@@ -154,14 +187,3 @@ def _tidied(scores: Array, weights: Array) -> Array:
     scores = np.take_along_axis(scores, np.maximum.accumulate(firsts, axis=-1), axis=-1)
     scores = scores - (weights * scores).sum(axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True)
     return divide(scores, np.sqrt((weights * scores**2).sum(axis=-1, keepdims=True)))
-
-
-def search_cost(shape: tuple[int, int], settings: Settings) -> float:
-    """Estimate the microseconds that the search takes for one replicate."""
-    gaps = sum(shape[side] - 1 for side in settings.ordered)
-    problems = len(settings.ordered)
-    if any(rule.side in settings.ordered for rule in settings.rules):
-        return problems * 25 * 2 ** min(gaps, 10)
-    if gaps <= _FOR_REPLICATES.gaps:
-        return problems * (2 * gaps**2 + 2**gaps)
-    return problems * (10_000 + 0.1 * shape[ROWS] * shape[COLUMNS])

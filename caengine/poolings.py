@@ -49,25 +49,28 @@ def _promising_poolings(shortfall: Array) -> tuple[Array, Array]:
     each gap into "tied" and "open" meets them all, at a few operations for each pooling.
 
     After k gaps, a branch's state has a column for each later gap: its first k lines are the
-    multipliers of the earlier gaps, and the rest is the Schur complement.
+    multipliers of the earlier gaps, and the rest is the Schur complement. A branch whose complement is all
+    positive can give no negative value, and ends. Branches lie along the last axis, for speed.
     """
-    state, owner = shortfall, np.arange(len(shortfall))
+    state, owner = np.moveaxis(shortfall, 0, -1), np.arange(len(shortfall))
     owners, masks = [], []
-    size = shortfall.shape[-1]
+    size = len(state)
     for k in range(size):
-        definite = state[:, k, 0] > 0
-        multipliers = state[~definite, :k, 0]
-        hit = (multipliers >= 0).all(axis=1)
-        mask = np.zeros((np.count_nonzero(hit), size), dtype=bool)
-        mask[:, :k], mask[:, k] = multipliers[hit] > 0, True
-        owners.append(owner[~definite][hit])
+        definite = state[k, 0] > 0
+        hits = np.flatnonzero(~definite & (state[:k, 0].min(axis=0, initial=0) == 0))
+        mask = np.zeros((len(hits), size), dtype=bool)
+        mask[:, :k], mask[:, k] = state[:k, 0, hits].T > 0, True
+        owners.append(owner[hits])
         masks.append(mask)
-        if k + 1 < size:
-            parents, tied = state[definite], len(state)
-            ratios = parents[:, k, 1:] / parents[:, k, :1]
-            state = np.concatenate([state[:, :, 1:], parents[:, :, 1:] - parents[:, :, :1] * ratios[:, None]])
-            state[:tied, k], state[tied:, k] = 0, -ratios
-            owner = np.concatenate([owner, owner[definite]])
+
+        parents = state.compress(definite, axis=-1)
+        ratios = parents[k, 1:] / parents[k, :1]
+        opened = parents[:, 1:] - parents[:, :1] * ratios
+        opened[k] = -ratios
+        state = np.concatenate([state[:, 1:], opened], axis=-1)
+        state[k, :, : len(owner)] = 0
+        alive = state[k + 1 :].min(axis=(0, 1), initial=1) <= 0
+        state, owner = state.compress(alive, axis=-1), np.concatenate([owner, owner[definite]])[alive]
     return np.concatenate(owners), np.concatenate(masks)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, gini
 from .axes import Axes, choose_axes, singular_axes
 from .errors import SettingError, listed
 from .matrix import Counts
@@ -62,11 +62,6 @@ class Solution:
             return n
         masses = self.residuals.masses[response]
         return (n - 1) * (len(masses) - 1) / gini(masses)
-
-
-def gini(masses: Array) -> float:
-    """Return 1 - sum(masses^2) as the chance that two draws differ, which cancels no digits."""
-    return float(2 * masses[1:] @ np.cumsum(masses)[:-1])
 
 
 def solve(counts: Counts, settings: Settings, totals: tuple[Array, Array] | None = None) -> Solution:

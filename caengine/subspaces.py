@@ -80,6 +80,13 @@ class Restriction:
     def only_equal(self) -> bool:
         return not (self.spans or self.contrasts or self.uncorrelated)
 
+    def open_gaps(self, size: int) -> Array:
+        """Return the gaps where ordered scores may rise: equal categories take those between them along."""
+        is_open = np.ones(size - 1, dtype=bool)
+        for group in self.equal:
+            is_open[group.min() : group.max()] = False
+        return np.flatnonzero(is_open)
+
     def subspace(self, roots: Array) -> Subspace | None:
         """Return the centred scores that meet every demand, or None if nothing is demanded."""
         if self.only_equal and not self.equal:
