@@ -159,7 +159,7 @@ TESTS: list[tuple[str, Callable[[Array], Array], Callable[[ca.Fit, int], float],
 ]
 
 
-def test_rows(draws: int) -> Iterator[Row]:
+def rejection_rows(draws: int) -> Iterator[Row]:
     for what, null, p_value, settings, least in TESTS:
         rates = []
         for name in POPULATIONS:
@@ -172,7 +172,7 @@ def test_rows(draws: int) -> Iterator[Row]:
 
 
 def run(draws: int = DRAWS) -> list[Row]:
-    return [*ellipse_rows(draws), *test_rows(draws)]
+    return [*ellipse_rows(draws), *rejection_rows(draws)]
 
 
 if __name__ == "__main__":

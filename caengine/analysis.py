@@ -1,18 +1,20 @@
 """The entry to the analysis of a two-way table."""
 
-from collections.abc import Hashable, Iterable
+import inspect
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
 from .constraints import Constraint
-from .errors import SettingError, warn_of
+from .errors import SettingError, warns_of_notices
 from .fit import Fit
 from .settings import check_settings
 from .solution import refuse_if_nothing_is_left, solve
 from .table import check_table
 
 
+@warns_of_notices
 def analyze(
     table: Any,
     method: str = "classical",
@@ -54,26 +56,6 @@ def analyze(
     >>> fit.inertias.round(6).tolist()
     [0.25]
     """
-    fit = fit_table(**locals())
-    warn_of(fit.notices)
-    return fit
-
-
-def fit_table(
-    table: Any,
-    method: str = "classical",
-    ordered: str = "columns",
-    row_scores: Any = None,
-    column_scores: Any = None,
-    components: Iterable[int] | None = None,
-    constraints: Iterable[Constraint] = (),
-    response: str | None = None,
-    supplementary_rows: Iterable[Hashable] = (),
-    supplementary_columns: Iterable[Hashable] = (),
-    n_axes: int | None = None,
-    independent_counts: bool | None = None,
-) -> Fit:
-    """Do what `analyze` does but issue no warnings, which a threaded server cannot catch safely."""
     if not isinstance(independent_counts, bool | np.bool_ | None):
         message = f"independent_counts must be True, False or None, not {independent_counts!r}."
         raise SettingError(message, "independent_counts")
@@ -83,3 +65,7 @@ def fit_table(
     solution = solve(checked.counts, settings, checked.totals)
     refuse_if_nothing_is_left(solution)
     return Fit(checked, solution, None if independent_counts is None else bool(independent_counts))
+
+
+# The same without warnings, which a threaded server cannot catch safely; it reads `notices` instead.
+fit_table: Callable[..., Fit] = inspect.unwrap(analyze)

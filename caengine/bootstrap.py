@@ -127,7 +127,7 @@ def _rotation(sample: Solution, refits: Solution, side: int, shown: list[int]) -
 def _profile_moves(sample: Solution, side: int, lines: Array, drawn: Array, directions: Array) -> Array:
     """Project (replicate profile - the profile it was drawn from) on each replicate's own axes."""
     moves = (_profiles(drawn) - _profiles(lines)) @ directions
-    if sample.residuals.is_response(side):
+    if side == sample.residuals.response:
         moves *= lines.sum(axis=1, keepdims=True) / sample.residuals.n
     return moves
 

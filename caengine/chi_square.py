@@ -26,7 +26,7 @@ def p_value(n_times_inertia: Any, moments: Array) -> Any:
 def side_moments(residuals: Residuals, side: int, outside: Subspace | None = None) -> Array:
     """Return the trace of a side's covariance and of its square, or of the part outside a subspace."""
     masses = residuals.masses[side]
-    if not residuals.is_response(side):
+    if side != residuals.response:
         return np.full(2, len(masses) - 1.0 - (outside.dimension if outside else 0))
 
     first, second = gini(masses), ((masses * sums_of_others(masses)) ** 2).sum() + gini(masses**2)

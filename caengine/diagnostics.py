@@ -67,5 +67,10 @@ def expected_counts(fit: "Fit") -> Array:
 def adjusted_residuals(fit: "Fit") -> Array:
     """Return (observed - expected) over its standard error, which is standard normal under independence."""
     expected = expected_counts(fit)
-    rows, columns = (np.sqrt(sums_of_others(masses)) for masses in fit._solution.residuals.masses)
-    return (to_dense(fit._table.counts) - expected) / np.sqrt(expected) / np.outer(rows, columns)
+    departures, masses = to_dense(fit._table.counts) - expected, fit._solution.residuals.masses
+    # In a line that holds nearly everything the subtraction leaves no digits, but departures add up to zero.
+    for lines, own in zip((departures, departures.T), masses, strict=True):
+        lines[own.argmax()] = 0
+        lines[own.argmax()] -= lines.sum(axis=0)
+    rows, columns = (np.sqrt(sums_of_others(own)) for own in masses)
+    return departures / np.sqrt(expected) / np.outer(rows, columns)

@@ -1,8 +1,13 @@
 """What the engine raises and warns about."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
 from numbers import Real
+from typing import Any, ParamSpec, TypeVar
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result", bound=Any)
 
 
 class TableError(ValueError):
@@ -56,7 +61,14 @@ def whole_number(value: object, setting: str, what: str, least: int = 1) -> int:
     raise SettingError(f"{what} must be a whole number of at least {least}, not {value!r}.", setting)
 
 
-def warn_of(notices: Iterable[str]) -> None:
-    """Issue each notice as a warning at the line that called the public function."""
-    for notice in notices:
-        warnings.warn(notice, TableWarning, stacklevel=3)
+def warns_of_notices(analysis: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Make a function issue each of its result's `notices` as a warning at the line that called it."""
+
+    @wraps(analysis)
+    def warning(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        result = analysis(*args, **kwargs)
+        for notice in result.notices:
+            warnings.warn(notice, TableWarning, stacklevel=2)
+        return result
+
+    return warning

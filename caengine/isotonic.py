@@ -16,7 +16,7 @@ from .subspaces import Restriction, Subspace
 Step = Callable[[Array], Array]
 
 _MOST_FREE_DIMENSIONS = 200
-_ROUGH, _FINE = (1e-4, 60), (1e-14, 5_000)  # the move at which a climb stops, and its most steps
+_ROUGH, _FINE = (1e-4, 60), (1e-13, 2_000)  # the move at which a climb stops, and its most steps
 
 
 def step_scores(weights: Array, cuts: Array) -> Array:

@@ -12,7 +12,7 @@ from .axes import singular_axes
 from .burt import Burt, burt_table, check_burt
 from .categories import COLUMNS, kept_apart
 from .diagnostics import diagnostics_frame
-from .errors import warn_of
+from .errors import warns_of_notices
 from .naming import CARROLL, GREENACRE
 from .numbering import axis_index, axis_positions, by_axis
 from .residuals import standardise
@@ -96,6 +96,7 @@ class MultipleFit:
         return diagnostics_frame(np.column_stack(values), self._variables.index.copy(), shown)
 
 
+@warns_of_notices
 def analyze_multiple(records: Any, count: Hashable | None = None, missing: str = "drop") -> MultipleFit:
     """Run a multiple correspondence analysis of two or more categorical variables.
 
@@ -114,9 +115,7 @@ def analyze_multiple(records: Any, count: Hashable | None = None, missing: str =
     >>> analyze_multiple(answers).inertias.round(4).tolist()
     [0.6667, 0.3333]
     """
-    fit = analyze_burt(burt_table(records, count, missing))
-    warn_of(fit.notices)
-    return fit
+    return analyze_burt(burt_table(records, count, missing))
 
 
 def analyze_burt(burt: Burt) -> MultipleFit:

@@ -19,6 +19,7 @@ class Residuals:
         weights: Wr and Wc, under which scores are standardised: the masses, or ones for a response.
         roots: Their square roots. Standard scores times these are unit vectors.
         matrix: S.
+        response: The side that a non-symmetric analysis predicts.
     """
 
     n: Array
@@ -26,15 +27,13 @@ class Residuals:
     weights: tuple[Array, Array]
     roots: tuple[Array, Array]
     matrix: Matrix
+    response: int | None
 
     def centred_profiles(self, side: int, lines: Array) -> Array:
         """Return the lines that further categories would have in (P - r c') / their own weight."""
         totals = lines.sum(axis=-1, keepdims=True)
         centred = lines / totals - self.masses[1 - side][..., None, :]
-        return centred * totals / self.n[..., None] if self.is_response(side) else centred
-
-    def is_response(self, side: int) -> bool:
-        return self.weights[side] is not self.masses[side]
+        return centred * totals / self.n[..., None] if side == self.response else centred
 
 
 def standardise(counts: Counts, response: int | None, totals: tuple[Array, Array] | None = None) -> Residuals:
@@ -45,4 +44,4 @@ def standardise(counts: Counts, response: int | None, totals: tuple[Array, Array
     weights = np.ones_like(r) if response == ROWS else r, np.ones_like(c) if response == COLUMNS else c
     root_r, root_c = np.sqrt(weights[ROWS]), np.sqrt(weights[COLUMNS])
     matrix = Matrix(counts, 1 / root_r / n, 1 / root_c, (-r / root_r)[..., None], (c / root_c)[..., None])
-    return Residuals(n, (r, c), weights, (root_r, root_c), matrix)
+    return Residuals(n, (r, c), weights, (root_r, root_c), matrix, response)

@@ -105,7 +105,7 @@ def scaled(fit: "Fit", scaling: str, side: int) -> Array:
         return active
     extra = residuals.centred_profiles(side, lines) @ solution.directions(side)
     if form != "principal":
-        weights = np.ones(len(lines)) if residuals.is_response(side) else lines.sum(axis=1) / residuals.n
+        weights = np.ones(len(lines)) if side == residuals.response else lines.sum(axis=1) / residuals.n
         extra = from_standard(divide(extra, values), weights)
     return fit._table.categories[side].in_table_order(active, extra)
 

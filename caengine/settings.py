@@ -107,9 +107,10 @@ def _check_scores(given: Any, categories: Categories) -> Array:
         scores = categories.numbers(categories.align(given, what), what)
         if scores.shape[1] != 1:
             raise TableError(f"The {what} must be one number for each {noun}.")
-        _, group, sizes = np.unique(scores[:, 0], return_inverse=True, return_counts=True)
-        if sizes.max() > 1:
-            repeated = quoted(categories.active_labels[group == sizes.argmax()])
+        order = np.argsort(scores[:, 0], kind="stable")
+        gaps = np.diff(scores[order, 0])
+        if gaps.min() <= 1e-14 * gaps.sum():  # the same, as far as the polynomials can tell
+            repeated = quoted(categories.active_labels[order[gaps.argmin() :][:2]])
             raise TableError(f"The {what} must all differ, but {repeated} have the same score.")
     except TableError as error:
         raise SettingError(str(error), f"{noun}_scores") from None

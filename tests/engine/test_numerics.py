@@ -126,6 +126,12 @@ def test_the_monotone_optimum_ignores_a_category_of_no_weight(ordered):
     assert ca.analyze(table, "monotone", ordered).inertias[1] == pytest.approx(optimum, rel=2e-9)
 
 
+def test_perfect_association_between_a_huge_and_a_tiny_cell():
+    fit = ca.analyze([[1e15, 0], [0, 1e-12]])
+    assert_allclose(fit.inertias, [1])
+    assert_allclose(fit.residuals(), np.sqrt(1e15) * np.array([[1, -1], [-1, 1]]))
+
+
 def test_cells_of_wildly_different_size_against_exact_arithmetic():
     table = 10.0 ** np.random.default_rng(6).integers(-12, 16, (6, 5))
     cells = np.vectorize(Fraction)(table)
