@@ -99,6 +99,7 @@ cadash.storage = (() => {
   return {
     stored: () => read("sessionStorage", ANALYSIS) ?? read("localStorage", ANALYSIS),
     setAside: (text) => write("localStorage", REFUSED, text),
+    refused: () => read("localStorage", REFUSED),
     isNew: (key, value) => read("sessionStorage", key) !== value && (write("sessionStorage", key, value), true),
     serialise,
     resumeHistory,

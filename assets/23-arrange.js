@@ -2,6 +2,7 @@
 // ranges with equal units, wrapped titles and placed labels. The screen and every export go through here.
 cadash.arrange = (() => {
   const { text, labels: placer } = cadash;
+  const { clamp } = cadash.geometry;
   const LINE = 1.3; // Plotly's line spacing
   // Where labels would crowd the plot they are set smaller, and only then cut short.
   // An attempt is [font factor, longest line in ems, most lines, most of the plot that labels may cover].
@@ -148,7 +149,9 @@ cadash.arrange = (() => {
     const heading = (pane) => wrap(pane.title, column - 6 * em);
     const xTitle = (pane) => wrap(pane.xTitle, column - 7 * em);
     const yTitle = (pane) => wrap(pane.yTitle, height - 5 * em);
-    const left = most(yTitle) ? em * (3.6 + LINE * most(yTitle)) : em;
+    const reach = Math.max(...extentOf(figure.data).map(Math.abs));
+    const ticks = em * (3.1 + 0.5 * clamp(Math.ceil(-Math.log10(reach * 10)), 0, 3)); // small numbers are longer
+    const left = most(yTitle) ? ticks + em * (0.5 + LINE * most(yTitle)) : em;
     const bottom = most(xTitle) ? em * (2.4 + LINE * most(xTitle)) : em;
     const legend = legendLines(figure, width - left - em, (name) => text.width(name, em, font.family), em);
     const headings = most(heading) ? em * (0.4 + LINE * most(heading)) : 0;
@@ -179,7 +182,7 @@ cadash.arrange = (() => {
       dropped += placed.dropped;
       notes.push(
         paperText(xTitle(pane), (start + end) / 2, 0, font, { xanchor: "center", yanchor: "top", yshift: -1.9 * em }),
-        paperText(yTitle(pane), start, 0.5, font, { xanchor: "right", yanchor: "middle", xshift: -3.1 * em, textangle: -90 }),
+        paperText(yTitle(pane), start, 0.5, font, { xanchor: "right", yanchor: "middle", xshift: -ticks, textangle: -90 }),
         paperText(heading(pane), start, 1, { ...font, weight: 600 }, { xanchor: "left", yanchor: "bottom", yshift: 2, align: "left" }),
       );
     });

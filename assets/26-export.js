@@ -48,6 +48,7 @@
     return `<!doctype html>\n${report.documentElement.outerHTML}`;
   }
 
+  cadash.conditions.refused = () => !!cadash.storage.refused();
   Object.assign(actions, {
     picture: exporting(async ([id, format]) => download(await picture(id, format), `-${id}.${format}`)),
     copyMap: exporting(async () => {
@@ -62,6 +63,7 @@
     report: exporting(async () => {
       download(new Blob([await illustrate(await fromServer("report"))], { type: "text/html" }), "-report.html");
     }),
+    saveRefused: () => download(new Blob([cadash.storage.refused()], { type: "application/json" }), "-set-aside.cadash.json"),
     save: exporting(async () => {
       download(new Blob([cadash.storage.serialise(store.get())], { type: "application/json" }), ".cadash.json");
     }),

@@ -69,9 +69,9 @@
   function sizePane() {
     const size = pane[paneKey()];
     page.byId("editor").dataset.size = conditions.multiple(store.get()) ? "notes" : size;
-    for (const button of document.querySelectorAll("[data-action=tablePane]")) {
-      button.setAttribute("aria-pressed", JSON.parse(button.dataset.arg) === size);
-    }
+    const [larger, hide] = document.querySelectorAll("[data-action=tablePane]");
+    larger.textContent = size === "large" ? "Smaller" : "Larger";
+    hide.textContent = size === "folded" ? "Show" : "Hide";
   }
   store.subscribe(sizePane);
 
@@ -122,6 +122,20 @@
     if (!inGrid(document.activeElement) || page.isTyping(document.activeElement)) return;
     event.clipboardData.setData("text/plain", selectedBlock(grid.textAt).map((line) => line.join("\t")).join("\n"));
     event.preventDefault();
+  });
+
+  // Tab moves from cell to cell, so Escape is the keyboard's way out to the menus, and leaves their target as it is.
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || !inGrid(event.target) || page.isTyping(event.target)) return;
+    document.querySelector("#rows-menu summary").focus();
+  }, true);
+
+  document.addEventListener("contextmenu", (event) => {
+    const cell = event.target.closest?.("#grid .ag-cell");
+    if (!cell || page.isTyping(event.target)) return;
+    event.preventDefault();
+    const isRowLabel = cell.matches(".cell-label");
+    for (const side of ["rows", "columns"]) page.byId(`${side}-menu`).open = isRowLabel === (side === "rows");
   });
 
   document.addEventListener("keydown", (event) => {

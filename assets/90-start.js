@@ -10,7 +10,7 @@
     const answer = await source.request({ name: "stored.json", restoring: true }, { file, bare: true });
     if (answer?.error) {
       storage.setAside(text);
-      page.say(`Your last analysis could not be restored, and was set aside in the browser's storage. ${answer.error}`);
+      page.say(`Your last analysis could not be restored; the Export menu offers it as a file. ${answer.error}`);
     }
     if (!store.get()) return false;
     storage.resumeHistory(store.get());

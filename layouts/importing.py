@@ -97,8 +97,9 @@ def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | 
         }
     )
     settings = before.settings if before else Settings()
-    if len(found.options.columns or []) > 1:  # pick-any items: one respondent is counted in several cells
-        settings = settings.model_copy(update={"independent": "no"})
+    is_pick_any = len(found.options.columns or []) > 1  # then one respondent is counted in several cells
+    if is_pick_any or (before and len(before.source.options.get("columns") or []) > 1):
+        settings = settings.model_copy(update={"independent": "no" if is_pick_any else "auto"})
     if before and before.table.burt and settings.method == "multiple":
         try:
             burt = count_variables(source, options, before.table.burt.variables, before.table.burt.missing)

@@ -175,6 +175,6 @@ def sortable(id_: str, frame: pd.DataFrame, formats: Sequence[str | None]) -> Co
         rowData=[{f"f{k}": cell for k, cell in enumerate(line)} for line in cells],
         defaultColDef={"cellDataType": False, "wrapHeaderText": True, "suppressMovable": True},
         dashGridOptions=grid_options(headerHeight=38, enableCellTextSelection=True),
-        style={"height": 24 * min(len(cells), 13) + 56},
+        style={"height": 24 * min(len(cells), 13) + 42 + 16 * (len(columns) > 9)},
         className="sheet-grid",
     )

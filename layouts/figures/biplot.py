@@ -83,6 +83,7 @@ def _points(scene: Scene, group: Group, k: int, at: np.ndarray, sizes: np.ndarra
     facts = np.nan_to_num(facts)
     labels, ids = np.array([plain(label) for label in group.labels], object), np.array(group.ids, object)
     marker: dict[str, Any] = {"color": colour, "line": {"width": 0.6, "color": "#ffffff"}}
+    is_dense = sum(len(g.ids) for g in scene.groups) >= WEBGL_FROM  # for all groups: WebGL covers the rest
     traces = []
     for is_extra in (False, True):
         own = group.supplementary == is_extra
@@ -106,7 +107,7 @@ def _points(scene: Scene, group: Group, k: int, at: np.ndarray, sizes: np.ndarra
             traces.append(line(_spokes(np.zeros_like(at[own]), at[own]), colour, opacity=0.6, meta="line"))
         traces.append(
             {
-                "type": "scattergl" if own.sum() >= WEBGL_FROM else "scatter",
+                "type": "scattergl" if is_dense else "scatter",
                 "mode": "markers",
                 "meta": "points",
                 "name": f"Supplementary {group.key}" if is_extra else _legend(group),

@@ -28,7 +28,7 @@ def layout() -> html.Div:
     maps = box(
         "card",
         head,
-        chart("comparison", "the two maps", height=350),
+        box("", chart("comparison", "the two maps"), id="comparison-box", style={"height": 350}),
         box("row even top", id="compare-captions"),
     )
     return scrolling("compare", maps, box("stack", id="score-charts"))
@@ -82,6 +82,8 @@ def _scores(scene: Scene, result: TwoWay, side: SideName) -> Any:
 def answer(question: Question, reply: Reply) -> None:
     scene, result = two_way(question, "Compare")
     _maps(scene, result, reply)
+    is_crowded = sum(len(group.ids) for group in scene.groups) > 15
+    reply.set("comparison-box", style={"height": 500 if is_crowded else 350})
     hint = text("Say which categories are ordered, on the left, to compare their scores in order.")
     try:
         reply.show(

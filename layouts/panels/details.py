@@ -34,7 +34,7 @@ def _categories(scene: Scene) -> list[Any]:
     parts = [tables.details(scene, group) for group in scene.groups]
     frames = {part.title + " " * k: part.frame for k, part in enumerate(parts)}  # two sides may share a title
     frame = pd.concat(frames, names=["Variable", "Category"]).swaplevel().reset_index()
-    frame.columns = frame.columns.str.replace("Contribution", "Contrib.")
+    frame.columns = frame.columns.str.replace("Contribution", "Contrib. axis")
     cut = f" The {MOST_LISTED:,} categories with the most inertia are listed." * (len(frame) > MOST_LISTED)
     frame = frame.nlargest(MOST_LISTED, "Share of inertia") if cut else frame
     grid = sortable("category-grid", frame, [None, None, *(D3[kind] for kind in parts[0].kinds)])

@@ -39,6 +39,7 @@ def layout() -> html.Details:
         button("Workbook (Excel)", "document", "workbook"),
         button("Table (CSV)", "document", "csv"),
         button("Python script", "document", "script"),
+        when("refused", button("The analysis that could not be restored", "saveRefused")),
         kind="leftwards",
         id="export-menu",
     )

@@ -3,7 +3,7 @@ import io
 import numpy as np
 import xlsxwriter
 
-from tests.browser.driver import SAMPLES, serving
+from tests.browser.driver import ROOT, SAMPLES, serving
 
 WITH_TOTALS = "Survey 2024\n\n;Oui;Non;Peut-être;Total\nNord;12;30;7;49\nSud;25;9;14;48\nEst;8;8;21;37\nTotal;45;47;42;134\n"
 
@@ -126,3 +126,18 @@ def test_a_table_too_large_for_storage_works_and_says_so(app):
     assert app.page.locator("#map .annotation:has(.annotation-arrow-g)").count() <= 30
     app.fill("view-search", "r1234")
     assert "r1234" in app.text("#map")
+
+
+def test_stored_work_is_restored_or_else_handed_back(app):
+    def reload_with(text):
+        app.page.evaluate("(text) => sessionStorage.setItem('cadash.analysis', text)", text)
+        app.page.reload()
+        app.settle()
+
+    released = (ROOT / "tests/data/saved/v1-restricted.json").read_text(encoding="utf-8")
+    reload_with(released)
+    assert "Mozzarella – 모차렐라" in app.text("#map")
+    newer = released.replace('"version":1', '"version":7')
+    reload_with(newer)
+    assert "newer cadash" in app.text("#message")
+    assert app.download("The analysis that could not be restored").decode() == newer

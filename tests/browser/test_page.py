@@ -71,6 +71,9 @@ def test_the_keyboard_reaches_everything_and_works_it(app):
     tab_to('#grid [row-index="0"] .cell-count')
     keys.type("17\n")
     assert app.cells()[0][0] == 17
+    for key in "Escape", "Enter", "Tab", "Enter":
+        keys.press(key)
+    assert app.labels("rows")[:3] == ["Drug A", "Row 5", "Drug B"]
     tab_to("#view-tab")
     keys.press("ArrowRight")
     app.settle()
