@@ -38,6 +38,7 @@ _SUM_OF_ALL = math.log(500)
 _SUM_OF_SOME = math.log(3e4)
 
 _MAX_NESTING = 4
+_MAX_SUBTOTAL_LINES = 20_000
 _MAX_DISTANT_LINES = 40
 
 
@@ -106,7 +107,10 @@ def find_totals(counts: np.ndarray, labels: Sequence[str], expected: bool = Fals
     largest = int(counts.sum(axis=1).argmax())
     grand = [i for i in dict.fromkeys((*ends, largest)) if is_grand(i)][:1]
     rest = [i for i in range(len(counts)) if i not in grand]
-    sums = _subtotals(counts, rest, names, unit) | _named_subtotals(counts, rest, labels, names)
+    sums = _named_subtotals(counts, rest, labels, names)
+    is_telling = not _are_proportional(counts)
+    if is_telling and len(rest) <= _MAX_SUBTOTAL_LINES:
+        sums |= _subtotals(counts, rest, names, unit)
     parts = [i for i in rest if i not in sums]
     if len(parts) < 2:
         sums, parts = set(), rest
@@ -121,7 +125,7 @@ def find_totals(counts: np.ndarray, labels: Sequence[str], expected: bool = Fals
         for i in ends
         if not grand
         and i not in sums
-        and (names[i] == _NAMED or (counts[i].any() and np.array_equal(2 * counts[i], total)))
+        and (names[i] == _NAMED or (is_telling and counts[i].any() and np.array_equal(2 * counts[i], total)))
     ]
     if sums and possible and names[possible[0]] != _NAMED:  # subtotals vouch for a total above them
         return Totals(possible[:1], sorted(sums), [], False)
@@ -149,6 +153,13 @@ def _unit(counts: np.ndarray) -> float:
         if 1 <= whole.max() < 1e15 and np.allclose(scaled, whole, rtol=1e-13, atol=1e-7):
             return float(np.gcd.reduce(whole.astype(np.int64), axis=None)) / 10**digits
     return largest * 1e-9
+
+
+def _are_proportional(counts: np.ndarray) -> bool:
+    """Whether all rows have one profile, so that a sum which agrees in one column agrees in all."""
+    sample = counts[:60, :60].astype(float)
+    expected = np.outer(sample.sum(axis=1), sample.sum(axis=0))
+    return bool(sample.any()) and np.allclose(sample * sample.sum(), expected, rtol=1e-9, atol=0)
 
 
 def _slack(n_parts: np.ndarray | int, unit: float) -> np.ndarray:
@@ -182,7 +193,7 @@ def _is_grand(counts: np.ndarray, i: int, name: int, unit: float) -> bool:
         evidence = _evidence(line[agree], others[agree], n_parts, unit) - _SUM_OF_ALL * (name == _UNNAMED)
     if name != _UNNAMED:
         return evidence >= 0 or bool(n_parts > 2 and np.abs(line - others).sum() < 0.02 * line.sum())
-    if evidence < _SUM_OF_ALL:
+    if evidence < _SUM_OF_ALL or _are_proportional(counts):
         return False
     n_filled = np.count_nonzero(counts.any(axis=1)) - 1
     return bool(n_filled > 2 or (n_filled == 2 and evidence >= _SUM_OF_TWO))
@@ -247,7 +258,7 @@ def _adjacent_sums(counts: np.ndarray, unit: float) -> Iterator[tuple[int, int, 
     sums = running[:-1] - running[starts]
     close = (n_parts > 0) & (np.abs(counts - sums).max(axis=1) <= _slack(n_parts, unit))
     for i in np.flatnonzero(close):
-        evidence = _evidence(counts[i], sums[i], n_parts[i], unit)
+        evidence = _evidence(counts[i], sums[i], n_parts[i], unit) if n_parts[i] > 1 else 0
         if evidence >= 0:
             yield int(i), int(n_parts[i]), evidence
 

@@ -11,7 +11,7 @@ from .numerals import is_number
 
 _TOKEN = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _GAP = re.compile(r"\s{2,}")
-_RULE = re.compile(r"[-=+_\s─-╿]*")
+_RULE = re.compile(r"[-=+_|\s─-╿]*")
 _SAMPLE = 300
 _MAX_HEADER_LINES = 4
 
@@ -20,7 +20,7 @@ Rows = list[list[str]]
 
 def split_aligned(lines: list[str]) -> tuple[Rows, bool]:
     """The cells of each line, and whether the borders between labels had to be guessed."""
-    lines = ["" if _RULE.fullmatch(line) else line.expandtabs().rstrip() for line in lines]
+    lines = ["" if _RULE.fullmatch(line) else line.replace("|", " ").expandtabs().rstrip() for line in lines]
     filled = [i for i, line in enumerate(lines[:_SAMPLE]) if line]
     if not filled:
         return [], False

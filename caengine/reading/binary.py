@@ -89,7 +89,7 @@ def _checked_archive(data: bytes, limits: Limits) -> bytes:
     """Refuse an archive that is no workbook, unpacks to too much or has too large a used range."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [name.lower().replace("\\", "/") for name in archive.namelist()]
-        is_open_document = "content.xml" in names and b"opendocument.spreadsheet" in data[:200]
+        is_open_document = "mimetype" in names and b"spreadsheet" in archive.open("mimetype").read(100)
         if not is_open_document and not any(name.startswith("xl/") for name in names):
             if any(name.startswith(("word/", "ppt/", "content.xml", "index/")) for name in names):
                 raise TableError("The file is a document, not a workbook. Copy its table and paste it.")

@@ -11,7 +11,7 @@ from .fields import MAX_LISTED, Categories, Field
 from .figures import settle_gaps, to_numbers
 from .layout import find_count
 from .listing import Listing
-from .notes import Log, counted, listing, quoted
+from .notes import Log, counted, quoted, quoted_list
 from .options import Layout
 from .results import Choice, Kind, Variable
 from .spellings import common_spellings
@@ -39,7 +39,7 @@ class Cases:
             self.apply_filter(field, kept)
             others = {other: values for other, values in log.options.filters.items() if other != name}
             log.note(
-                f"Only these values of {quoted(field.name)} are used: {listing(kept)}.",
+                f"Only these values of {quoted(field.name)} are used: {quoted_list(kept)}.",
                 Choice("Remove this filter", {"filters": others}),
                 quiet=True,
             )
@@ -68,7 +68,7 @@ class Cases:
         passes = np.array([text in wanted for text in texts], dtype=bool)
         if not passes.any():
             raise TableError(
-                f"No line passes the filter on {quoted(field.name)}, whose values are {listing(texts, 8)}."
+                f"No line passes the filter on {quoted(field.name)}. It holds {quoted_list(texts, 8)}."
             )
         self.keep &= passes[field.cells.codes]
         self.filters[field.name] = kept
@@ -88,7 +88,7 @@ class Cases:
             return answers
         chosen = self.log.options.missing_answers
         self.log.guesses["missing_answers"] = chosen or "drop"
-        names = listing(field.name for field, gap in zip(fields, gaps, strict=True) if gap.any())
+        names = quoted_list(field.name for field, gap in zip(fields, gaps, strict=True) if gap.any())
         lines = counted(int(self.keep.sum()), "line")
         said = f"Answers to {names} are missing in {int(incomplete.sum()):,} of {lines}."
         if chosen == "category":
@@ -159,6 +159,8 @@ class Cases:
                 raise TableError(
                     f"{quoted(count.name)} holds no numbers, so it cannot be the count or weight."
                 )
+            undo = Choice("Count each line once", {"count": ""})
+            self.log.note(f"Each line counts as much as {quoted(count.name)} says.", undo, quiet=True)
             return count
         taken = [self.listing.field(name) for name in [*(options.rows or []), *(options.columns or [])]]
         numeric = [field for field in fields if field.is_numeric and field not in taken]
@@ -200,7 +202,7 @@ class Cases:
         word = found[0].cells.texts[found[0].cells.kinds == NA][0]
         return not self.log.includes(
             "na_answers",
-            f"{quoted(word)} occurs in {listing(field.name for field in found)}.",
+            f"{quoted(word)} occurs in {quoted_list(field.name for field in found)}.",
             default=not is_habit,
             uncertain=True,
             kept=("It is kept as a category.", "Keep it as a category"),
@@ -223,7 +225,7 @@ class Cases:
             return
         if not self.log.includes(
             "blank_labels",
-            f"Most lines leave {listing(field.name for field in outer)} blank.",
+            f"Most lines leave {quoted_list(field.name for field in outer)} blank.",
             kept=("Those count as missing answers.", "Take blanks as missing"),
             dropped=("The label above is repeated there.", "Repeat the label above"),
         ):

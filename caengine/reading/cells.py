@@ -20,7 +20,6 @@ from .results import Note
 # and FLAGGED a number followed by a percentage or a footnote sign.
 BLANK, MARK, NA, TEXT, DASH, FLAGGED, NUMBER = range(7)
 
-HEAD_ROWS = 2_000  # enough of a tall sheet to tell its layout
 
 NA_WORDS = frozenset({"NA", "N/A", "n/a", "na", "n.a.", "N.A.", "NaN", "nan", "<NA>", "#N/A", "NULL", "null"})
 _MARK = re.compile(r"\.{1,4}|…+|[xX×/?·•]|\*{1,3}|:(?: ?[a-z]{1,3})?|[\[(][a-zA-Z][\])]|n\.?[dp]\.?")
@@ -31,12 +30,19 @@ _FLAGGED = re.compile(
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\ufeff\ud800-\udfff]")
 
 
+def head_rows(width: int) -> int:
+    """How many rows of a sheet are enough to tell its layout."""
+    return min(max(100_000 // max(width, 1), 200), 2_000)
+
+
 def tidy(value: str | float) -> str:
     """A cell as text: trimmed, on one line, with accents composed. A whole number has no point."""
     if not isinstance(value, str):
         return "" if math.isnan(value) else f"{value:.15g}"
     if not (value.isascii() and value.isprintable()):
         value = unicodedata.normalize("NFC", _INVISIBLE.sub("", value))
+    elif " " not in value and '"' not in value:
+        return value
     if value.startswith('="') and value.endswith('"') and value.count('"') == 2:
         value = value[2:-1]  # how exports keep a spreadsheet from dropping the zeros of 007
     return " ".join(value.split())
@@ -131,8 +137,8 @@ class Sheet:
 
     @classmethod
     def of(cls, cells: Cells, **details: Any) -> "Sheet":
-        height = len(cells.codes)
-        head = cells if height <= HEAD_ROWS else cells.part(slice(HEAD_ROWS))
+        height, width = cells.codes.shape
+        head = cells if height <= head_rows(width) else cells.part(slice(head_rows(width)))
         return cls(head, height, lambda: cells, **details)
 
     @property

@@ -7,7 +7,7 @@ from .block import numeric_columns
 from .cells import BLANK, MARK, NA, TEXT, Cells, Sheet
 from .figures import settle_gaps, to_numbers
 from .lines import Lines, Table, fill_down
-from .notes import Log, distinct, listing, naming
+from .notes import Log, distinct, naming, quoted_list
 from .region import Region, locate_table
 from .results import Choice
 from .screening import find_statistics, screen_totals
@@ -15,6 +15,11 @@ from .spellings import common_spellings
 
 
 def read_crosstab(sheet: Sheet, log: Log) -> Table:
+    if sheet.fast_columns and log.options.data_range is None:
+        # A tall file that is far too large is refused from its head, before the rest is split.
+        n_cells = sheet.height * int(((sheet.head.kind_grid > TEXT).mean(axis=0) > 0.5).sum())
+        if n_cells > 3 * log.limits.table_cells:
+            log.limits.check("table_cells", n_cells, "The table has about")
     cells = sheet.whole()
     region = locate_table(cells, log)
     data = region.data
@@ -188,8 +193,8 @@ def _corner_without_figures(
     if not gap[block].all() or n_rows * n_columns < (6 if (kinds[block] == BLANK).all() else 2):
         return corner
     log.note(
-        f"There are no figures where rows {listing(rows.full_labels()[-n_rows:], 2)} meet columns "
-        f"{listing(columns.full_labels()[-n_columns:], 2)}. Those rows and columns were made supplementary.",
+        f"There are no figures where rows {quoted_list(rows.full_labels()[-n_rows:], 2)} meet columns "
+        f"{quoted_list(columns.full_labels()[-n_columns:], 2)}. They were made supplementary.",
         Choice("Take the gaps as zero", {"blanks": "zero"}),
         Choice("Take the gaps as missing", {"blanks": "missing"}),
         uncertain=True,

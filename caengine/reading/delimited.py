@@ -5,13 +5,14 @@ import io
 import re
 from collections import Counter
 from functools import cache, lru_cache
+from itertools import accumulate
 
 import numpy as np
 import pandas as pd
 
 from ..errors import TableError
 from .aligned import split_aligned
-from .cells import HEAD_ROWS, Cells, Sheet
+from .cells import Cells, Sheet, head_rows
 from .limits import Limits
 from .notes import FRESH_START
 from .numerals import guess_decimal, is_number
@@ -30,7 +31,7 @@ _FENCE = re.compile(r"^(?:```|~~~)\w*[ \t]*$", re.MULTILINE)
 _LATEX_FRAME = re.compile(r"\\\\|\\(?:begin|end|hline|\w+rule)\b.*")
 _DRAWN_RULE = re.compile(r"[-=+:|\s─-╿]*")
 _PLAIN_NUMBER = re.compile(r"|NA|-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?")
-_TALL_LINES = 5 * HEAD_ROWS
+_TALL_LINES = 10_000
 _UNIQUE_SAMPLE = 20_000
 
 
@@ -48,42 +49,66 @@ def split_text(text: str, delimiter: str | None, limits: Limits) -> Sheet:
         text = text[declared.end() :]
         delimiter = delimiter or (declared[1] if declared[1] != '"' else None)
     mark = delimiter or _guess_delimiter(text)
+    guesses = {"delimiter": mark}
     n_lines = text.count("\n") + (not text.endswith("\n"))
-    limits.check("used_cells", n_lines, "The used range has at least")
-    details = {"notes": notes, "guesses": {"delimiter": mark}}
 
     def grid(rows: list[list[str]]) -> Cells:
         limits.check_range(len(rows), max(map(len, rows), default=0), paid_for=len(text))
         return Cells.from_rows(_indent_short_header(rows))
 
-    _check_width(text, mark, limits)
+    def all_lines() -> list[str]:
+        limits.check("sheet_rows", n_lines, "The used range has")
+        return _checked_lines(text, mark, limits)
+
     if mark == " ":
-        rows, doubtful = split_aligned(text.replace("|", " ").rstrip("\n").split("\n"))
+        rows, doubtful = split_aligned(all_lines())
         if doubtful and delimiter is None:
             said = "Spaces both separate the columns and occur in labels. Check the labels."
-            notes.append(Note(said, True, (Choice("Labels are right", {"delimiter": " "}),)))
-        return Sheet.of(grid(rows), **details)
-    if n_lines < _TALL_LINES or mark == "|" or not mark.isascii():
-        return Sheet.of(grid(_split(text, mark)), **details)
-
-    stream = io.StringIO(text[: _line_start(text, _TALL_LINES // 2)])
-    reader = csv.reader(stream, delimiter=mark, skipinitialspace=True, strict=True)
-    rows, starts = [], [0]
-    try:
-        while len(rows) < HEAD_ROWS:
-            rows.append(next(reader))
-            starts.append(stream.tell())
-    except (csv.Error, StopIteration):
-        return Sheet.of(grid(_split(text, mark)), **details)
+            notes.append(Note(said, True, (Choice("The labels are right", {"delimiter": " "}),)))
+        return Sheet.of(grid(rows), notes=notes, guesses=guesses)
+    whole = cache(lambda: grid(_split(all_lines(), mark)))
+    is_tall = n_lines >= _TALL_LINES and mark != "|" and mark.isascii()
+    rows, starts = _split_head(text, mark, limits) if is_tall else ([], [])
+    if not rows:
+        return Sheet.of(whole(), notes=notes, guesses=guesses)
     head = grid(rows)
     limits.check_range(n_lines, head.codes.shape[1], paid_for=len(text))
 
     @lru_cache(maxsize=2)
     def fast_columns(top: int) -> list[Cells] | None:
-        return _parse_columns(text, starts[top], mark, head, top) if top < HEAD_ROWS // 2 else None
+        return _parse_columns(text, starts[top], mark, head, top) if 2 * top < len(head.codes) else None
 
-    whole = cache(lambda: grid(_split(text, mark)))
-    return Sheet(head, n_lines, whole, fast_columns, notes=notes, guesses={"delimiter": mark})
+    return Sheet(head, n_lines, whole, fast_columns, notes=notes, guesses=guesses)
+
+
+def _checked_lines(text: str, delimiter: str, limits: Limits) -> list[str]:
+    """The lines, unless one has too many cells. That is found out before any cell is made."""
+    lines = text.rstrip("\n").split("\n")
+    most = limits.sheet_columns
+    for line in (line for line in lines if len(line) > 2 * most):
+        n_cells = len(line.split(None, most)) if delimiter == " " else line.count(delimiter) + 1
+        limits.check("sheet_columns", n_cells, "The used range has at least")
+    return lines
+
+
+def _split_head(text: str, delimiter: str, limits: Limits) -> tuple[list[list[str]], list[int]]:
+    """The first rows of a tall file and where each starts in the text; none if the quoting is broken."""
+    end = 0
+    for _ in range(_TALL_LINES // 2):
+        end = text.find("\n", end) + 1
+    lines = [line + "\n" for line in _checked_lines(text[:end], delimiter, limits)]
+    ends = list(accumulate(map(len, lines)))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows: list[list[str]] = []
+    starts, width = [0], 1
+    try:
+        while len(rows) < head_rows(width):
+            rows.append(next(reader))
+            starts.append(ends[reader.line_num - 1])
+            width = max(width, len(rows[-1]))
+    except (csv.Error, StopIteration):
+        return [], []
+    return rows, starts
 
 
 def _plain_lines(text: str) -> str:
@@ -100,20 +125,6 @@ def _plain_lines(text: str) -> str:
     return text
 
 
-def _line_start(text: str, line: int) -> int:
-    position = 0
-    for _ in range(line):
-        position = text.find("\n", position) + 1
-    return position
-
-
-def _check_width(text: str, delimiter: str, limits: Limits) -> None:
-    """Refuse an overlong first line before anything is spent on it."""
-    if delimiter != " ":
-        end = text.find("\n")
-        limits.check("sheet_columns", text.count(delimiter, 0, end) + 1, "The used range has")
-
-
 def _guess_delimiter(text: str) -> str:
     """The delimiter that gives the most lines of equal length and the most cells that are numbers."""
     lines = [line[:2000] for line in text[:1_000_000].split("\n", 120)[:120]]
@@ -125,7 +136,7 @@ def _guess_delimiter(text: str) -> str:
         if delimiter == " ":
             rows = [line.split() for line in re.sub(r'"[^"\n]*"', "q", sample).replace("|", " ").split("\n")]
         else:
-            rows = _split(sample, delimiter)
+            rows = _split(sample.split("\n"), delimiter)
         rows = [row[:40] for row in rows if len(row) > 1]
         shares = [sum(is_number(cell.strip()) for cell in row) / len(row) for row in rows]
         by_length: dict[int, float] = dict.fromkeys(map(len, rows), 0)
@@ -136,19 +147,18 @@ def _guess_delimiter(text: str) -> str:
     return max(_DELIMITERS, key=score)
 
 
-def _split(text: str, delimiter: str) -> list[list[str]]:
-    text = text.rstrip("\n")
+def _split(lines: list[str], delimiter: str) -> list[list[str]]:
     if delimiter == "|":
-        return [_split_bars(line) for line in text.split("\n")]
+        return [_split_bars(line) for line in lines]
+    reader = csv.reader(
+        (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    seen: dict[str, str] = {}  # equal cells share one string, which saves most of the memory
     try:
-        rows = list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True))
+        rows = [list(map(seen.setdefault, row, row)) for row in reader]
     except csv.Error:  # a stray quotation mark must not swallow the lines after it
-        rows = [_split_line(line, delimiter) for line in text.split("\n")]
-    if (
-        '"' in text[:1]
-        and all(len(row) <= 1 for row in rows)
-        and any(delimiter in row[0] for row in rows if row)
-    ):
+        rows = [_split_line(line, delimiter) for line in lines]
+    if lines[0].startswith('"') and all(len(row) <= 1 for row in rows):
         # A spreadsheet that did not know the delimiter has saved each line as one quoted cell.
         return [_split_line("".join(row).replace("\n", " "), delimiter) for row in rows]
     if delimiter == "\t" and len({len(row) for row in rows if row}) > 1:

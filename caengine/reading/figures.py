@@ -3,7 +3,7 @@
 import numpy as np
 
 from .cells import BLANK, FLAGGED, MARK, NA, NUMBER, Cells
-from .notes import Log, counted, listing, quoted
+from .notes import Log, counted, quoted, quoted_list
 from .numerals import mark_name
 from .options import Decimal
 from .results import Choice
@@ -44,7 +44,11 @@ def settle_gaps(cells: Cells, codes: np.ndarray, among: np.ndarray, log: Log) ->
         zero |= gaps & (taken == "zero")
         forms = sorted(set(cells.texts[np.unique(codes[gaps])]))
         n = int(gaps.sum())
-        what = counted(n, "blank cell") if forms == [""] else f"{counted(n, 'cell')} holding {listing(forms)}"
+        what = (
+            counted(n, "blank cell")
+            if forms == [""]
+            else f"{counted(n, 'cell')} holding {quoted_list(forms)}"
+        )
         log.note(
             f"Taken as {taken}: {what}. The file does not say whether that means zero or missing.",
             Choice(f"Take as {other}", {"blanks": other}),

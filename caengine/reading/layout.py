@@ -10,9 +10,9 @@ import pandas as pd
 from . import words
 from .cells import DASH, TEXT
 from .fields import Field
+from .header import are_years
 from .listing import Listing
 from .options import Layout
-from .region import are_years
 
 _MAX_FIELDS = 200  # looked at; a wider sheet goes on in the same way
 _MIN_RESPONDENTS = 12

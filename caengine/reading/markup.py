@@ -43,7 +43,7 @@ class _TableParser(HTMLParser):
         self.limits = limits
         self.tables: list[_Table] = []
         self.open: list[_Table] = []
-        self.n_cells = 0
+        self.n_cells = self.n_rows = 0
         self.hidden = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -53,6 +53,8 @@ class _TableParser(HTMLParser):
             self.open.append(_Table())
             self.tables.append(self.open[-1])
         elif self.open and tag in ("tr", "row"):
+            self.n_rows += 1
+            self.limits.check("sheet_rows", self.n_rows, "The used range has at least")
             self.open[-1].rows.append([])
             self.open[-1].open_cell = None
         elif self.open and self.open[-1].rows and tag in ("td", "th", "cell"):

@@ -59,7 +59,7 @@ def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}…"'
 
 
-def listing(texts: Iterable[str], most: int = 4) -> str:
+def quoted_list(texts: Iterable[str], most: int = 4) -> str:
     """Quote a few texts as a phrase: "a", "b" and 7 more."""
     texts = list(texts)
     words = [quoted(text) if text else "(blank)" for text in texts[:most]]
@@ -75,9 +75,9 @@ def counted(n: int, noun: str) -> str:
 def naming(noun: str, labels: Sequence[str], singular: str, plural: str) -> str:
     """A sentence about some lines, in the right number: Rows "a" and "b" are totals."""
     if len(labels) == 1:
-        subject = f"{noun.capitalize()} {listing(labels)}" if labels[0] else f"A {noun} with no label"
+        subject = f"{noun.capitalize()} {quoted_list(labels)}" if labels[0] else f"A {noun} with no label"
         return f"{subject} {singular}."
-    return f"{noun.capitalize()}s {listing(labels)} {plural}."
+    return f"{noun.capitalize()}s {quoted_list(labels)} {plural}."
 
 
 def distinct(names: Iterable[str]) -> list[str]:

@@ -14,7 +14,7 @@ from .layout import Guess, guess_layout
 from .limits import LIBRARY, Limits
 from .lines import Table
 from .listing import find_listing
-from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log, listing, quoted
+from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log, quoted, quoted_list
 from .options import Layout, ReadOptions
 from .records import collect_records, cross_tabulate
 from .results import Choice, Preview, Reading, Records, Variable
@@ -117,7 +117,7 @@ def _pick_sheet(source: Source, log: Log) -> tuple[str, Sheet]:
     if name is not None and name not in sheets:
         name = next((known for known in sheets if tidy(known).casefold() == tidy(name).casefold()), None)
         if name is None:
-            has = "The file has no sheets." if "" in sheets else f"The sheets are {listing(sheets, 20)}."
+            has = "The file has no sheets." if "" in sheets else f"The sheets are {quoted_list(sheets, 20)}."
             raise TableError(f"There is no sheet {quoted(str(options.sheet))}. {has}")
     if len(sheets) > 1:
         if source.promise is None:
@@ -212,7 +212,7 @@ def _finish(table: Table, variables: list[Variable], log: Log) -> Reading:
     for lines in (table.rows, table.columns):
         if len(lines.kept) < 2:
             raise TableError(
-                f"Only one {lines.noun} of numbers was found, {listing(lines.full_labels())}. "
+                f"Only one {lines.noun} of numbers was found, {quoted_list(lines.full_labels())}. "
                 "A table needs at least two rows and two columns."
             )
     log.limits.check("table_cells", counts.size, "The table has")

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import TableError
-from ..totals import find_totals, is_total_name
-from . import words
-from .cases import MISSING, Cases
+from .cases import Cases
+from .double_counting import avoid_double_counting
 from .fields import Categories, Field
 from .lines import Lines, Table
-from .notes import listing, quoted
+from .notes import quoted, quoted_list
 from .results import Choice, Records
 from .screening import screen_totals
 
@@ -26,7 +25,7 @@ def cross_tabulate(cases: Cases) -> Table:
     crossed = row_fields + column_fields * (not is_pick_any)
     answers = cases.answers(crossed)
     if cases.is_long:
-        _avoid_double_counting(cases, answers, row_fields + column_fields)
+        avoid_double_counting(cases, answers, row_fields + column_fields)
     weights = cases.weights()
     row_codes, rows = _side(cases, "row", row_fields, answers[: len(row_fields)])
 
@@ -60,7 +59,7 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
         fields = [field for field in cases.candidates() if field.n_levels > 1]
         skipped = [field.name for field in cases.listing.fields if field.kind == "identifier"]
         if skipped:
-            cases.log.note(f"Not used, as an identifier or free text: {listing(skipped)}.")
+            cases.log.note(f"Not used, as an identifier or free text: {quoted_list(skipped)}.")
     else:
         fields = list(dict.fromkeys(map(cases.listing.field, names)))
     if not fields:
@@ -73,11 +72,11 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
             )
     answers = cases.answers(fields, drop_missing=False)
     if cases.is_long:
-        _avoid_double_counting(cases, answers, fields, also_own=True)
+        avoid_double_counting(cases, answers, fields, also_own=True)
     weights = cases.weights()
     if np.isnan(weights).any():
         line = int(np.isnan(weights).argmax())
-        raise TableError(f"{cases.place(line)} has no usable count: {listing([cases.count_text(line)])}.")
+        raise TableError(f"{cases.place(line)} has no usable count: {quoted_list([cases.count_text(line)])}.")
     columns = {
         field.name: pd.Categorical.from_codes(codes[cases.keep], pd.Index(labels)).remove_unused_categories()
         for field, (codes, labels, _) in zip(fields, answers, strict=True)
@@ -97,6 +96,9 @@ def _choose_variables(cases: Cases) -> tuple[list[Field], list[Field]]:
             raise TableError(f"{quoted(field.name)} is chosen twice. Rows, columns and count must differ.")
     if not (rows and columns):
         rows, columns = _guess_variables(cases, rows, columns)
+    else:
+        again = Choice("Guess again", {"rows": None, "columns": None})
+        log.note("The rows and columns are the variables that you chose.", again, quiet=True)
     log.guesses.update(rows=[field.name for field in rows], columns=[field.name for field in columns])
     return rows, columns
 
@@ -136,7 +138,7 @@ def _guess_variables(
         for side in names
     ]
     cases.log.note(
-        f"The rows are {listing(names['rows'])} and the columns are {listing(names['columns'])}.",
+        f"The rows are {quoted_list(names['rows'])} and the columns are {quoted_list(names['columns'])}.",
         *(choices or [Choice("Swap them", {"rows": names["columns"][:1], "columns": names["rows"][:1]})]),
         uncertain=True,
         # Frequencies with just two variables that give a plane leave nothing to choose.
@@ -202,81 +204,3 @@ def _note_blank_items(cases: Cases, items: list[Field]) -> None:
         if n:
             said = f"Missing answers to the pick-any items count as not picked ({n:,} in all)."
             cases.log.note(said, Choice("Leave those lines out", {"filters": filters}))
-
-
-def _avoid_double_counting(
-    cases: Cases, answers: list[Categories], used: list[Field], also_own: bool = False
-) -> None:
-    """Filter the variables that are added over, where they hold totals or other units beside the counts.
-
-    With `also_own`, totals among the categories of the variables in use are filtered out too.
-    """
-    log = cases.log
-    added_over = []
-    for field in cases.listing.fields:
-        is_own = field in used
-        if field is cases.count or field.name in cases.filters or (is_own and not also_own):
-            continue
-        if (
-            not field.has_repeats
-            or len(field.cells.values) > 300
-            or (field.is_numeric and not field.is_whole)
-        ):
-            continue
-        codes, labels, _ = field.categories(file_order=True)
-        labels = [*labels, ""]
-        codes = codes[cases.keep] % len(labels)
-        present = np.flatnonzero(np.bincount(codes, minlength=len(labels)))
-        labels = [labels[k] for k in present.tolist()]
-        if len(labels) < 2:
-            continue
-        codes = np.searchsorted(present, codes)
-        others = [answer for answer, own in zip(answers, used, strict=False) if own is not field]
-        margins = [_margin(codes, len(labels), answer, cases) for answer in others[:3]]
-        totals = find_totals(np.hstack(margins), labels) if margins else None
-        grand = (totals and totals.grand) or [k for k, label in enumerate(labels) if is_total_name(label)]
-        percent = [k for k, label in enumerate(labels) if words.PERCENT.search(label)]
-        out = {
-            *(totals.subtotals if totals else ()),
-            *(percent if len(percent) < len(labels) else ()),
-            *grand,
-        }
-        kept = [label for k, label in enumerate(labels) if k not in out]
-        if grand and not is_own:
-            kept = [labels[grand[0]]]
-            said = f"Of {quoted(field.name)}, only {listing(kept)} is used, as it is the total of the rest."
-        elif out and kept:
-            names = listing(labels[k] for k in sorted(out))
-            said = f"Left out of {quoted(field.name)}, as totals or percentages: {names}."
-        else:
-            if not is_own and not words.FLAG.search(field.name) and _splits_cells(codes, answers, cases):
-                added_over.append((field, labels))
-            continue
-        log.note(
-            said,
-            Choice("Add up all its values", {"filters": {**log.options.filters, field.name: labels}}),
-            uncertain=True,
-        )
-        cases.apply_filter(field, kept)
-    for field, labels in added_over:
-        choices = [
-            Choice(
-                f"Only {quoted(label or MISSING)}", {"filters": {**log.options.filters, field.name: [label]}}
-            )
-            for label in labels[:_MAX_CHOICES]
-        ]
-        said = f"The figures were added up over {quoted(field.name)}."
-        log.note(said, *choices, uncertain=True, quiet=cases.counts_cases)
-
-
-def _margin(codes: np.ndarray, n: int, answer: Categories, cases: Cases) -> np.ndarray:
-    """Rough counts of one variable by another, whose categories are pooled if there are many."""
-    width = min(len(answer.labels) + 1, 50)
-    cell = codes * width + answer.codes[cases.keep] % width
-    return np.bincount(cell, cases.rough_weights[cases.keep], n * width).reshape(n, width)
-
-
-def _splits_cells(codes: np.ndarray, answers: list[Categories], cases: Cases) -> bool:
-    """Whether any cell of the table draws on more than one value of the variable with these codes."""
-    cells = pd.DataFrame({k: answer.codes[cases.keep] for k, answer in enumerate(answers)})
-    return bool(cells.duplicated().sum() > cells.assign(own=codes).duplicated().sum())

@@ -18,6 +18,7 @@ CLUTTERED = {
     "mean row": ",a,b,c|x,4,6,1|y,7,3,2|z,1,8,9|Mean,4.0,5.67,4.1",
     "base row": ",a,b,c|Base: all adults,10,10,10|x,4,6,1|y,7,3,2|z,1,8,9",
     "units row": "k,a,b,c|,n,n,n|x,4,6,1|y,7,3,2|z,1,8,9",
+    "units with a dash": "k,a,b,c|,-,kg,-|x,4,6,1|y,7,3,2|z,1,8,9",
     "header on every page": "k,a,b,c|x,4,6,1|y,7,3,2|k,a,b,c|z,1,8,9",
     "row numbers": '"","k","a","b","c"|"1","x",4,6,1|"2","y",7,3,2|"3","z",1,8,9',
     "code column": "Kod,k,a,b,c|200,x,4,6,1|400,y,7,3,2|900,z,1,8,9",
@@ -170,6 +171,15 @@ def test_text_columns_and_measurements_become_factors(reading):
     assert found.columns.labels == ["cod", "ling", "ray", "dab"]
     assert list(found.rows.factors) == ["Side", "Lat", "Depth", "Temp"]
     assert found.rows.factors["Depth"][:3] == ["300", "301", "304"]
+
+
+def test_a_column_of_mostly_withheld_figures_is_not_set_aside_in_silence(reading):
+    found = reading(lines("k,a,b,c|x,4,6,<5|y,7,3,<5|z,1,8,9"))
+    assert any(note.uncertain and '"c"' in note.text for note in found.notes)
+
+
+def test_a_first_row_without_a_label_is_data(reading):
+    assert reading(lines("k,a,b,c|,4,9,1|y,7,3,2|z,1,8,9")).rows.labels == ["Row 1", "y", "z"]
 
 
 def test_a_line_with_too_many_cells_is_pointed_out(reading):

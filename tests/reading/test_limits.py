@@ -38,6 +38,7 @@ for name in sys.argv[1:]:
         ({"table_cells": 3}, "a,b\nx,u\ny,v\nx,v\nx,u\ny,v"),
         ({"label_length": 4}, "k,a,b\nlongs,4,6\ny,7,3"),
         ({"categories": 2}, "a,b\nx,u\ny,v\nz,v\nx,u\ny,v\nz,u\nx,v"),
+        ({"sheet_rows": 2}, "k,a,b\nx,4,6\ny,7,3"),
         ({"sheet_columns": 2}, "k,a,b\nx,4,6\ny,7,3"),
     ],
 )
