@@ -21,6 +21,7 @@ from .results import Note
 BLANK, MARK, NA, TEXT, DASH, FLAGGED, NUMBER = range(7)
 
 
+FORMULA_SIGNS = ("=", "+", "-", "@")
 NA_WORDS = frozenset({"NA", "N/A", "n/a", "na", "n.a.", "N.A.", "NaN", "nan", "<NA>", "#N/A", "NULL", "null"})
 _MARK = re.compile(r"\.{1,4}|…+|[xX×/?·•]|\*{1,3}|:(?: ?[a-z]{1,3})?|[\[(][a-zA-Z][\])]|n\.?[dp]\.?")
 _RULE = re.compile(r":?[-=_─━]{3,}:?")
@@ -39,6 +40,8 @@ def tidy(value: str | float) -> str:
     """A cell as text: trimmed, on one line, with accents composed. A whole number has no point."""
     if not isinstance(value, str):
         return "" if math.isnan(value) else f"{value:.15g}"
+    if value[:1] == "'" and value.lstrip("'").startswith(FORMULA_SIGNS):
+        value = value[1:]  # how exports keep a spreadsheet from running a label
     if not (value.isascii() and value.isprintable()):
         value = unicodedata.normalize("NFC", _INVISIBLE.sub("", value))
     elif " " not in value and '"' not in value:

@@ -8,7 +8,7 @@ from .cells import BLANK, MARK, NA, TEXT, Cells, Sheet
 from .figures import settle_gaps, to_numbers
 from .lines import Lines, Table, fill_down
 from .notes import Log, distinct, naming, quoted_list
-from .region import Region, locate_table
+from .region import CORNER, Region, locate_table
 from .results import Choice
 from .screening import find_statistics, screen_totals
 from .spellings import common_spellings
@@ -154,7 +154,10 @@ def _label(
         },
     )
     levels = fill_down([cells.text((i, column_numbers)) for i in header])
-    return rows, Lines("column", [level_name(i) for i in header], levels, len(column_numbers), shorten=True)
+    titles = [level_name(i) for i in header]
+    if rows.names and titles and CORNER.search(rows.names[-1]):
+        rows.names[-1], titles[-1] = CORNER.split(rows.names[-1], maxsplit=1)
+    return rows, Lines("column", titles, levels, len(column_numbers), shorten=True)
 
 
 def _drop_empty(lines: Lines, is_empty: np.ndarray, log: Log) -> None:

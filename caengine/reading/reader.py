@@ -17,6 +17,7 @@ from .listing import find_listing
 from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log, quoted, quoted_list
 from .options import Layout, ReadOptions
 from .records import collect_records, cross_tabulate
+from .region import marks_from_corner
 from .results import Choice, Preview, Reading, Records, Variable
 from .source import Source
 
@@ -198,8 +199,16 @@ def _cases(sheet: Sheet, layout: Layout, log: Log) -> Cases:
 
 
 def _read_sheet(sheet: Sheet, log: Log) -> Reading:
+    is_marked = any(getattr(log.options, mark) is not None for mark in NO_MARKS)
+    if (
+        not is_marked
+        and sheet.height
+        and log.options.layout in (None, "table")
+        and (marks := marks_from_corner(sheet))
+    ):
+        log.options = log.options.model_copy(update=marks)
     layout = _choose_layout(sheet, log)
-    if any(getattr(log.options, mark) is not None for mark in NO_MARKS):
+    if is_marked:
         log.note("The table is read as marked on the sheet.", Choice("Guess again", NO_MARKS), quiet=True)
     if layout == "table":
         return _finish(read_crosstab(sheet, log), [], log)

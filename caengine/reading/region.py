@@ -1,12 +1,13 @@
 """Tell a cross-tab's header rows and label columns from its data."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..errors import TableError
 from .block import Block, find_blocks, numeric_columns
-from .cells import BLANK, DASH, Cells
+from .cells import BLANK, DASH, NUMBER, Cells, Sheet
 from .header import (
     above_first_heading,
     below_numeric_header,
@@ -17,6 +18,7 @@ from .notes import NO_MARKS, Log, counted, quoted
 from .results import Choice
 from .row_labels import after_numeric_labels, choose_label_columns, columns_beside
 
+CORNER = re.compile(r"(?:^| )\\(?: |$)")
 _MAX_FACTOR_NOTES = 5
 
 
@@ -74,6 +76,20 @@ def locate_table(cells: Cells, log: Log) -> Region:
         header_rows=region.header_rows, label_columns=region.label_columns, data_range=list(data)
     )
     return region
+
+
+def marks_from_corner(sheet: Sheet) -> dict[str, list[int]] | None:
+    """The marks of a sheet that is one table, with a corner such as "Region \\ Year" and only numbers beyond.
+
+    Such a corner leaves nothing to guess, even where the labels are numbers themselves.
+    """
+    j = next((j for j, text in enumerate(sheet.head.text(0)[:20]) if CORNER.search(text)), None)
+    if j is None or not sheet.head.kind_grid[1:, j + 1 :].size:
+        return None
+    if (sheet.whole().kind_grid[1:, j + 1 :] != NUMBER).any():
+        return None
+    data = [1, j + 1, sheet.height - 1, sheet.width - 1]
+    return {"header_rows": [0], "label_columns": list(range(j + 1)), "data_range": data}
 
 
 def marked_block(data_range: list[int], shape: tuple[int, ...]) -> Block:

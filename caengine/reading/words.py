@@ -28,9 +28,10 @@ TIME = _words(
     r"|年|年度|연도"
 )
 
-# A percent sign after a digit belongs to a category, as in "10-20%".
+# A percent sign after a digit belongs to a category, as in "10-20%", and so does one among other signs.
 PERCENT = re.compile(
-    r"(?<![\d ])%|(?<!\d) %|\b(?:per ?cent\w*|pct|pourcent\w*|pro[zc]ent\w*|porcent\w*)\b", re.IGNORECASE
+    r"(?:(?<![\d ])%|(?<!\d) %)(?![^\w\s)\]/,.:])|\b(?:per ?cent\w*|pct|pourcent\w*|pro[zc]ent\w*|porcent\w*)\b",
+    re.IGNORECASE,
 )
 BASE = re.compile(
     r"(?:un)?weighted (?:base|n|sample|total)\b.*|(?:effective )?base ?(?:[:(=].*|size|n)|sample size"

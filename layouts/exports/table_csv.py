@@ -3,25 +3,46 @@
 import csv
 import io
 
+from caengine import TableError, reading
+from caengine.reading.cells import FORMULA_SIGNS
+
 from ..data import Data
 
 
 def _as_text(label: str) -> str:
     """An apostrophe keeps a spreadsheet from running a label as a formula; the reader takes it off again."""
-    return f"'{label}" if label.lstrip("'").startswith(("=", "+", "-", "@")) else label
+    return f"'{label}" if label.lstrip("'").startswith(FORMULA_SIGNS) else label
+
+
+def _csv(data: Data, corner: list[str], labels: list[list[str]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(_as_text, [*corner, *data.frame.columns]))
+    for words, counts in zip(labels, data.frame.to_numpy().tolist(), strict=True):
+        writer.writerow([*map(_as_text, words), *(repr(count).removesuffix(".0") for count in counts)])
+    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a local code page
+
+
+def _reads_back(content: bytes, data: Data) -> bool:
+    try:
+        found = reading.read(reading.load(content, "table.csv"), reading.ReadOptions())
+    except TableError:
+        return False
+    return [found.rows.labels, found.columns.labels] == [labels.tolist() for labels in data.frame.axes]
 
 
 def write(data: Data) -> bytes:
-    frame, rows = data.frame, data.categories("rows", "active", "supplementary")
     names = data.factor_names("rows")
-    factors = [[row.factors.get(name, "") for name in names] for row in rows]
-    if names and [" / ".join(values) for values in factors] == list(frame.index):
+    factors = [
+        [row.factors.get(name, "") for name in names]
+        for row in data.categories("rows", "active", "supplementary")
+    ]
+    if names and [" / ".join(values) for values in factors] == list(data.frame.index):
         corner, labels = names, factors
     else:
-        corner, labels = [data.table.rows.title], [[label] for label in frame.index]
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(_as_text, [*corner, *frame.columns]))
-    for words, counts in zip(labels, frame.to_numpy().tolist(), strict=True):
-        writer.writerow([*map(_as_text, words), *(repr(count).removesuffix(".0") for count in counts)])
-    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a local code page
+        corner, labels = [data.table.rows.title], [[label] for label in data.frame.index]
+    plain = _csv(data, corner, labels)
+    if _reads_back(plain, data):
+        return plain
+    # Labels that look like numbers or statistics need a corner that says where the data begin.
+    return _csv(data, [*corner[:-1], f"{corner[-1]} \\ {data.table.columns.title}".strip()], labels)
