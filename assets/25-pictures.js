@@ -14,7 +14,8 @@ cadash.pictures = (() => {
   function sizeFor(box) {
     const { export_size, export_width, export_height, export_dpi } = store.get().view;
     if (export_size === "screen") {
-      const [width, height] = box?.clientWidth ? [box.clientWidth, box.clientHeight] : [800, 500];
+      const isUsable = box?.clientWidth && (box.dataset.chart !== "map" || box.clientHeight > 280);
+      const [width, height] = isUsable ? [box.clientWidth, box.clientHeight] : [800, 500];
       return { width, height, scale: Math.max(3, Math.ceil(MIN_PIXELS / width)), dpi: 300 };
     }
     const points = Math.min(Math.max(export_width * 0.52, 7.5), 18);

@@ -27,14 +27,14 @@ class Group:
     diagnostics: pd.DataFrame
     supplementary: np.ndarray
     is_ordered: bool = False
+    shares_labels: bool = True  # with another group, or may do
 
     @property
     def labels(self) -> list[str]:
         return self.coordinates.index.tolist()
 
     def full_name(self, label: str) -> str:
-        """Variables of a multiple analysis often share labels, so there the variable is named too."""
-        return label if self.key in SIDES else f"{label} ({self.name})"
+        return f"{label} ({self.name})" if self.shares_labels else label
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +86,7 @@ class Scene:
                 diagnostics=fit.diagnostics(side, self.axes),
                 supplementary=frame.index.isin(data.named(side, "supplementary")),
                 is_ordered=side in self.result.settings.ordered_sides,
+                shares_labels=not data.ids["rows"].keys().isdisjoint(data.ids["columns"]),
             )
             for side, frame in zip(SIDES, fit.coordinates(self.scaling), strict=True)
         ]

@@ -120,7 +120,7 @@ def _doubts(scene: Scene) -> Iterator[str]:
     if isinstance(result, TwoWay) and not result.fit.withheld:
         limit = (FEW_COUNTS - 0.5) / result.fit.n
         rare = [
-            x
+            g.full_name(x)
             for g in scene.groups
             for x in g.coordinates.index[(g.diagnostics["mass"] < limit) & ~g.supplementary]
         ]
