@@ -62,14 +62,21 @@ def ellipse_steps(
         return refits, points[..., shown] @ rotation, directions[..., shown] @ rotation
 
     # The points of an ordered side are not profiles, so they are compared with the population's own points.
-    true_points = None if settings.draws_profiles(own) else refit(lines[None])[1]
+    population = None if settings.draws_profiles(own) else refit(lines[None])
 
     def moves_of(size: int) -> Array:
         drawn = resampled(lines, size, rng)
         refits, points, directions = refit(drawn)
-        if true_points is None:
+        if population is None:
             moves = _constrained(refits, own, _profile_moves(solution, own, lines, drawn, directions))
         else:
+            _, true_points, true_directions = population
+            if settings.axis_kind == "polynomial":
+                # Noise only ever lengthens a trend. Measuring the true one on the replicate's axes shows that.
+                weights = refits.residuals.weights[1 - own][..., None]
+                true_points = true_points * (weights * directions * true_directions).sum(
+                    axis=1, keepdims=True
+                )
             moves = points - true_points
         if not len(extra_lines):
             return moves
