@@ -58,4 +58,4 @@ def gini(masses: Array) -> float:
 
 def first_largest(values: Array) -> Array:
     """Find the largest entry of each column. Ties, within rounding, go to the first."""
-    return np.argmax(values >= values.max(axis=-2, keepdims=True) * (1 - 1e-9), axis=-2)
+    return (values >= values.max(axis=-2, keepdims=True) * (1 - 1e-9)).argmax(axis=-2)

@@ -60,7 +60,8 @@ def singular_axes(matrix: Matrix, residuals: Residuals, bound: int, wanted: int 
         if residuals.weights[side].min() < _LIGHT:
             averaged = divide(matrix.facing(side) @ vectors[1 - side], values[..., None, :])
             vectors[side] = np.where(residuals.weights[side][..., None] < _LIGHT, averaged, vectors[side])
-    signs = np.sign(np.take_along_axis(v, first_largest(v**2)[..., None, :], axis=-2))
+    leads = first_largest(v * v)[..., None, :] == np.arange(v.shape[-2])[:, None]
+    signs = np.sign((v * leads).sum(axis=-2, keepdims=True))
     x, y = (vectors[side] * signs / residuals.roots[side][..., None] for side in (ROWS, COLUMNS))
     return _paired(x, values, y, bound, matrix)
 

@@ -72,7 +72,7 @@ def ellipse_steps(
         else:
             _, true_points, true_directions = population
             if settings.axis_kind == "polynomial":
-                # Noise only ever lengthens a trend. Measuring the true one on the replicate's axes shows that.
+                # Noise only lengthens a trend. Measuring the true one on the replicate's axes shows that.
                 weights = refits.residuals.weights[1 - own][..., None]
                 true_points = true_points * (weights * directions * true_directions).sum(
                     axis=1, keepdims=True

@@ -5,7 +5,8 @@ held once, a sparse one stays sparse, and all steps work alike on a stack of rep
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from .subspaces import Subspace
 
 Counts = Any  # an ndarray, a stack of them, or a scipy.sparse array
 
-_SMALLEST_BLOCK, _LARGEST_BLOCK = 1_500, 400_000  # cells
+_SMALLEST_BLOCK, _LARGEST_BLOCK = 1_250, 400_000  # cells
 
 
 def to_dense(counts: Counts) -> Array:
@@ -33,12 +34,18 @@ def _for_blas(matrix: Array) -> tuple[Array, bool]:
 
 
 def _product(counts: Counts, vectors: Array) -> Array:
-    if not isinstance(counts, np.ndarray) or counts.ndim > 2 or not vectors.size:
+    if not isinstance(counts, np.ndarray) or counts.ndim > 2 or not (counts.size and vectors.size):
         return counts @ vectors
     operand, transposed = _for_blas(counts)
     if vectors.shape[1] == 1:
         return blas.dgemv(1.0, operand, vectors[:, 0], trans=transposed)[:, None]
     return blas.dgemm(1.0, operand, vectors, trans_a=transposed)
+
+
+def margins(counts: Counts) -> tuple[Array, Array]:
+    """Return the row and the column totals of one table."""
+    rows, columns = (_product(lines, np.ones((lines.shape[1], 1)))[:, 0] for lines in (counts, counts.T))
+    return rows, columns
 
 
 def _add_product(target: Array, left: Array, right: Array) -> Array:
@@ -109,11 +116,16 @@ class Matrix:
             side_by_side(space.added, -space.removed), self.T @ side_by_side(space.added, space.removed)
         )
 
+    @cached_property
+    def _scales_columns(self) -> bool:
+        return bool((self.column_scale != 1).any())
+
     def dense(self, rows: slice | Array = slice(None)) -> Array:
         """Compute the entries of some rows, or of all."""
         counts = self.counts[rows].toarray() if self.is_sparse else self.counts[..., rows, :]
-        block = counts * self.column_scale[..., None, :]
-        block *= self.row_scale[..., rows, None]
+        block = counts * self.row_scale[..., rows, None]
+        if self._scales_columns:
+            block *= self.column_scale[..., None, :]
         return _add_product(block, self.left[..., rows, :], self.right)
 
     def blocks(self, least_rows: int = 1) -> Iterator[Array]:
@@ -126,13 +138,16 @@ class Matrix:
 
     def cross_product(self) -> Array:
         """Return the lower triangle of M'M. The blocks are centred first, which matters near independence."""
+        # Scaling the columns of the product instead of every block saves a pass over the table.
+        scale = np.where(self.column_scale > 0, self.column_scale, 1)
+        unscaled = replace(self, column_scale=self.column_scale / scale, right=self.right / scale[:, None])
         product = np.zeros((self.shape[1],) * 2, order="F")
-        for block in self.blocks():
+        for block in unscaled.blocks():
             operand, transposed = _for_blas(block)
-            product = blas.dsyrk(
-                1.0, operand, 1.0, product, trans=not transposed, lower=True, overwrite_c=True
-            )
+            product = blas.dsyrk(1.0, operand, 1.0, product, not transposed, lower=True, overwrite_c=True)
             del block, operand  # before the next is made
+        product *= scale
+        product *= scale[:, None]
         return product
 
     def row_squares(self) -> Array:

@@ -12,7 +12,7 @@ from scipy import sparse
 from .arrays import Array
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, kept_apart, locate
 from .errors import SettingError, TableError, quoted
-from .matrix import Counts, to_dense
+from .matrix import Counts, margins, to_dense
 from .totals import describe_totals
 
 _NUMERIC = "iufb"
@@ -154,7 +154,7 @@ def _checked_totals(cells: Counts, labels: Labels) -> tuple[Array, Array]:
     """Return the margins. They reveal any cell that is not finite, which saves a pass over the table."""
     values = cells if isinstance(cells, np.ndarray) else cells.data
     with np.errstate(over="ignore", invalid="ignore"):
-        totals = cells.sum(axis=1), cells.sum(axis=0)
+        totals = margins(cells)
         if values.min(initial=0) >= 0 and totals[ROWS].sum() < np.inf:
             return totals
 
