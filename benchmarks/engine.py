@@ -97,7 +97,7 @@ def against_peers() -> Iterator[Row]:
     ratios = []
     for shape in SIZES:
         table, size = make_table(*shape), f"{shape[0]:,} x {shape[1]:,}"
-        own, peer = best_times(partial(ours, table), partial(with_prince, table), seconds=2)
+        own, peer = best_times(partial(ours, table), partial(with_prince, table), rounds=7)
         ratios.append(peer / own)
         measured = f"{peer / own:.1f}x ({duration(own)} against {duration(peer)})"
         yield Row(f"Speed against prince, {size}", measured, "at least 4x", peer / own >= 4)
