@@ -17,7 +17,7 @@ from .subspaces import Subspace
 
 Counts = Any  # an ndarray, a stack of them, or a scipy.sparse array
 
-_SMALLEST_BLOCK, _LARGEST_BLOCK = 1_250, 400_000  # cells
+_SMALLEST_BLOCK, _LARGEST_BLOCK = 1_250, 1_000_000  # cells
 
 
 def to_dense(counts: Counts) -> Array:

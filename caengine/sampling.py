@@ -26,7 +26,7 @@ def why_withheld(table: Table, independent_counts: bool | None) -> str | None:
     """Say why tests and ellipses would not be valid for this table, or return None."""
     opening = "Tests and ellipses need independent counts"
     if independent_counts is False:
-        return f"{opening}, and this table is marked as something else."
+        return f"{opening}, and this table is marked as pick-any answers, weights or amounts."
     cells = table.counts if isinstance(table.counts, np.ndarray) else table.counts.data
     if not are_whole(cells).all():
         return f"{opening}, and some cells are not whole numbers."

@@ -14,6 +14,7 @@ _RESOLVED = 3e-3
 _REPEATED = 1e-11  # singular values this close, relatively, are one repeated value
 _SMALL = 1_000  # cells; up to here a plain SVD is also the fastest
 _SHORTEST_ITERATED, _LONGEST_FACTORED = 400, 2_000  # categories on the shorter side
+_FITS_CACHE = 300  # lines of a cross-product
 _MOST_COORDINATES = 100_000_000
 
 
@@ -85,8 +86,9 @@ def _by_cross_product(tall: Matrix, count: int) -> tuple[Array, Array] | None:
     width = tall.shape[1]
     wanted = min(count + 1, width)  # one more shows whether the cut falls inside a repeated value
     if 4 * wanted < width:
-        first, work = width - wanted + 1, 40 * width  # room for LAPACK's blocked reduction
-        squares, vectors, found, _, failed = lapack.dsyevr(
+        # More room makes LAPACK reduce the matrix in blocks, which pays only when it outgrows the cache.
+        first, work = width - wanted + 1, (40 if width > _FITS_CACHE else 8) * width
+        squares, vectors, found, _, failed = lapack.dsyevx(
             tall.cross_product(), range="I", lower=True, il=first, iu=width, lwork=work, overwrite_a=True
         )
         squares, failed = squares[:wanted], failed or found < wanted

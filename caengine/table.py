@@ -16,6 +16,7 @@ from .matrix import Counts, margins, to_dense
 from .totals import describe_totals
 
 _NUMERIC = "iufb"
+_SMALL = 20_000  # cells; up to here, converting a DataFrame is quicker than asking for its types
 _LARGEST_SPARSE_SEARCHED_FOR_TOTALS = 100_000  # cells
 
 Labels = tuple[pd.Index, pd.Index]
@@ -116,6 +117,8 @@ def _cells_and_labels(table: Any) -> tuple[Counts, Labels]:
     """Copy the cells as floats."""
     if isinstance(table, pd.DataFrame):
         labels = table.index, table.columns
+        if table.size <= _SMALL and (cells := table.to_numpy()).dtype.kind in _NUMERIC:
+            return cells.astype(float), labels
         dtypes = set(table.dtypes.to_numpy())
         if all(isinstance(dtype, np.dtype) and dtype.kind in _NUMERIC for dtype in dtypes):
             return table.to_numpy(dtype=float, copy=True), labels

@@ -1,7 +1,8 @@
 """The tests and ellipses of a result, as long work that reports its progress."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import TypeVar
 
 import pandas as pd
 
@@ -19,26 +20,33 @@ LEVEL = 0.95
 TESTED_AXES = 4
 
 
-def _work(what: str, result: TwoWay, start: Callable[[], jobs.Steps[T]], seconds: float, *key: Any) -> T:
-    return jobs.advance(what, (result.key, *key), start, result.data.size, seconds)
+def replicates(result: TwoWay) -> int:
+    """As many as the user chose, or fewer for a large table."""
+    return min(result.settings.replicates, max(limits.RESAMPLED_CELLS // result.data.size, 99))
+
+
+def _work(what: str, result: TwoWay, steps: Callable[..., jobs.Steps[T]], seconds: float, key: Hashable) -> T:
+    """`key` is all that the work depends on besides the table, so other toggles do not start it again."""
+    settings, count = result.settings, replicates(result)
+    whole_key = result.data.key, settings.response, settings.seed, count, key
+
+    def start() -> jobs.Steps[T]:
+        return steps(result.fit, seed=settings.seed, replicates=count)
+
+    return jobs.advance(what, whole_key, start, result.data.size, seconds)
 
 
 def association(result: TwoWay, seconds: float) -> inference.Test:
-    fit, seed, replicates = result.fit, result.settings.seed, result.settings.replicates
-    what = "Testing the association"
-    return _work(what, result, lambda: inference.association_test_steps(fit, seed, replicates), seconds)
+    return _work("Testing the association", result, inference.association_test_steps, seconds, None)
 
 
 def monotone(result: TwoWay, seconds: float) -> inference.Test:
-    fit, seed, replicates = result.fit, result.settings.seed, result.settings.replicates
-    what = "Testing the order"
-    return _work(what, result, lambda: inference.monotone_test_steps(fit, seed, replicates), seconds)
+    return _work("Testing the order", result, inference.monotone_test_steps, seconds, result.settings.ordered)
 
 
 def axes(result: TwoWay, seconds: float) -> pd.DataFrame:
-    fit, seed, replicates = result.fit, result.settings.seed, result.settings.replicates
-    what = "Testing the axes"
-    return _work(what, result, lambda: inference.axis_test_steps(fit, seed, replicates, TESTED_AXES), seconds)
+    steps = partial(inference.axis_test_steps, max_axes=TESTED_AXES)
+    return _work("Testing the axes", result, steps, seconds, result.key)
 
 
 def ellipse_sides(scene: Scene) -> list[SideName]:
@@ -67,12 +75,11 @@ def ellipses(scene: Scene, seconds: float) -> dict[str, pd.DataFrame]:
     result = scene.result
     if not scene.view.ellipses or no_ellipses(scene) or not isinstance(result, TwoWay):
         return {}
-    seed, replicates = result.settings.seed, result.settings.replicates
 
     def of(side: SideName) -> pd.DataFrame:
-        def start() -> jobs.Steps[pd.DataFrame]:
-            return bootstrap.ellipse_steps(result.fit, side, scene.axes, LEVEL, seed, replicates)
-
-        return _work(f"Resampling for the {side[:-1]} ellipses", result, start, seconds, scene.axes)
+        steps = partial(bootstrap.ellipse_steps, side=side, axes=scene.axes, level=LEVEL)
+        return _work(
+            f"Resampling for the {side[:-1]} ellipses", result, steps, seconds, (result.key, scene.axes)
+        )
 
     return {side: of(side).dropna() for side in ellipse_sides(scene)}

@@ -9,6 +9,7 @@ READING = Limits()
 REQUEST_BYTES = READING.upload_bytes * 3 // 2  # an upload travels as base64, 4 bytes for 3
 JSON_VALUES = 5 * READING.table_cells
 REPLICATES = 9_999
+RESAMPLED_CELLS = 50_000_000  # replicates times cells, about ten seconds of work
 CONSTRAINTS = 50
 ORDERED_CATEGORIES = 200
 MULTIPLE_CATEGORIES = 1_000

@@ -62,6 +62,12 @@ def arguments(data: Data, settings: Settings) -> dict[str, Any]:
     return {name: v for name, v in given.items() if v is not None and not (isinstance(v, list) and not v)}
 
 
+def _key(settings: Settings) -> str:
+    """The part of the settings that a fit depends on."""
+    on = [constraint for constraint in settings.constraints if constraint.on]
+    return settings.model_copy(update={"constraints": on}).model_dump_json(exclude={"seed", "replicates"})
+
+
 @dataclass(frozen=True, eq=False)
 class TwoWay:
     data: Data
@@ -76,9 +82,9 @@ class TwoWay:
     def arguments(self) -> dict[str, Any]:
         return arguments(self.data, self.settings)
 
-    @cached_property
-    def key(self) -> tuple[str, str]:
-        return self.data.key, self.settings.model_dump_json()
+    @property
+    def key(self) -> str:
+        return _key(self.settings)
 
     @property
     def is_restricted(self) -> bool:
@@ -101,10 +107,10 @@ _fits: Cache[Any] = Cache(entries=256, weight=8_000_000)
 
 
 def two_way(data: Data, settings: Settings) -> TwoWay:
-    on = [constraint for constraint in settings.constraints if constraint.on]
-    key = settings.model_copy(update={"constraints": on}).model_dump_json(exclude={"seed", "replicates"})
     limits.check_settings(settings, data.table)
-    fit = _fits.get((data.key, key), lambda: fit_table(data.frame, **arguments(data, settings)), data.size)
+    fit = _fits.get(
+        (data.key, _key(settings)), lambda: fit_table(data.frame, **arguments(data, settings)), data.size
+    )
     return TwoWay(data, settings, fit)
 
 

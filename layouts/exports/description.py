@@ -34,7 +34,7 @@ def settings(scene: Scene) -> list[tuple[str, str]]:
         lines += [("Constraint", switch.sentence) for switch in result.switches]
         lines += [("Response", chosen.response if chosen.response != "none" else "")]
         if not result.fit.withheld:
-            lines += [("Monte Carlo", f"{chosen.replicates:,} replicates, seed {chosen.seed}")]
+            lines += [("Monte Carlo", f"{evidence.replicates(result):,} replicates, seed {chosen.seed}")]
     else:
         lines += [("Variables", ", ".join(group.name for group in scene.groups))]
     lines += [("Scaling", scaling_name(scene.scaling)), ("Axes flipped", formats.listed(view.flips, 99))]

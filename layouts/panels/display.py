@@ -90,6 +90,7 @@ def layout() -> list[Any]:
             ),
             entry("settings-seed", "Seed", type="number", min=0, max=2**31 - 1, step=1),
         ),
+        text(id="replicates-note"),
     )
     ellipses = when("twoWay", check("view-ellipses", "95% confidence ellipses"), text(id="ellipses-note"))
     axes = box("row even", _axis("x", "Across", 0), _axis("y", "Up", 1))
@@ -124,6 +125,10 @@ def fill(reply: Reply, scene: Scene) -> None:
     reply.show(
         "arrows-note",
         "" if has_arrows else "Arrows need two axes and a biplot scaling, such as row principal.",
+    )
+    used = evidence.replicates(result)
+    reply.show(
+        "replicates-note", f"This table is large, so {used:,} are used." * (used < result.settings.replicates)
     )
     reason = evidence.no_ellipses(scene)
     is_on = view.ellipses and not reason

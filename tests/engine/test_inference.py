@@ -85,7 +85,7 @@ def test_non_symmetric_tests_hold_their_level_with_a_skewed_response():
 @pytest.mark.parametrize(
     ("table", "independent_counts", "reason"),
     [
-        (DRUGS, False, "marked as something else"),
+        (DRUGS, False, "marked as pick-any"),
         (DRUGS / 2, True, "not whole numbers"),
         (DRUGS * 1e17, None, "too large"),
         ((100 * profiles(DRUGS)).round(), None, "rows add up to 100"),
