@@ -22,6 +22,13 @@
     check();
   }
 
+  // A switch moves at once; its cost follows with the server's next list.
+  store.subscribe(({ table, settings: { constraints } }, before) => {
+    const switches = document.querySelectorAll("#switches [role=switch]");
+    if (table !== before?.table || switches.length !== constraints.length) return;
+    switches.forEach((toggle, i) => toggle.ariaDisabled || (toggle.ariaChecked = constraints[i].on));
+  });
+
   sections.draft = {
     get: (field) => (["categories", "factors"].includes(field) ? undefined : draft[field]),
     set(field, value) {

@@ -39,7 +39,7 @@ cadash.sync = (() => {
     if (answer.progress && !Object.keys(answer.props).length && !answer.data) return;
     mark(name, answer.error ? "failed" : "ready");
     const problem = page.byId(`${name}-problem`);
-    if (problem) problem.textContent = answer.error ?? "";
+    if (problem) problem.textContent = name === "summary" && answer.error === page.byId("map-problem").textContent ? "" : (answer.error ?? "");
     for (const [id, figure] of Object.entries(answer.maps)) cadash.charts.show(id, figure);
   }
 

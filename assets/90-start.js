@@ -1,6 +1,6 @@
 // Start-up, and the named functions that Dash's clientside callbacks call.
 (() => {
-  const { store, page, channel, storage, source, charts, bytes } = cadash;
+  const { store, page, storage, source, charts, bytes } = cadash;
 
   // The server checks what the browser kept, and brings it up to today's format.
   async function restore() {
@@ -41,7 +41,6 @@
         const id = trigger();
         later(() => page.input(id, value));
       },
-      receive: (answer) => later(() => channel.receive(answer.channel, answer)),
       relayout: (change) => later(() => charts.relayout(change)),
       select: (event) => later(() => charts.select(event)),
       upload(contents, name) {

@@ -19,9 +19,8 @@ def main() -> int:
     if unknown := set(parts) - set(PARTS):
         parser.error(f"there is no part called {unknown.pop()}")
     packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "pandas", "dash", "prince"))
-    print(
-        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {packages}"
-    )
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"{machine}, Python {platform.python_version()}, {packages}")
     missed = 0
     for part in parts:
         print(f"\n## {part.title()}\n", flush=True)

@@ -1,6 +1,7 @@
 """The least a Dash app can do to redraw a map: one control, one callback, two ready-made figures."""
 
 import json
+import logging
 import sys
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ def main(figures_file: str) -> None:
     def _redraw(choice: int) -> Any:
         return drawn["figures"][choice]
 
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server: Any = waitress.create_server(app.server, host="127.0.0.1", port=0)
     print(f"bare is at http://127.0.0.1:{server.effective_port}/", flush=True)
     server.run()

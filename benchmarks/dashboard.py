@@ -21,7 +21,7 @@ from tests.dashboard.crowd import wrong_answers
 
 from .timing import Row, duration, report
 
-CLICKS = 12
+CLICKS = 10
 # From the click until the frame after Plotly has drawn.
 TIME_A_CLICK = """(control) => new Promise((resolve) => {
   const start = performance.now();
@@ -66,7 +66,7 @@ def _bare(browser: Any, drawn: dict[str, Any]) -> float:
 
 def _large_table() -> str:
     random = np.random.default_rng(0)
-    rates = np.exp(1.5 + 0.4 * random.normal(size=(2000, 3)) @ random.normal(size=(3, 200)) / 2)
+    rates = np.exp(3 + 0.4 * random.normal(size=(2000, 3)) @ random.normal(size=(3, 200)) / 2)
     return pd.DataFrame(random.poisson(rates)).add_prefix("c").add_prefix("r", axis=0).to_csv()
 
 

@@ -1,7 +1,10 @@
 """The server's end of a panel's channel (assets/02-channel.js is the other).
 
-The browser puts a question, which carries the analysis, in one store; a callback puts the reply in another.
+The browser posts a question, which carries the analysis; the reply holds properties for Dash components.
 A large table or file is named by its content key, and sent again if this worker does not have it.
+
+This is a route and not a Dash callback because each callback makes Dash look over every component on the
+page about ten times, which took a quarter of the time from a toggle to the map.
 """
 
 import base64
@@ -12,7 +15,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, dcc
 from pydantic import ValidationError
 
 from caengine import TableError
@@ -112,11 +114,10 @@ Answer = Callable[[Question, Reply], None]
 
 def respond(name: str, answer: Answer, sent: dict[str, Any]) -> dict[str, Any]:
     question, reply = Question(sent), Reply()
-    envelope = {"channel": name, "serial": sent.get("serial")}
     try:
         answer(question, reply)
     except _UnknownKeyError:
-        return {**envelope, "resend": True}
+        return {"resend": True}
     except UnfinishedError as work:
         reply.progress = {"what": work.what, "fraction": work.fraction}
     except TableError as error:
@@ -130,25 +131,4 @@ def respond(name: str, answer: Answer, sent: dict[str, Any]) -> dict[str, Any]:
     except Exception:
         _log.exception("The %s panel failed", name)
         reply.error = OWN_FAULT
-    return {**envelope, **vars(reply), "keys": question.keys}
-
-
-def stores(name: str) -> list[dcc.Store]:
-    return [dcc.Store(id=f"{name}-question"), dcc.Store(id=f"{name}-reply")]
-
-
-def in_browser(app: Dash, function: str, *dependencies: Any, at_once: bool = False) -> None:
-    """Call a function of assets/90-start.js when an input changes."""
-    app.clientside_callback(
-        ClientsideFunction("cadash", function), *dependencies, prevent_initial_call=not at_once
-    )
-
-
-def connect(app: Dash, name: str, answer: Answer) -> None:
-    @app.callback(
-        Output(f"{name}-reply", "data"), Input(f"{name}-question", "data"), prevent_initial_call=True
-    )
-    def _reply(sent: dict[str, Any]) -> dict[str, Any]:
-        return respond(name, answer, sent)
-
-    in_browser(app, "receive", Input(f"{name}-reply", "data"))
+    return {**vars(reply), "keys": question.keys}

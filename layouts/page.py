@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Dash, Input, State, dcc, html
+from dash import ClientsideFunction, Dash, Input, State, dcc, html
 
 from . import channel, limits, samples
 from .panels import (
@@ -72,15 +72,18 @@ def build(app: Dash, launch: dict[str, str] | None) -> None:
         "bound": bound,
         "limits": {"upload": limits.READING.upload_bytes, "cells": limits.READING.table_cells},
     }
-    stores = [store for name in ANSWERS for store in channel.stores(name)]
-    app.layout = html.Div([body, dcc.Store(id="start", data=start), *stores], disable_n_clicks=True)
+    app.layout = html.Div([body, dcc.Store(id="start", data=start)], disable_n_clicks=True)
 
-    for name, answer in ANSWERS.items():
-        channel.connect(app, name, answer)
+    def in_browser(function: str, *dependencies: Any, at_once: bool = False) -> None:
+        """Call a function of assets/90-start.js when an input changes."""
+        app.clientside_callback(
+            ClientsideFunction("cadash", function), *dependencies, prevent_initial_call=not at_once
+        )
+
     for id_ in bound:
-        channel.in_browser(app, "input", Input(id_, "value"))
-    channel.in_browser(app, "upload", Input("upload", "contents"), State("upload", "filename"))
-    channel.in_browser(app, "relayout", Input("map", "relayoutData"))
+        in_browser("input", Input(id_, "value"))
+    in_browser("upload", Input("upload", "contents"), State("upload", "filename"))
+    in_browser("relayout", Input("map", "relayoutData"))
     for event in ("clickData", "selectedData"):
-        channel.in_browser(app, "select", Input("map", event))
-    channel.in_browser(app, "start", Input("start", "data"), at_once=True)
+        in_browser("select", Input("map", event))
+    in_browser("start", Input("start", "data"), at_once=True)

@@ -1,20 +1,20 @@
-"""The Dash app and its HTTP manners: size limits, a health route and a content policy."""
+"""The Dash app and its routes: the panels' questions, size limits, health and a content policy."""
 
 import base64
 from pathlib import Path
 
 import flask
 from dash import Dash
+from plotly.io.json import to_json_plotly
 
 from caengine import TableError
 
-from . import limits, page
+from . import channel, limits, page
 from .cache import digest
 from .folders import ASSETS
 
 # The browser itself then refuses any outside request. Dash and Plotly need inline scripts and styles.
 CONTENT_POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
-ON_FAILED_REQUEST = "(callback, result) => { if (result.error) window.cadash.channel.recover(); }"
 
 
 def _launch(file: Path) -> dict[str, str]:
@@ -23,22 +23,29 @@ def _launch(file: Path) -> dict[str, str]:
     return {"name": file.name, "key": digest(content), "text": base64.b64encode(content).decode()}
 
 
-def _guard(server: flask.Flask) -> None:
-    server.config["MAX_CONTENT_LENGTH"] = limits.REQUEST_BYTES
+def _ask(name: str) -> flask.Response:
+    try:
+        limits.require(flask.request.content_length or 0, limits.REQUEST_BYTES, "bytes in one request")
+        limits.check_json(flask.request.get_data())
+    except TableError as error:
+        reply, status = {**vars(channel.Reply(error=str(error))), "keys": {}}, 413
+    else:
+        sent = flask.request.get_json()
+        if name not in page.ANSWERS or not isinstance(sent, dict):
+            flask.abort(400)
+        reply, status = channel.respond(name, page.ANSWERS[name], sent), 200
+    return flask.Response(to_json_plotly(reply), status, mimetype="application/json")
 
-    @server.before_request
-    def _check_size() -> tuple[str, int] | None:
-        try:
-            limits.require(flask.request.content_length or 0, limits.REQUEST_BYTES, "bytes in one request")
-            limits.check_json(flask.request.get_data())
-        except TableError as error:
-            return str(error), 413
-        return None
 
-    @server.after_request
-    def _add_policy(response: flask.Response) -> flask.Response:
-        response.headers["Content-Security-Policy"] = CONTENT_POLICY
-        return response
+def _add_policy(response: flask.Response) -> flask.Response:
+    response.headers["Content-Security-Policy"] = CONTENT_POLICY
+    return response
+
+
+def _refuse_callbacks() -> None:
+    """Dash's own callback route is not used, and would parse a request without the checks above."""
+    if flask.request.method == "POST" and flask.request.endpoint != "ask":
+        flask.abort(405)
 
 
 def create_app(file: Path | None = None) -> Dash:
@@ -48,12 +55,15 @@ def create_app(file: Path | None = None) -> Dash:
         title="cadash",
         update_title="",
         assets_folder=str(ASSETS),
-        hooks={"callback_resolved": ON_FAILED_REQUEST},
         enable_mcp=False,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
-    app.server.add_url_rule(f"{app.config.routes_pathname_prefix}health", "health", lambda: {"status": "ok"})
-    _guard(app.server)
+    server, prefix = app.server, app.config.routes_pathname_prefix
+    server.config["MAX_CONTENT_LENGTH"] = limits.REQUEST_BYTES
+    server.add_url_rule(f"{prefix}health", "health", lambda: {"status": "ok"})
+    server.add_url_rule(f"{prefix}ask/<name>", "ask", _ask, methods=["POST"])
+    server.before_request(_refuse_callbacks)
+    server.after_request(_add_policy)
     page.build(app, _launch(file) if file else None)
     return app
 

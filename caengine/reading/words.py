@@ -30,7 +30,8 @@ TIME = _words(
 
 # A percent sign after a digit belongs to a category, as in "10-20%", and so does one among other signs.
 PERCENT = re.compile(
-    r"(?:(?<![\d ])%|(?<!\d) %)(?![^\w\s)\]/,.:])|\b(?:per ?cent\w*|pct|pourcent\w*|pro[zc]ent\w*|porcent\w*)\b",
+    r"(?:(?<![\d ])%|(?<!\d) %)(?![^\w\s)\]/,.:])"
+    r"|\b(?:per ?cent\w*|pct|pourcent\w*|pro[zc]ent\w*|porcent\w*)\b",
     re.IGNORECASE,
 )
 BASE = re.compile(

@@ -31,7 +31,12 @@ INDEPENDENT = {
 
 def _axis(name: str, label: str, position: int) -> html.Div:
     flip = button(
-        "⇄" if position == 0 else "⇅", "flip", position, kind="icon", name=f"Flip the axis {label.lower()}"
+        "⇄" if position == 0 else "⇅",
+        "flip",
+        position,
+        kind="icon",
+        name=f"Flip the axis {label.lower()}",
+        id=f"flip-{name}",
     )
     return box("axis-choice", dropdown(f"view-{name}_axis", label, placeholder="None"), flip)
 
@@ -106,6 +111,9 @@ def fill(reply: Reply, scene: Scene) -> None:
     shown = [*scene.axes, None, None, None]
     for position, name in enumerate("xy"):
         reply.set(f"view-{name}_axis", options=options(have), value=shown[position], disabled=len(have) < 2)
+    for name, axis in zip("xyz", shown, strict=False):
+        reply.set(f"flip-{name}", disabled=axis is None)
+    reply.set("view-y_title", disabled=shown[1] is None)
     depth = {0: "None (a flat map)" if len(have) > 2 else "There is no third axis"}
     depth |= {axis: name for axis, name in have.items() if axis not in scene.axes[:2]}
     reply.set("view-z_axis", options=options(depth), value=shown[2] or 0, disabled=len(have) < 3)

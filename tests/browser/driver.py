@@ -101,7 +101,7 @@ class Dashboard:
     def upload(self, name, content=None):
         content = (SAMPLES / name).read_bytes() if content is None else content
         data = content.encode() if isinstance(content, str) else content
-        with self.page.expect_request(lambda request: "open-question" in (request.post_data or "")):
+        with self.page.expect_request("**/ask/open"):
             self.page.set_input_files(
                 "#upload input", {"name": name, "mimeType": "text/plain", "buffer": data}
             )
@@ -152,17 +152,16 @@ class Dashboard:
 
     def points(self):
         """Where each point of the map is drawn, by label."""
-        pairs = "plot.data.filter((t) => t.meta === 'points').flatMap((t) => t.text.map((s, i) => [s, [t.x[i], t.y[i]]]))"
-        return dict(self.plot("map", pairs))
+        pairs = "(t) => t.text.map((label, i) => [label, [t.x[i], t.y[i]]])"
+        return dict(self.plot("map", f"plot.data.filter((t) => t.meta === 'points').flatMap({pairs})"))
 
     def spot(self, label):
         """A point's place on the screen."""
         x, y = self.points()[label]
         box = self.page.locator("#map").bounding_box()
-        across, up = self.plot(
-            "map",
-            f"[['x', {x}], ['y', {y}]].map(([a, v]) => {{ const axis = plot._fullLayout[a + 'axis']; return axis._offset + axis.l2p(v); }})",
-        )
+        pixels = "((axis, value) => axis._offset + axis.l2p(value))"
+        across = self.plot("map", f"{pixels}(plot._fullLayout.xaxis, {x})")
+        up = self.plot("map", f"{pixels}(plot._fullLayout.yaxis, {y})")
         return box["x"] + across, box["y"] + up
 
     def click_point(self, label):

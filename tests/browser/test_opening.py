@@ -5,7 +5,14 @@ import xlsxwriter
 
 from tests.browser.driver import ROOT, SAMPLES, serving
 
-WITH_TOTALS = "Survey 2024\n\n;Oui;Non;Peut-être;Total\nNord;12;30;7;49\nSud;25;9;14;48\nEst;8;8;21;37\nTotal;45;47;42;134\n"
+WITH_TOTALS = """Survey 2024
+
+;Oui;Non;Peut-être;Total
+Nord;12;30;7;49
+Sud;25;9;14;48
+Est;8;8;21;37
+Total;45;47;42;134
+"""
 
 
 def test_what_was_left_out_is_listed_and_can_be_put_back(app):
@@ -107,11 +114,7 @@ def test_the_command_opens_its_file_and_the_page_survives_a_restart(visit):
         app.page.reload()
         app.settle()
         assert app.cells()[0][0] == 40
-    app.faults[:] = [
-        fault
-        for fault in app.faults
-        if "ERR_CONNECTION" not in fault and "server did not respond" not in fault
-    ]
+    app.faults[:] = [fault for fault in app.faults if "ERR_CONNECTION" not in fault]
 
 
 def test_a_table_too_large_for_storage_works_and_says_so(app):

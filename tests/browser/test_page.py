@@ -93,11 +93,9 @@ def test_controls_map_and_bars_are_in_view_together(visit, url):
 
 def test_hidden_views_are_not_asked_for(app):
     asked = []
-    app.page.on(
-        "request", lambda request: request.post_data and asked.append(request.post_data_json["output"])
-    )
+    app.page.on("request", lambda request: "/ask/" in request.url and asked.append(request.url))
     app.tick("Classical")
-    assert {name.split("-")[0] for name in asked} == {"map", "controls", "overview", "summary"}
+    assert {name.split("/")[-1] for name in asked} == {"map", "controls", "overview", "summary"}
 
 
 def test_slow_ellipses_show_progress_block_nothing_and_never_come_stale(app):

@@ -33,7 +33,7 @@ def changed(analysis, **parts):
 
 
 def question(analysis=None, file=None, **args):
-    sent = {"serial": 1, "args": args, **(analysis or {})}
+    sent = {"args": args, **(analysis or {})}
     if analysis:
         sent["table"] = {"text": json.dumps(analysis["table"])}
     if file is not None:
@@ -68,13 +68,7 @@ def words(tree):
 
 def post(url, name, sent):
     """Ask a running server over HTTP."""
-    body = {
-        "output": f"{name}-reply.data",
-        "outputs": {"id": f"{name}-reply", "property": "data"},
-        "inputs": [{"id": f"{name}-question", "property": "data", "value": sent}],
-        "changedPropIds": [f"{name}-question.data"],
-    }
     headers = {"Content-Type": "application/json"}
-    request = urllib.request.Request(f"{url}_dash-update-component", json.dumps(body).encode(), headers)
+    request = urllib.request.Request(f"{url}ask/{name}", json.dumps(sent).encode(), headers)
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as response:
-        return json.load(response)["response"][f"{name}-reply"]["data"]
+        return json.load(response)
