@@ -32,7 +32,10 @@ cadash.sync = (() => {
 
   // "waiting" greys a panel after a moment; "failed" greys it at once.
   function mark(name, status) {
-    for (const part of document.querySelectorAll(`[data-panel=${name}]`)) part.dataset.status = status;
+    const panel = document.querySelector(`[data-panel=${name}]`);
+    if (name === "controls" && status === "failed") status = "ready"; // they are the way out of a failure
+    panel.dataset.status = status;
+    for (const part of panel.children) part.inert = status === "failed" && !part.matches(".stale, .problem");
   }
 
   function show(name, answer) {

@@ -121,7 +121,13 @@ def tests(result: TwoWay, seconds: float) -> Figures:
         lines[f"Axis {axis}"] = (statistic, np.nan, p, "Monte Carlo")
     frame = pd.DataFrame(lines.values(), pd.Index(lines, name="Test"), ["Statistic", "df", "p", "Method"])
     nulls = " ".join(f"{name}: {test.null}" for name, test in found.items())
-    note = f"A small p speaks against the null hypothesis. {nulls} An axis: it and the later ones are noise."
+    are_trends = result.settings.method == "polynomial" and not result.is_restricted
+    axis_null = (
+        "The profiles do not differ in its trend."
+        if are_trends
+        else "The earlier axes hold all the association."
+    )
+    note = f"A small p speaks against the null hypothesis. {nulls} An axis: {axis_null}"
     return Figures("How much is real", frame, ("statistic", "whole", "p", "text"), note)
 
 

@@ -4,11 +4,16 @@ from playwright.sync_api import sync_playwright
 from tests.browser import chromium
 from tests.browser.driver import Dashboard, serving
 
+FORGET = "if (location.protocol === 'http:' && !sessionStorage.length) localStorage.clear()"
+
 
 @pytest.fixture(scope="session")
-def browser():
+def profile():
+    """One browser profile for all tests, so that Plotly and the grid are fetched and compiled once."""
     with sync_playwright() as playwright:
-        yield chromium.launch(playwright)
+        context = chromium.launch(playwright).new_context(permissions=["clipboard-read", "clipboard-write"])
+        context.new_page()  # keeps the window open between tests
+        yield context
 
 
 @pytest.fixture(scope="session")
@@ -18,20 +23,21 @@ def url():
 
 
 @pytest.fixture
-def visit(browser):
-    """Opens a dashboard in a new browser profile. A console error or an outside request fails the test."""
+def visit(profile):
+    """Opens the dashboard with nothing stored. A console error or an outside request fails the test."""
     opened = []
 
     def visit(address, width=1366, height=768):
-        permissions = ["clipboard-read", "clipboard-write"]
-        context = browser.new_context(viewport={"width": width, "height": height}, permissions=permissions)
-        opened.append(Dashboard(context.new_page(), address))
+        page = profile.new_page()
+        page.set_viewport_size({"width": width, "height": height})
+        page.add_init_script(FORGET)
+        opened.append(Dashboard(page, address))
         return opened[-1]
 
     yield visit
     faults = [fault for dashboard in opened for fault in dashboard.faults]
-    for dashboard in opened:
-        dashboard.page.context.close()
+    for page in profile.pages[1:]:
+        page.close()
     assert faults == []
 
 

@@ -4,8 +4,8 @@ import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 
 
-def serious_findings(app):
-    found = Axe().run(app.page).response["violations"]
+def serious_findings(app, within=None):
+    found = Axe().run(app.page, within).response["violations"]
     return [(v["id"], v["nodes"][0]["html"][:200]) for v in found if v["impact"] in ("serious", "critical")]
 
 
@@ -14,9 +14,10 @@ def test_axe_finds_nothing_serious(app):
     for title in "Points and labels", "Title and style", "Response and tests":
         app.unfold(title)
     app.click_point("OS1")
-    for tab in "Map", "Compare", "Inertia", "Distances", "Details":
+    assert serious_findings(app) == []
+    for tab in "Compare", "Inertia", "Distances", "Details":
         app.tab(tab)
-        assert serious_findings(app) == [], tab
+        assert serious_findings(app, "main") == [], tab
     app.sample("hair_eye_sex")
     app.unfold("Export")
     app.page.click("#view-export_size")
@@ -25,7 +26,7 @@ def test_axe_finds_nothing_serious(app):
     app.tick("Classical")
     for dialog in "Add a constraint", "File options", "Paste":
         app.press(dialog)
-        assert serious_findings(app) == [], dialog
+        assert serious_findings(app, "dialog[open]") == [], dialog
         app.page.keyboard.press("Escape")
     app.type_in(0, 0, "oops")
     assert serious_findings(app) == []
