@@ -60,6 +60,7 @@ cadash.sync = (() => {
   function showMap(answer) {
     show("map", answer);
     if (answer.data) {
+      document.body.classList.remove("undrawn");
       drawn = answer.data;
       const next = store.changed("view", { flips: drawn.flips });
       if (`${drawn.flips}` !== `${store.get().view.flips}`) store.amend(next, "aligned");
@@ -82,6 +83,7 @@ cadash.sync = (() => {
     if (!need) return follow();
     // A state that was loaded, undone or flipped by hand has the flips it should have.
     if (["load", "history", "flip"].includes(cause)) drawn = { ...drawn, previous: null };
+    if (cause === "load") document.body.classList.add("undrawn");
     asked.map = need;
     mapPending = true;
     mark("map", "waiting");

@@ -69,6 +69,10 @@ def check_table(table: Any, supplementary_rows: Any = (), supplementary_columns:
     for side, lines in enumerate((cells, cells.T)):
         total = lines @ (1.0 - passive[1 - side]) if passive[1 - side].any() else handed_totals[side]
         filled = total > 0
+        if passive[side].any():
+            # A supplementary line has no place if its counts all lie in lines that are themselves set aside.
+            counted = (lines.T @ (1.0 - passive[side]) > 0) & ~passive[1 - side]
+            filled &= lines @ counted.astype(float) > 0
         active, supplementary = (filled & ~passive[side]).nonzero()[0], (filled & passive[side]).nonzero()[0]
         if len(active) < 2:
             raise TableError(

@@ -98,6 +98,8 @@ class Data:
         bad = np.outer(*kept) & ~unused & ~(self.values >= 0)
         if bad.any():
             raise self._refusal(np.argwhere(bad))
+        if not np.nansum(self.values):
+            raise TableError("Type or paste counts into the table below.")
         rows, columns = (self.named(side, "active", "supplementary") for side in SIDES)
         return pd.DataFrame(np.where(unused, 0, self.values)[np.ix_(*kept)], index=rows, columns=columns)
 

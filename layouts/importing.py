@@ -15,6 +15,8 @@ from . import limits
 from .cache import Cache, digest
 from .state import SIDES, Analysis, Burt, Category, Choice, Note, Settings, Side, Source, Table
 
+FIRST_VARIABLES = 6
+
 _sources: Cache[reading.Source] = Cache(entries=16, weight=limits.READING.upload_bytes)
 
 
@@ -63,7 +65,17 @@ def count_variables(
     missing: Literal["drop", "category"],
 ) -> Burt:
     """The Burt table of these variables of a long or one-row-per-respondent file."""
-    records = reading.read_records(source, reading.ReadOptions.model_validate(options), variables)
+    chosen = reading.ReadOptions.model_validate(options | {"missing_answers": "drop"})  # gaps stay gaps
+    records = reading.read_records(source, chosen, variables)
+    identifiers = [note for note in records.notes if not note.choices]
+    if variables is None:  # to begin with, a few variables that most respondents answered
+        answered = records.frame.columns[records.frame.notna().mean() >= 0.8].tolist()
+        if len(answered) >= 3:
+            records = reading.read_records(source, chosen, answered[:FIRST_VARIABLES])
+    # The Burt table reports on the missing answers itself.
+    others = [
+        n for n in records.notes if not n.quiet and not any("missing_answers" in c.options for c in n.choices)
+    ]
     categories = sum(len(column.cat.categories) for _, column in records.frame.items())
     limits.require(categories, limits.MULTIPLE_CATEGORIES, "categories in a multiple analysis")
     weight = None if records.count is None else -1  # the variables' names are all text
@@ -76,7 +88,7 @@ def count_variables(
         categories=[list(names) for names in burt.categories],
         counts=burt.counts.tolist(),
         missing=missing,
-        notices=[*(note.text for note in records.notes if not note.quiet), *burt.notices],
+        notices=[*dict.fromkeys(note.text for note in identifiers + others), *burt.notices],
     )
 
 

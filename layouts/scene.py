@@ -117,7 +117,7 @@ class Scene:
             return {"of classical": fit.shares("rows"), "of indicator inertia": fit.indicator_shares}
         sides = {f"for {side}": fit.shares(side) for side in principal_sides(self.scaling) or SIDES}
         first, *rest = sides.values()
-        return sides if rest and not np.allclose(first, rest[0]) else {"": first}
+        return sides if rest and not first.equals(rest[0]) else {"": first}
 
     def share_text(self, axes: tuple[int, ...]) -> str:
         shares = self.shares.items()

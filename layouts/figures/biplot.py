@@ -14,6 +14,7 @@ from .style import Figure, plain
 
 LABEL_ALL_UP_TO = 60
 STRIP_UP_TO = 10
+TOLD_BY_COLOUR = 4  # variables; with more, a label names its variable too
 WEBGL_FROM = 3_000
 MOST_FOUND = 20
 POOR_QUALITY = 0.5
@@ -42,19 +43,20 @@ def _sizes(scene: Scene, groups: list[Group]) -> list[np.ndarray]:
     return [np.maximum(2.4 * base * np.sqrt(weight / largest), 0.4 * base).round(1) for weight in weights]
 
 
-def _lane_depth(size: int) -> float:
-    return 0.0 if size <= STRIP_UP_TO else min(size, LABEL_ALL_UP_TO) / 8
+def _lane_depth(scene: Scene, size: int) -> float:
+    is_strip = size <= STRIP_UP_TO and not scene.view.ellipses  # intervals on one strip would run together
+    return 0.0 if is_strip else min(max(size, 4), LABEL_ALL_UP_TO) / 6
 
 
-def _heights(x: np.ndarray, lane: float) -> np.ndarray:
+def _heights(x: np.ndarray, lane: float, depth: float) -> np.ndarray:
     """On one axis a side has a strip to itself, or a staircase if its labels would not fit along a strip."""
-    return -lane - _lane_depth(len(x)) * (1 - np.argsort(np.argsort(x)) / max(len(x) - 1, 1))
+    return -lane - depth * (1 - np.argsort(np.argsort(x)) / max(len(x) - 1, 1))
 
 
 def _positions(scene: Scene, group: Group, lane: float) -> np.ndarray:
     points = group.coordinates[list(scene.axes)].to_numpy()
     if len(scene.axes) == 1:
-        return np.column_stack([points, _heights(points[:, 0], lane)])
+        return np.column_stack([points, _heights(points[:, 0], lane, _lane_depth(scene, len(points)))])
     return points if len(scene.axes) == 2 else projection.project(points, scene.view)
 
 
@@ -77,7 +79,7 @@ def _legend(group: Group) -> str:
 
 def _points(scene: Scene, group: Group, k: int, at: np.ndarray, sizes: np.ndarray) -> list[Figure]:
     view, axes = scene.view, scene.axes
-    colour, symbol = style.colour(view, k), style.SYMBOLS[k % len(style.SYMBOLS)]
+    colour, symbol = style.colour(view, k), style.symbol(k)
     columns = ["mass", "quality", *(f"contribution_{axis}" for axis in axes)]
     facts = np.column_stack([group.diagnostics[columns].to_numpy(), group.coordinates[list(axes)].to_numpy()])
     facts = np.nan_to_num(facts)
@@ -166,15 +168,13 @@ def _pane(scene: Scene, ellipses: Mapping[str, pd.DataFrame]) -> tuple[list[Figu
     labelled = _labelled(scene, groups, marked)
     marked |= set(view.selected)
     under, over, labels, rings = [], [], [], []
-    lanes = np.cumsum([0, *(_lane_depth(len(group.ids)) + 1 for group in groups[:-1])])
+    lanes = np.cumsum([0, *(_lane_depth(scene, len(group.ids)) + 1 for group in groups[:-1])])
     for (k, group), sizes, lane in zip(drawn, _sizes(scene, groups), lanes, strict=True):
         at, colour = _positions(scene, group, lane), style.colour(view, k)
-        sizes = sizes * (
-            1.25 if style.SYMBOLS[k % len(style.SYMBOLS)].startswith("triangle") else 1
-        )  # same area
+        sizes = sizes * (1.25 if style.symbol(k).startswith("triangle") else 1)  # same area
         if group.key in ellipses:
             under.append(_ellipses(scene, ellipses[group.key], colour, pd.Series(at[:, 1], group.labels)))
-        if len(scene.axes) == 1 and len(at) <= STRIP_UP_TO:
+        if len(scene.axes) == 1 and not _lane_depth(scene, len(at)):
             under.append(
                 line(np.array([[at[:, 0].min(), -lane], [at[:, 0].max(), -lane]]), style.RULE, meta="line")
             )
@@ -189,7 +189,8 @@ def _pane(scene: Scene, ellipses: Mapping[str, pd.DataFrame]) -> tuple[list[Figu
             if id_ in labelled:
                 shade = "#8b949e" if is_faded[i] else colour
                 is_italic = bool(group.supplementary[i]) or (view.greyscale and k % 2 == 1)
-                labels.append(_label(id_, plain(label), at[i], sizes[i], shade, is_italic))
+                name = group.full_name(label) if len(groups) > TOLD_BY_COLOUR else label
+                labels.append(_label(id_, plain(name), at[i], sizes[i], shade, is_italic))
             if id_ in marked:
                 rings.append([*at[i], sizes[i] + 9])
     if len(scene.axes) == 3:

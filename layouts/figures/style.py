@@ -40,6 +40,11 @@ def colour(view: View, k: int) -> str:
     return palette[k % len(palette)]
 
 
+def symbol(k: int) -> str:
+    """Out of step with the colours, so that the pair of them repeats late."""
+    return SYMBOLS[(k + k // len(SYMBOLS)) % len(SYMBOLS)]
+
+
 def layout(view: View, **more: Any) -> dict[str, Any]:
     return {
         "font": {"family": FONT, "size": view.font_size, "color": "#000000" if view.greyscale else INK},

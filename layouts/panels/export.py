@@ -9,6 +9,7 @@ from ..channel import Question, Reply
 from ..exports import report, script, table_csv, workbook
 from ..figures.biplot import biplot
 from ..widgets import box, button, dropdown, entry, menu, radio, text, when
+from .guards import with_axes
 
 SIZES = {
     "screen": "As on screen",
@@ -52,7 +53,7 @@ def _file(content: bytes, suffix: str, media_type: str) -> dict[str, str]:
 def answer(question: Question, reply: Reply) -> None:
     match question.args["kind"]:
         case "map":
-            reply.data = biplot(question.scene, evidence.ellipses(question.scene, jobs.SLICE_SECONDS))
+            reply.data = biplot(with_axes(question), evidence.ellipses(question.scene, jobs.SLICE_SECONDS))
         case "report":
             reply.data = report.write(question.scene, question.source, jobs.SLICE_SECONDS)
         case "workbook":

@@ -42,7 +42,8 @@ def layout() -> html.Div:
     )
     stale = box(
         "stale",
-        html.Strong("The map is out of date."),
+        html.Strong("The map is out of date.", className="if-drawn"),
+        html.Strong("There is no map yet.", className="if-undrawn"),
         text(class_name="", id="map-problem", role="alert"),
         box("row", id="map-fixes"),
     )

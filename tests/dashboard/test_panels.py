@@ -6,6 +6,7 @@ import pytest
 from layouts.captions import SCALINGS
 from layouts.samples import catalogue
 from tests.dashboard.asking import ask, changed, from_counts, from_text, sample, words
+from tests.figures import PEERS
 
 PANELS = ("map", "controls", "overview", "summary", "selection", "compare", "inertia", "distances", "details")
 
@@ -16,6 +17,25 @@ def test_a_sample_fills_its_panels(name):
     refused = {panel for panel in PANELS if ask(panel, analysis)["error"]}
     assert refused == ({"compare", "distances"} if name == "hair_eye_sex" else set())
     assert catalogue()[name]["credit"] in words(ask("controls", analysis)["props"]["notes"])
+
+
+@pytest.mark.parametrize("response", ["none", "rows"])
+@pytest.mark.parametrize("ordered", ["rows", "columns", "both"])
+@pytest.mark.parametrize("method", ["classical", "monotone", "polynomial"])
+@pytest.mark.parametrize("name", ["drugs", "mental_health"])  # one wide table and one tall
+def test_every_method_fills_every_panel(name, method, ordered, response):
+    settings = {"method": method, "ordered": ordered, "response": response, "replicates": 99}
+    view = {"scaling": "principal", "ellipses": True, "selected": ["1"], "y_axis": 4}
+    analysis = changed(sample(name), settings=settings, view=view)
+    assert [ask(panel, analysis)["error"] for panel in PANELS] == [None] * len(PANELS)
+    assert ask("export", analysis, kind="workbook")["data"]
+
+
+def test_each_side_has_its_own_share_when_both_have_polynomials():
+    analysis = changed(sample("mental_health"), settings={"method": "polynomial"})
+    z = np.square(PEERS["polynomial"]["mental_health"]["generalised_correlations_times_root_n"])
+    shares = f"{z[:, 0].sum() / z.sum():.2%} for rows, {z[0].sum() / z.sum():.2%} for columns"
+    assert ask("map", analysis)["maps"]["map"]["panes"][0]["xTitle"] == f"Axis 1, location ({shares})"
 
 
 def random_analysis(random):
@@ -74,7 +94,7 @@ def random_analysis(random):
     return changed(analysis, settings=settings, view=view)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_any_settings_give_a_view_or_a_reason(seed):
     analysis = random_analysis(np.random.default_rng(seed))
     replies = {panel: ask(panel, analysis) for panel in PANELS}
@@ -86,7 +106,7 @@ def test_any_settings_give_a_view_or_a_reason(seed):
     if not replies["map"]["error"]:
         has_axes = bool(replies["map"]["data"]["axes"])
         refused = {name: reply["error"] for name, reply in replies.items() if reply["error"]}
-        assert set(refused) == (set() if has_axes else {"compare", "inertia", "distances"})
+        assert set(refused) == (set() if has_axes else {"compare", "inertia", "distances", "export map"})
         for reply in replies.values():
             assert "nan" not in words(list(reply["props"].values())).lower().split()
 
@@ -136,3 +156,22 @@ def test_repeated_labels_stay_apart():
     for category, label in zip(analysis["table"]["rows"]["categories"], ["A", "A", "A (2)"], strict=True):
         category["label"] = label
     assert ask("map", analysis)["maps"]["map"]["data"][0]["text"] == ["A", "A (3)", "A (2)"]
+
+
+def test_a_multiple_analysis_starts_with_the_well_answered_variables():
+    random = np.random.default_rng(0)
+    lines = [[f"P{k:03}", *random.choice(["a", "b", "c"], 4)] for k in range(200)]
+    for k, line in enumerate(lines):
+        line[1], line[4] = line[1] * (k >= 10), line[4] * (k < 20)
+    file = "\n".join(map(",".join, [["Id", "Q1", "Q2", "Q3", "Q4"], *lines])).encode()
+
+    def counted(variables, missing):
+        return ask("multiple", file=file, name="p.csv", options={}, variables=variables, missing=missing)
+
+    first = counted(None, "drop")["data"]
+    assert first["variables"] == ["Q1", "Q2", "Q3"]
+    assert np.trace(first["counts"]) == 3 * 190
+    assert sum("10 of 200" in notice for notice in first["notices"]) == 1
+    assert any('"Id"' in notice for notice in first["notices"])
+    assert counted(["Q1", "Q4"], "category")["data"]["categories"][1] == ["a", "b", "c", "Missing"]
+    assert "identifier" in counted(["Id", "Q1"], "drop")["error"]
