@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import blas, eigh, lapack, qr
 
 from .arrays import Array, divide, first_largest
 from .errors import SettingError
@@ -15,6 +15,7 @@ _REPEATED = 1e-11  # singular values this close, relatively, are one repeated va
 _SMALL = 1_000  # cells; up to here a plain SVD is also the fastest
 _SHORTEST_ITERATED, _LONGEST_FACTORED = 400, 2_000  # categories on the shorter side
 _FITS_CACHE = 300  # lines of a cross-product
+_SLOWEST_RATE, _MOST_STEPS = 0.15, 20  # by which a step of subspace iteration shrinks the error
 _MOST_COORDINATES = 100_000_000
 
 
@@ -85,21 +86,44 @@ def _by_cross_product(tall: Matrix, count: int) -> tuple[Array, Array] | None:
     """Take a partial eigendecomposition of M'M; None if that cannot tell the wanted axes apart."""
     width = tall.shape[1]
     wanted = min(count + 1, width)  # one more shows whether the cut falls inside a repeated value
-    if 4 * wanted < width:
+    product, failed = tall.cross_product(), False
+    if width > _FITS_CACHE and 40 * wanted < width and (iterated := _dominant_pairs(product, wanted)):
+        squares, vectors = iterated
+    elif 4 * wanted < width:
         # More room makes LAPACK reduce the matrix in blocks, which pays only when it outgrows the cache.
         first, work = width - wanted + 1, (40 if width > _FITS_CACHE else 8) * width
         squares, vectors, found, _, failed = lapack.dsyevx(
-            tall.cross_product(), range="I", lower=True, il=first, iu=width, lwork=work, overwrite_a=True
+            product, range="I", lower=True, il=first, iu=width, lwork=work, overwrite_a=True
         )
         squares, failed = squares[:wanted], failed or found < wanted
     else:
-        squares, vectors, failed = lapack.dsyevd(tall.cross_product(), lower=True, overwrite_a=True)
+        squares, vectors, failed = lapack.dsyevd(product, lower=True, overwrite_a=True)
     values = np.sqrt(np.maximum(squares[: -wanted - 1 : -1], 0))
     if failed or values[count - 1] < _RESOLVED * values[0]:
         return None
     if wanted > count and values[count] > max(values[count - 1] * (1 - _REPEATED), noise_level(tall)):
         return None
     return values[:count], vectors[:, : -count - 1 : -1]
+
+
+def _dominant_pairs(product: Array, count: int) -> tuple[Array, Array] | None:
+    """Return the largest eigenvalues of a lower triangle, rising, and their vectors, by subspace iteration.
+
+    That is several times as fast as reducing the whole matrix where a few axes stand out. Where they do
+    not, it would be slow, and gives None after a few steps.
+    """
+    image = np.random.default_rng(0).standard_normal((len(product), 2 * count + 20))
+    for step in range(_MOST_STEPS):
+        basis = qr(image, mode="economic", check_finite=False)[0]
+        image = blas.dsymm(1.0, product, basis, lower=True)
+        squares, rotation = eigh(blas.dgemm(1.0, basis, image, trans_a=True), check_finite=False)
+        if step > 1 and squares[0] >= _SLOWEST_RATE * squares[-count]:
+            return None
+        vectors, mapped = (blas.dgemm(1.0, side, rotation[:, -count:]) for side in (basis, image))
+        errors = np.sqrt(((mapped - vectors * squares[-count:]) ** 2).sum(axis=0))
+        if errors.max() < 16 * np.finfo(float).eps * squares[-1]:
+            return squares[-count:], vectors
+    return None
 
 
 def _by_lanczos(tall: Matrix, count: int) -> tuple[Array, Array] | None:

@@ -194,3 +194,9 @@ def test_examples_in_the_library_reference(monkeypatch):
     outcome = doctest.testfile("docs/api.md", module_relative=False, optionflags=doctest.NORMALIZE_WHITESPACE)
     assert outcome.attempted
     assert not outcome.failed
+
+
+def test_a_supplementary_row_with_counts_only_in_an_empty_column_is_set_aside():
+    with pytest.warns(ca.TableWarning, match="set aside"):
+        fit = ca.analyze([[5, 1, 0], [2, 7, 0], [0, 0, 4]], supplementary_rows=[2])
+    assert list(fit.coordinates()[0].index) == [0, 1]

@@ -213,3 +213,20 @@ def test_sparse_stays_sparse():
     assert peak_bytes(sparse_table(10_000, 1_000, 0.002)) < 10_000 * 1_000 * 8 / 10
     with pytest.raises(ca.TableError, match="n_axes"):
         ca.analyze(sparse_table(100_000, 10_000, 1e-5))
+
+
+@pytest.mark.parametrize("sizes", [[0.2, 0.1, 0.06, 0.04, 0.03], [0.2, 0.1, 0.1, 0.1, 0.03], []])
+def test_a_few_axes_of_a_wide_table_match_a_full_svd(sizes):
+    """With axes that stand out, that repeat, and that are only noise."""
+    rng = np.random.default_rng(0)
+    rows, columns = (
+        np.cos(np.outer(np.arange(n) + 0.5, np.arange(1, len(sizes) + 1)) * np.pi / n) for n in (700, 350)
+    )
+    counts = 1 + rows * sizes @ columns.T + 1e-13 ** bool(sizes) * rng.random((700, 350))
+    expected = np.outer(counts.sum(1), counts.sum(0)) / counts.sum()
+    u, values, _ = np.linalg.svd((counts - expected) / np.sqrt(expected * counts.sum()), full_matrices=False)
+    points = u[:, :4] * values[:4] / np.sqrt(counts.sum(1) / counts.sum())[:, None]
+    fit = ca.analyze(counts, n_axes=4)
+    found = fit.coordinates()[0].to_numpy()
+    np.testing.assert_allclose(fit.inertias, values[:4] ** 2, rtol=1e-10)
+    np.testing.assert_allclose(found @ found.T, points @ points.T, atol=1e-10 * values[0] ** 2)
