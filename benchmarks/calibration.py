@@ -15,7 +15,7 @@ import pandas as pd
 
 import caengine as ca
 from caengine.analysis import fit_table
-from caengine.arrays import Array
+from caengine.numerics.arrays import Array
 
 from .timing import Row, report
 

@@ -1,9 +1,9 @@
 """Correspondence analysis: tables in, numbers out."""
 
 from .analysis import analyze
-from .constraints import Contrast, Equal, Remove, Span, Trend
 from .errors import TableError, TableWarning
 from .fit import Fit
+from .fitting.constraints import Contrast, Equal, Remove, Span, Trend
 from .multiple import MultipleFit, analyze_multiple
 from .reading import read_table
 

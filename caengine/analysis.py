@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .constraints import Constraint
 from .errors import SettingError, warns_of_notices
 from .fit import Fit
-from .settings import check_settings
-from .solution import refuse_if_nothing_is_left, solve
-from .table import check_table
+from .fitting.constraints import Constraint
+from .fitting.settings import check_settings
+from .fitting.solution import refuse_if_nothing_is_left, solve
+from .tables.table import check_table
 
 
 @warns_of_notices

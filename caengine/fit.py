@@ -7,15 +7,18 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from . import bootstrap, diagnostics, distances, inference, ledger, naming, sampling, scalings, trends
-from .arrays import divide, gini
-from .categories import COLUMNS, ROWS, side_number
-from .inference import Test
-from .matrix import to_dense
-from .numbering import axis_index, by_axis
-from .residuals import standardise
-from .solution import Solution
-from .table import Table
+from .fitting import naming
+from .fitting.residuals import standardise
+from .fitting.solution import Solution
+from .inference import bootstrap, sampling
+from .inference import significance as inference
+from .inference.significance import Test
+from .measures import diagnostics, distances, ledger, scalings, trends
+from .measures.numbering import axis_index, by_axis
+from .numerics.arrays import divide, gini
+from .numerics.matrix import to_dense
+from .tables.categories import COLUMNS, ROWS, side_number
+from .tables.table import Table
 
 
 @dataclass(frozen=True, eq=False, repr=False)

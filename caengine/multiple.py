@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, divide
-from .axes import singular_axes
-from .burt import Burt, burt_table, check_burt
-from .categories import COLUMNS, kept_apart
-from .diagnostics import diagnostics_frame
 from .errors import warns_of_notices
-from .naming import CARROLL, GREENACRE
-from .numbering import axis_index, axis_positions, by_axis
-from .residuals import standardise
+from .fitting.axes import singular_axes
+from .fitting.naming import CARROLL, GREENACRE
+from .fitting.residuals import standardise
+from .measures.diagnostics import diagnostics_frame
+from .measures.numbering import axis_index, axis_positions, by_axis
+from .numerics.arrays import Array, divide
+from .tables.burt import Burt, burt_table, check_burt
+from .tables.categories import COLUMNS, kept_apart
 
 __all__ = ["Burt", "MultipleFit", "analyze_burt", "analyze_multiple", "burt_table"]
 

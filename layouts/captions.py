@@ -1,6 +1,6 @@
 """The scalings by name, and what may be read from a map drawn in one."""
 
-from caengine.scalings import principal_sides, readable
+from caengine.measures.scalings import principal_sides, readable
 
 from .formats import percent
 from .result import TwoWay

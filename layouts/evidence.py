@@ -6,8 +6,9 @@ from typing import TypeVar
 
 import pandas as pd
 
-from caengine import bootstrap, inference
-from caengine.scalings import principal_sides
+from caengine.inference import bootstrap
+from caengine.inference import significance as inference
+from caengine.measures.scalings import principal_sides
 
 from . import jobs, limits
 from .result import TwoWay

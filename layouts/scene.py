@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from caengine.scalings import principal_sides, readable
+from caengine.measures.scalings import principal_sides, readable
 
 from .formats import percent, trend_name
 from .result import Multiple, Result, TwoWay

@@ -5,13 +5,13 @@
 Only `read_table` is public API. The other names serve the dashboard.
 """
 
+from .formats.source import Source
 from .library import read_table
 from .limits import Limits
-from .numerals import AmbiguousNumber, guess_decimal, parse_number
 from .options import ReadOptions
 from .reader import load, preview, read, read_records
 from .results import Choice, Note, Preview, Reading, Records, Side, Variable
-from .source import Source
+from .sheets.numerals import AmbiguousNumber, guess_decimal, parse_number
 
 __all__ = [
     "AmbiguousNumber",

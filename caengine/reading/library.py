@@ -11,11 +11,11 @@ import pandas as pd
 from pydantic import ValidationError
 
 from ..errors import TableError, TableWarning
-from .cells import NA_WORDS, tidy
 from .notes import counted, quoted
 from .options import Decimal, Finding, Layout, ReadOptions
 from .reader import load, read
 from .results import Note, Reading
+from .sheets.cells import NA_WORDS, tidy
 
 
 def read_table(

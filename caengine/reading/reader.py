@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 
 from ..errors import TableError
-from .cases import Cases
-from .cells import BLANK, Sheet, tidy
-from .crosstab import read_crosstab
-from .layout import Guess, guess_layout
+from .crosstabs.crosstab import read_crosstab
+from .crosstabs.lines import Table
+from .crosstabs.region import marks_from_corner
+from .formats.source import Source
 from .limits import LIBRARY, Limits
-from .lines import Table
-from .listing import find_listing
 from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log, quoted, quoted_list
 from .options import Layout, ReadOptions
-from .records import collect_records, cross_tabulate
-from .region import marks_from_corner
+from .records.cases import Cases
+from .records.layout import Guess, guess_layout
+from .records.listing import find_listing
+from .records.tabulation import collect_records, cross_tabulate
 from .results import Choice, Preview, Reading, Records, Variable
-from .source import Source
+from .sheets.cells import BLANK, Sheet, tidy
 
 _LAYOUTS: dict[Layout, str] = {
     "table": "a cross-tab",

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from caengine.scalings import why_not
+from caengine.measures.scalings import why_not
 
 from .. import evidence, limits
 from ..captions import SCALINGS

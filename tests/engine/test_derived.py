@@ -5,9 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import caengine as ca
-from caengine.isotonic import climb_one_side, order_projection
-from caengine.residuals import standardise
-from caengine.subspaces import Restriction
+from caengine.fitting.residuals import standardise
+from caengine.numerics.isotonic import climb_one_side, order_projection
+from caengine.numerics.subspaces import Restriction
 from tests.engine.plain import masses, reference, residuals, sample
 
 DERIVED = reference("derived")

@@ -9,9 +9,9 @@ from scipy import stats
 import caengine as ca
 from benchmarks import calibration
 from caengine.analysis import fit_table
-from caengine.bootstrap import ellipse_steps
-from caengine.inference import association_test_steps, axis_test_steps, monotone_test_steps
-from caengine.sampling import run_out
+from caengine.inference.bootstrap import ellipse_steps
+from caengine.inference.sampling import run_out
+from caengine.inference.significance import association_test_steps, axis_test_steps, monotone_test_steps
 from tests.engine.plain import profiles, random_table, reference, sample
 
 DRUGS = sample("drugs")

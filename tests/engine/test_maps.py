@@ -8,8 +8,8 @@ from scipy.stats import contingency
 
 import caengine as ca
 from caengine.analysis import fit_table
-from caengine.distances import fit_of
-from caengine.scalings import SCALINGS, principal_sides, readable
+from caengine.measures.distances import fit_of
+from caengine.measures.scalings import SCALINGS, principal_sides, readable
 from tests.engine.plain import (
     chi_square_distances,
     indicator_matrix,

@@ -5,10 +5,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 import caengine as ca
-from caengine import monotone
 from caengine.analysis import fit_table
 from caengine.errors import SettingError
-from caengine.solution import solve
+from caengine.fitting import monotone
+from caengine.fitting.solution import solve
 from tests.engine.plain import best_monotone, masses, profiles, random_table, residuals, sample
 
 

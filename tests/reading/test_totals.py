@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from caengine.totals import describe_totals, find_totals
+from caengine.tables.totals import describe_totals, find_totals
 
 BODY = np.array([[14.0, 25, 61], [37, 11, 8], [22, 19, 45], [13, 33, 70]])
 

@@ -1,0 +1,130 @@
+"""The linear constraints that can be put on the scores of either side."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import TableError, listed, quoted, whole_number
+from ..numerics.arrays import Array, divide, orthonormal, unit_columns
+from ..numerics.polynomials import orthonormal_polynomials
+from ..numerics.subspaces import Restriction
+from ..tables.categories import NOUNS, Categories, as_labels, locate, side_number
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint(ABC):
+    """Confines the standard scores of "rows" or "columns" to a subspace, on every axis."""
+
+    side: str
+
+    def __post_init__(self) -> None:
+        side_number(self.side)
+
+    @abstractmethod
+    def _restriction(self, categories: Categories, scores: Array) -> Restriction:
+        """Translate the constraint for a side's active categories, which have these category scores."""
+
+
+@dataclass(frozen=True)
+class Equal(Constraint):
+    """The named categories share one score, which gives the same inertias as merging them."""
+
+    categories: Sequence[Hashable]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "categories", tuple(as_labels(self.categories)))
+
+    def __str__(self) -> str:
+        return f"{listed(self.categories)} share a score"
+
+    def _restriction(self, categories: Categories, scores: Array) -> Restriction:
+        noun = NOUNS[categories.side]
+        group = np.unique(locate(self.categories, categories.active_labels, f"active {noun}"))
+        if len(group) < 2:
+            raise TableError(f"It takes at least two different {noun}s to share a score.")
+        return Restriction(equal=[group])
+
+
+@dataclass(frozen=True)
+class Trend(Constraint):
+    """The scores are a polynomial of at most this degree in the category scores; 1 is even spacing."""
+
+    degree: int = 1
+
+    def __str__(self) -> str:
+        return f"the {self.side} follow a trend of degree {self.degree}"
+
+    def _restriction(self, categories: Categories, scores: Array) -> Restriction:
+        degree = whole_number(self.degree, "constraints", "The degree of a trend")
+        if degree >= len(scores) - 1:
+            return Restriction()
+        return Restriction(spans=[orthonormal_polynomials(scores, np.ones(len(scores)), degree)])
+
+
+@dataclass(frozen=True, eq=False)
+class Contrast(Constraint):
+    """The sum of weight times score is zero. The masses play no part in that sum."""
+
+    weights: Any
+
+    def __str__(self) -> str:
+        return f"a contrast of the {self.side} is zero"
+
+    def _restriction(self, categories: Categories, scores: Array) -> Restriction:
+        what = "contrast weights"
+        weights = categories.numbers(categories.align(self.weights, what, weights=True), what)
+        return Restriction(contrasts=[divide(weights, np.abs(weights).max(axis=0))])
+
+
+@dataclass(frozen=True, eq=False)
+class Span(Constraint):
+    """The scores are a linear function of covariates: a line for each category, text columns as factors."""
+
+    covariates: Any
+
+    def __str__(self) -> str:
+        return f"the {self.side} follow covariates"
+
+    def _restriction(self, categories: Categories, scores: Array) -> Restriction:
+        return Restriction(spans=[_design(self.covariates, categories)])
+
+
+@dataclass(frozen=True, eq=False)
+class Remove(Constraint):
+    """The scores are uncorrelated, under the masses, with covariates given as for `Span`."""
+
+    covariates: Any
+
+    def __str__(self) -> str:
+        return f"covariates are removed from the {self.side}"
+
+    def _restriction(self, categories: Categories, scores: Array) -> Restriction:
+        return Restriction(uncorrelated=[_design(self.covariates, categories)])
+
+
+def _design(covariates: Any, categories: Categories) -> Array:
+    """Return centred orthonormal columns that span the covariates, so their units and origins drop out."""
+    frame = categories.align(covariates, "covariates").infer_objects()
+    if not frame.shape[1]:
+        raise TableError("The constraint needs at least one covariate.")
+    if (missing := frame.isna().any(axis=1)).any():
+        where = f"{NOUNS[categories.side]} {quoted(frame.index[missing])}"
+        raise TableError(f"The covariates have no value for {where}.")
+    design = np.hstack([_design_columns(column, categories) for _, column in frame.items()])
+    # A covariate that is constant but for rounding must not be blown up into a direction.
+    design = design[:, np.ptp(design, axis=0) > 4 * np.finfo(float).eps * np.abs(design).max(axis=0)]
+    design = design - design[0]
+    design = divide(design, np.abs(design).max(axis=0))
+    return orthonormal(unit_columns(design - design.mean(axis=0)))
+
+
+def _design_columns(covariate: pd.Series, categories: Categories) -> Array:
+    if covariate.dtype.kind in "iufbmM":
+        return categories.numbers(covariate.to_frame(), "covariates")
+    codes, levels = pd.factorize(covariate)
+    return (codes[:, None] == np.arange(len(levels))).astype(float)

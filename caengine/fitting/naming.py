@@ -1,0 +1,72 @@
+"""The name of the analysis that some settings amount to, and where it is published."""
+
+from ..tables.categories import SIDES
+from .constraints import Remove, Span
+from .settings import Settings
+
+GREENACRE = (
+    "Greenacre, M. J. (1984). Theory and Applications of Correspondence Analysis. London: Academic Press."
+)
+CARROLL = (
+    "Carroll, J. D., Green, P. E. and Schaffer, C. M. (1986). Interpoint distance comparisons in "
+    "correspondence analysis. Journal of Marketing Research, 23(3), 271–280."
+)
+_YANG = (
+    "Yang, K.-S. and Huh, M.-H. Correspondence analysis of two-way contingency tables with ordered "
+    "column categories."
+)
+_AMENTA = (
+    "Amenta, P., Simonetti, B. and Beh, E. (2008). Single ordinal correspondence analysis with external "
+    "information. Asian Journal of Mathematics & Statistics."
+)
+_BEH_DOUBLY = (
+    "Beh, E. J. (1997). Simple correspondence analysis of ordinal cross-classifications using orthogonal "
+    "polynomials. Biometrical Journal, 39, 589–613."
+)
+_BEH_SINGLY = (
+    "Beh, E. J. (2001). Partitioning Pearson's chi-squared statistic for singly ordered two-way contingency "
+    "tables. Australian & New Zealand Journal of Statistics, 43, 327–333."
+)
+_BOCKENHOLT = (
+    "Böckenholt, U. and Böckenholt, I. (1990). Canonical analysis of contingency tables with linear "
+    "constraints. Psychometrika, 55, 633–639."
+)
+_TAKANE = (
+    "Takane, Y., Yanai, H. and Mayekawa, S. (1991). Relationships among several methods of linearly "
+    "constrained correspondence analysis. Psychometrika, 56, 667–684."
+)
+_LOMBARDO = (
+    "Lombardo, R., Beh, E. J. and D'Ambra, L. (2007). Non-symmetric correspondence analysis for doubly "
+    "ordinal contingency tables. Computational Statistics & Data Analysis."
+)
+
+
+def describe(settings: Settings) -> tuple[str, tuple[str, ...]]:
+    """Return the name and the references."""
+    symmetric, both = settings.response is None, len(settings.ordered) == 2
+    kinds = {type(rule.constraint) for rule in settings.rules}
+    analysis = "correspondence analysis" if symmetric else "non-symmetric correspondence analysis"
+
+    if settings.method == "polynomial":
+        name = f"{'doubly' if both else 'singly'} ordered {analysis}"
+        references = [_BEH_DOUBLY if both else _BEH_SINGLY]
+        if settings.axis_kind == "singular":
+            name = f"restricted {name}{' (RSOCA)' if symmetric and not both else ''}"
+            references.insert(0, _AMENTA)
+    elif settings.method == "monotone":
+        ordered = " and ".join(SIDES[side] for side in settings.ordered)
+        name, references = f"{'restricted ' if kinds else ''}{analysis} with ordered {ordered}", [_YANG]
+    elif kinds and kinds <= {Span, Remove}:
+        name = f"{'partial ' * (Remove in kinds)}{'canonical ' * (Span in kinds)}{analysis}"
+        references = [_TAKANE]
+    elif kinds:
+        name, references = f"restricted {'canonical ' * symmetric}{analysis}", []
+    else:
+        name, references = f"{'classical ' * symmetric}{analysis}", [GREENACRE]
+
+    if kinds:
+        references.append(_BOCKENHOLT)
+    if settings.response is not None:
+        name += f", {SIDES[settings.response]} as the response"
+        references.append(_LOMBARDO)
+    return name[0].upper() + name[1:], tuple(references)

@@ -1,0 +1,47 @@
+"""From counts to the standardised residuals S, whose sum of squares is the total inertia."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..numerics.arrays import Array
+from ..numerics.matrix import Counts, Matrix
+from ..tables.categories import COLUMNS, ROWS
+
+
+@dataclass(frozen=True, eq=False)
+class Residuals:
+    """S = Wr^-1/2 (P - r c') Wc^-1/2, with what it was made from. Pairs are indexed by side.
+
+    Attributes:
+        n: The grand total.
+        masses: r and c.
+        weights: Wr and Wc, under which scores are standardised: the masses, or ones for a response.
+        roots: Their square roots. Standard scores times these are unit vectors.
+        matrix: S.
+        response: The side that a non-symmetric analysis predicts.
+    """
+
+    n: Array
+    masses: tuple[Array, Array]
+    weights: tuple[Array, Array]
+    roots: tuple[Array, Array]
+    matrix: Matrix
+    response: int | None
+
+    def centred_profiles(self, side: int, lines: Array) -> Array:
+        """Return the lines that further categories would have in (P - r c') / their own weight."""
+        totals = lines.sum(axis=-1, keepdims=True)
+        centred = lines / totals - self.masses[1 - side][..., None, :]
+        return centred * totals / self.n[..., None] if side == self.response else centred
+
+
+def standardise(counts: Counts, response: int | None, totals: tuple[Array, Array] | None = None) -> Residuals:
+    """Standardise a table without empty lines, or a stack of them. `totals` are its margins, if at hand."""
+    totals = totals or (counts.sum(axis=-1), counts.sum(axis=-2))
+    n = totals[ROWS].sum(axis=-1, keepdims=True)
+    r, c = totals[ROWS] / n, totals[COLUMNS] / n
+    weights = np.ones_like(r) if response == ROWS else r, np.ones_like(c) if response == COLUMNS else c
+    root_r, root_c = np.sqrt(weights[ROWS]), np.sqrt(weights[COLUMNS])
+    matrix = Matrix(counts, 1 / root_r / n, 1 / root_c, (-r / root_r)[..., None], (c / root_c)[..., None])
+    return Residuals(n, (r, c), weights, (root_r, root_c), matrix, response)

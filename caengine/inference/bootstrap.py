@@ -1,0 +1,167 @@
+"""Confidence ellipses from a bootstrap that refits the axes on every replicate.
+
+An ellipse should hold the category's profile in the population, projected on the sample's axes. Those axes
+were fitted to the sample's own noise, so each replicate is likewise measured on axes fitted to itself.
+"""
+
+from dataclasses import replace
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import SettingError
+from ..fitting.solution import Solution, solve
+from ..measures.numbering import axis_positions
+from ..measures.scalings import scaled
+from ..numerics.arrays import Array
+from ..numerics.matrix import to_dense
+from ..numerics.subspaces import Subspace
+from ..tables.categories import side_number
+from .ellipses import enclosing_ellipses
+from .sampling import Steps, are_whole, generator, in_batches, replicate_cost, resampled, without_empty_lines
+from .significance import require_counts
+
+if TYPE_CHECKING:
+    from ..fit import Fit
+
+REPLICATES = 1_000
+
+
+def ellipse_steps(
+    fit: "Fit",
+    side: str,
+    axes: Any = (1, 2),
+    level: float = 0.95,
+    seed: int = 0,
+    replicates: int = REPLICATES,
+) -> Steps[pd.DataFrame]:
+    """See `Fit.ellipses`."""
+    require_counts(fit)
+    own, solution, table = side_number(side), fit._solution, fit._table
+    if not (isinstance(level, Real) and 0 < float(level) < 1):
+        raise SettingError(f"The confidence level must lie between 0 and 1, not {level!r}.", "level")
+    shown = axis_positions(axes, solution.axes.inertias[own].size)
+    if len(shown) not in (1, 2):
+        reason = "Ellipses need one axis or two." if solution.axes.count else "This table has no axes."
+        raise SettingError(reason, "axes")
+
+    settings = replace(solution.settings, n_axes=max(shown) + 1)
+    cost, rng = replicate_cost(table, settings), generator(seed)
+    lines = _smoothed(_denoised(to_dense(table.lines(own))), solution, own)
+    extra_lines = _smoothed(table.supplementary[own], solution, own)
+    extra_totals = np.rint(extra_lines.sum(axis=1)).astype(np.int64)
+    extra_totals *= are_whole(table.supplementary[own]).all(axis=1)  # other lines get no ellipse
+
+    def refit(tables: Array) -> tuple[Solution, Array, Array]:
+        """Return the fits of a stack of `lines`, with their points and axes turned to face the sample's."""
+        refits = solve(without_empty_lines(tables.mT if own else tables), settings)
+        rotation = _rotation(solution, refits, own, shown)
+        points, directions = refits.axes.principal[own], refits.directions(own)
+        return refits, points[..., shown] @ rotation, directions[..., shown] @ rotation
+
+    # The points of an ordered side are not profiles, so they are compared with the population's own points.
+    population = None if settings.draws_profiles(own) else refit(lines[None])
+
+    def moves_of(size: int) -> Array:
+        drawn = resampled(lines, size, rng)
+        refits, points, directions = refit(drawn)
+        if population is None:
+            moves = _constrained(refits, own, _profile_moves(solution, own, lines, drawn, directions))
+        else:
+            _, true_points, true_directions = population
+            if settings.axis_kind == "polynomial":
+                # Noise only lengthens a trend. Measuring the true one on the replicate's axes shows that.
+                weights = refits.residuals.weights[1 - own][..., None]
+                true_points = true_points * (weights * directions * true_directions).sum(
+                    axis=1, keepdims=True
+                )
+            moves = points - true_points
+        if not len(extra_lines):
+            return moves
+        extra = rng.multinomial(extra_totals, _profiles(extra_lines), (size, len(extra_lines)))
+        return np.concatenate([moves, _profile_moves(solution, own, extra_lines, extra, directions)], axis=1)
+
+    moves = yield from in_batches(moves_of, replicates, cost)
+    shapes = enclosing_ellipses(moves, np.concatenate([_observations(solution, own), extra_totals]), level)
+    categories = table.categories[own]
+    centres = np.pad(scaled(fit, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
+    values = np.hstack([centres, categories.in_table_order(*np.split(shapes, [len(categories.active)]))])
+    return pd.DataFrame(values, categories.drawn_labels, ["x", "y", "semi_major", "semi_minor", "angle"])
+
+
+def _denoised(lines: Array) -> Array:
+    """Take from each classical axis the inertia that noise adds on average, keeping the lines' totals.
+
+    A sample overstates its weak axes. Drawn from as it stands, it would give replicates with steadier axes
+    than its own, and so ellipses that are too small.
+    """
+    totals = lines.sum(axis=1, keepdims=True)
+    expected = totals / totals.sum() * lines.sum(axis=0)
+    u, values, vt = np.linalg.svd((lines - expected) / np.sqrt(expected), full_matrices=False)
+    degrees_of_freedom = sum(lines.shape) - 1 - 2 * np.arange(1, len(values) + 1)
+    real = np.sqrt(np.maximum(values**2 - np.maximum(degrees_of_freedom, 0), 0))
+    return totals * _profiles(np.maximum(expected + (u * real) @ vt * np.sqrt(expected), 0))
+
+
+def _smoothed(lines: Array, sample: Solution, side: int) -> Array:
+    """Mix one observation of the average profile into each line, keeping its total.
+
+    Otherwise a cell that happens to be empty could never vary, and a category seen in one cell only would
+    get an ellipse of no size.
+    """
+    totals = lines.sum(axis=1, keepdims=True)
+    return (lines + sample.residuals.masses[1 - side]) * totals / (totals + 1)
+
+
+def _profiles(lines: Array) -> Array:
+    """Return the lines as proportions; NaN for one that is empty."""
+    totals = lines.sum(axis=-1, keepdims=True)
+    return lines / np.where(totals > 0, totals, np.nan)
+
+
+def _rotation(sample: Solution, refits: Solution, side: int, shown: list[int]) -> Array:
+    """Turn each replicate's shown axes as close as they go to the sample's. Ordered axes stay as they are."""
+    target = sample.residuals.weights[1 - side][:, None] * sample.axes.standard[1 - side][:, shown]
+    agreement = refits.axes.standard[1 - side][..., shown].mT @ target
+    kind = sample.settings.axis_kind
+    free = np.array([kind == "singular" or (kind == "monotone" and axis > 0) for axis in shown])
+    left, _, right = np.linalg.svd(np.where(np.outer(free, free), agreement, np.eye(len(shown))))
+    return left @ right
+
+
+def _profile_moves(sample: Solution, side: int, lines: Array, drawn: Array, directions: Array) -> Array:
+    """Project (replicate profile - the profile it was drawn from) on each replicate's own axes."""
+    moves = (_profiles(drawn) - _profiles(lines)) @ directions
+    if side == sample.residuals.response:
+        moves *= lines.sum(axis=1, keepdims=True) / sample.residuals.n
+    return moves
+
+
+def _own_spaces(solution: Solution, side: int) -> list[Subspace]:
+    return [space for space in (solution.restricted.trends[side], solution.restricted.spaces[side]) if space]
+
+
+def _constrained(refits: Solution, side: int, moves: Array) -> Array:
+    """Pass the moves of a side through its own trends and constraints, as its points were."""
+    spaces = _own_spaces(refits, side)
+    if not spaces:
+        return moves
+    roots = refits.residuals.roots[side][..., None]
+    vectors = roots * np.nan_to_num(moves)
+    # The projectors also centre, but a shift of all the points together is part of the error.
+    shift = (roots * vectors).sum(axis=-2, keepdims=True) / (roots**2).sum(axis=-2, keepdims=True)
+    for space in spaces:
+        vectors = space.project(vectors)
+    return vectors / roots + shift
+
+
+def _observations(sample: Solution, side: int) -> Array:
+    """Return how many observations each point rests on: for categories made equal, those of them all."""
+    weights, spaces = sample.residuals.weights[side], _own_spaces(sample, side)
+    shares = weights / weights.sum()
+    leverages = np.min([np.ones_like(shares), *(space.leverages() + shares for space in spaces)], axis=0)
+    if not sample.settings.draws_profiles(side):
+        leverages = shares
+    return sample.residuals.n * sample.residuals.masses[side] / leverages

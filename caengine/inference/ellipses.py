@@ -1,0 +1,45 @@
+"""From a cloud of bootstrap errors to a confidence ellipse."""
+
+import numpy as np
+from scipy import special
+
+from ..numerics.arrays import Array, divide
+
+_FEWEST_OBSERVATIONS = 5  # below this Hotelling's factor grows without bound
+_CATEGORIES_AT_ONCE = 200
+
+
+def enclosing_ellipses(moves: Array, observations: Array, level: float) -> Array:
+    """Return the major and minor semi-axes and the angle of each category's ellipse.
+
+    Args:
+        moves: (replicates, categories, 1 or 2 axes); NaN where a replicate left the category empty.
+        observations: How many observations each category's point rests on.
+        level: The share of the moves to hold.
+    """
+    starts = range(0, len(observations), _CATEGORIES_AT_ONCE)
+    shapes = np.concatenate([_holding(moves[:, k : k + _CATEGORIES_AT_ONCE], level) for k in starts])
+    shapes[:, :2] *= np.sqrt(_small_sample_factors(observations, moves.shape[-1], level))[:, None]
+    return shapes
+
+
+def _holding(moves: Array, level: float) -> Array:
+    """Take the shape from the moves' second moments, and the size that holds `level` of them."""
+    used = ~np.isnan(moves[..., 0]).T
+    sizes = used.sum(axis=1)
+    points = np.pad(np.nan_to_num(moves), [(0, 0), (0, 0), (0, 2 - moves.shape[-1])]).transpose(1, 0, 2)
+    variances, frames = np.linalg.eigh(divide(points.mT @ points, sizes[:, None, None]))
+    variances = np.where(variances > 1e-12 * variances[:, 1:], variances, 0)
+    distances = divide((points @ frames) ** 2, variances[:, None]).sum(axis=2)
+    rank = np.minimum(np.ceil(level * (sizes + 1)).astype(int), sizes) - 1
+    critical = np.sort(np.where(used, distances, np.nan))[np.arange(len(sizes)), rank]
+    minor, major = np.sqrt(variances * critical[:, None]).T
+    angle = (np.arctan2(frames[:, 1, 1], frames[:, 0, 1]) + np.pi / 2) % np.pi - np.pi / 2
+    return np.column_stack([major, minor, np.where(sizes > 0, angle, np.nan)])
+
+
+def _small_sample_factors(observations: Array, dimensions: int, level: float) -> Array:
+    """Return Hotelling's critical value over the chi-square one, to allow for an estimated covariance."""
+    df = np.clip(observations, _FEWEST_OBSERVATIONS, 1e6) - dimensions
+    hotelling = special.fdtri(dimensions, df, level) * dimensions * (df + dimensions) / df
+    return hotelling / special.chdtri(dimensions, 1 - level)

@@ -1,0 +1,129 @@
+"""Whether a table is a sample of independent counts, and how to draw more like it in batches."""
+
+from collections.abc import Callable, Generator
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..errors import TableError, whole_number
+from ..fitting.monotone import search_cost
+from ..fitting.settings import Settings
+from ..numerics.arrays import Array
+from ..tables.categories import COLUMNS, ROWS, SIDES
+from ..tables.table import Table
+
+Result = TypeVar("Result")
+Steps = Generator[float, None, Result]  # yields the fraction done, then returns the result
+
+_LARGEST_SAMPLE = 1e18  # numpy draws counts as 64-bit integers
+_LARGEST_WITH_FIXED_MARGINS = 10_000_000
+_MOST_CELLS = 25_000_000
+_BATCH_MICROSECONDS = 80_000
+_TRACE = 1e-6  # the count given to a category that a replicate left empty
+
+
+def why_withheld(table: Table, independent_counts: bool | None) -> str | None:
+    """Say why tests and ellipses would not be valid for this table, or return None."""
+    opening = "Tests and ellipses need independent counts"
+    if independent_counts is False:
+        return f"{opening}, and this table is marked as pick-any answers, weights or amounts."
+    cells = table.counts if isinstance(table.counts, np.ndarray) else table.counts.data
+    if not are_whole(cells).all():
+        return f"{opening}, and some cells are not whole numbers."
+    if table.totals[ROWS].sum() > _LARGEST_SAMPLE:
+        return f"{opening}, and the cells are too large to be counts."
+    for side in (ROWS, COLUMNS) if independent_counts is None else ():
+        for totals in table.totals, table.handed_totals:
+            if _are_hundreds(totals[side], int(np.count_nonzero(totals[1 - side]))):
+                return (
+                    f"{opening}, and all the {SIDES[side]} add up to 100, as percentages do. "
+                    "If they are counts, confirm that."
+                )
+    return None
+
+
+def are_whole(cells: Array) -> Array:
+    """Mark the whole numbers, allowing for the rounding in a count worked out from a proportion."""
+    return np.abs(cells - np.rint(cells)) <= 4 * np.finfo(float).eps * cells
+
+
+def _are_hundreds(totals: Array, cells_in_a_line: int) -> bool:
+    """Whether rounded percentages would give these totals: each cell errs by up to a half, mostly less."""
+    errors = totals[totals > 0] - 100
+    allowed = min(cells_in_a_line / 2, np.sqrt(cells_in_a_line))
+    return bool(
+        ((errors > -allowed) & (errors <= allowed)).all() and abs(errors.mean()) <= max(allowed / 2, 0.5)
+    )
+
+
+def run_out(steps: Steps[Result]) -> Result:
+    """Run resumable work to its end."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as finished:
+        return finished.value
+
+
+def in_batches(measure: Callable[[int], Array], replicates: int, cost: float) -> Steps[Array]:
+    """Call `measure(size)` until there are enough replicates, and stack what it returns.
+
+    Batch sizes come from `cost`, the estimated microseconds for one replicate, and never from a clock:
+    the same seed must give the same result.
+    """
+    replicates = whole_number(replicates, "replicates", "The number of replicates", least=19)
+    size = max(int(_BATCH_MICROSECONDS / cost), 1)
+    batches = []
+    for start in range(0, replicates, size):
+        batches.append(measure(min(size, replicates - start)))
+        yield min(start + size, replicates) / replicates
+    return np.concatenate(batches)
+
+
+def replicate_cost(table: Table, settings: Settings | None, decompositions: int = 1) -> float:
+    """Estimate the microseconds to draw one replicate and fit it, and refuse a table that is too large."""
+    shape = table.counts.shape
+    cells, shorter = shape[ROWS] * shape[COLUMNS], min(shape)
+    if cells > _MOST_CELLS:
+        raise TableError(f"Resampling takes tables of up to {_MOST_CELLS:,} cells, and this has {cells:,}.")
+    cost = 2 + 0.2 * cells + decompositions * (5 + 0.01 * cells + 0.15 * shorter**2 + 1e-4 * cells * shorter)
+    if settings and settings.method == "monotone":
+        cost += search_cost(shape, settings)
+    elif settings and settings.method == "polynomial":
+        degree = max(settings.components or [settings.n_axes or max(shape)])
+        cost += sum(0.004 * shape[side] * min(degree, shape[side]) ** 2 for side in settings.ordered)
+    return cost
+
+
+def generator(seed: Any) -> np.random.Generator:
+    return np.random.default_rng(whole_number(seed, "seed", "The seed", least=0))
+
+
+def independent_tables(table: Table, size: int, rng: np.random.Generator) -> Array:
+    """Draw tables (size, I, J) with the same margins and no association."""
+    from scipy.stats import random_table
+
+    rows, columns = (np.rint(totals).astype(np.int64) for totals in table.totals)
+    n = rows.sum()
+    if n > _LARGEST_WITH_FIXED_MARGINS:
+        # Holding the margins would be slow, and makes no difference with so many counts.
+        return without_empty_lines(resampled(np.outer(rows / n, columns), size, rng))
+    return random_table.rvs(rows, columns, size=size, random_state=rng).astype(float)
+
+
+def resampled(counts: Array, size: int, rng: np.random.Generator) -> Array:
+    """Draw tables (size, I, J) of the same total from the table's own proportions."""
+    total = counts.sum()
+    return (
+        rng.multinomial(round(total), counts.ravel() / total, size).reshape(size, *counts.shape).astype(float)
+    )
+
+
+def without_empty_lines(tables: Array) -> Array:
+    """Give each empty line of a stack a trace of the average profile, so that it moves no axis."""
+    for axis in -1, -2:
+        empty = tables.sum(axis=axis, keepdims=True) == 0
+        if empty.any():
+            average = tables.sum(axis=-3 - axis, keepdims=True)
+            tables = tables + _TRACE * empty * average / average.sum(axis=axis, keepdims=True)
+    return tables

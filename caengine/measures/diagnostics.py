@@ -1,0 +1,76 @@
+"""How much each category weighs, shapes the axes and is shown by them, and which cells stand out."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..numerics.arrays import Array, divide, sums_of_others
+from ..numerics.matrix import to_dense
+from ..tables.categories import COLUMNS, ROWS
+from .numbering import axis_positions
+
+if TYPE_CHECKING:
+    from ..fit import Fit
+
+_AT_THE_ORIGIN = 1e-26  # a squared distance that is only rounding
+
+
+def diagnostics(fit: "Fit", side: int, axes: Any) -> pd.DataFrame:
+    """See `Fit.diagnostics`."""
+    solution, categories = fit._solution, fit._table.categories[side]
+    residuals, standard = solution.residuals, solution.axes.standard
+    shown = axis_positions(axes, min(scores.shape[1] for scores in standard))
+    weights, other_roots = residuals.weights[side], residuals.roots[1 - side]
+    directions = other_roots[:, None] * standard[1 - side][:, shown]
+
+    inertias = solution.line_inertias[side]
+    projections = residuals.matrix.facing(side) @ directions / residuals.roots[side][:, None]
+    quality = _quality(solution.axes.principal[side][:, shown], projections, directions, inertias / weights)
+    contributions = weights[:, None] * standard[side][:, shown] ** 2
+    active = np.column_stack(
+        [residuals.masses[side], divide(inertias, fit.total_inertia), quality, contributions]
+    )
+
+    centred = residuals.centred_profiles(side, fit._table.supplementary[side])
+    points, lines = centred @ solution.directions(side)[:, shown], centred / other_roots
+    extra = np.full((len(lines), active.shape[1]), np.nan)
+    extra[:, 2] = _quality(points, lines @ directions, directions, (lines**2).sum(axis=1))
+    return diagnostics_frame(categories.in_table_order(active, extra), categories.drawn_labels, shown)
+
+
+def diagnostics_frame(values: Array, labels: pd.Index, shown: list[int]) -> pd.DataFrame:
+    """Label the columns of diagnostics for the axes at these positions."""
+    return pd.DataFrame(
+        values, labels, ["mass", "inertia", "quality", *(f"contribution_{k + 1}" for k in shown)]
+    )
+
+
+def _quality(points: Array, projections: Array, directions: Array, squared_lengths: Array) -> Array:
+    """Return 1 - |line - directions point|^2 / |line|^2, given `projections` = lines directions.
+
+    The square is expanded, so the lines are not needed and the directions need not be orthogonal.
+    """
+    drawn = (points @ (directions.T @ directions) * points).sum(axis=1)
+    explained = 2 * (points * projections).sum(axis=1) - drawn
+    # An average profile is shown perfectly at the origin; moved from there, it has no ratio.
+    at_origin = np.where(drawn <= _AT_THE_ORIGIN, 1.0, np.nan)
+    return np.where(
+        squared_lengths > _AT_THE_ORIGIN, np.minimum(divide(explained, squared_lengths), 1), at_origin
+    )
+
+
+def expected_counts(fit: "Fit") -> Array:
+    return np.outer(fit._solution.residuals.masses[ROWS], fit._table.totals[COLUMNS])
+
+
+def adjusted_residuals(fit: "Fit") -> Array:
+    """Return (observed - expected) over its standard error, which is standard normal under independence."""
+    expected = expected_counts(fit)
+    departures, masses = to_dense(fit._table.counts) - expected, fit._solution.residuals.masses
+    # In a line that holds nearly everything the subtraction leaves no digits, but departures add up to zero.
+    for lines, own in zip((departures, departures.T), masses, strict=True):
+        lines[own.argmax()] = 0
+        lines[own.argmax()] -= lines.sum(axis=0)
+    rows, columns = (np.sqrt(sums_of_others(own)) for own in masses)
+    return departures / np.sqrt(expected) / np.outer(rows, columns)

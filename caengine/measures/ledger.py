@@ -1,0 +1,46 @@
+"""Where the total inertia goes, and what each constraint costs."""
+
+from dataclasses import replace
+
+from ..fitting.axes import singular_axes
+from ..fitting.restricted import restrict
+from ..fitting.solution import Solution
+from ..numerics.matrix import Matrix
+from ..tables.categories import ROWS
+
+
+def ledger(solution: Solution) -> dict[str, float]:
+    """Split the total into what dropped trends and constraints take and what is left for the axes."""
+    total, restricted = solution.total_inertia, solution.restricted
+    kept = _within(restricted.kept, total, total) if any(restricted.trends) else total
+    axes = _within(restricted.matrix, kept, total) if any(restricted.spaces) else kept
+    return {"total": total, "dropped_trends": total - kept, "constraints": kept - axes, "axes": axes}
+
+
+def constraint_costs(solution: Solution) -> list[float]:
+    """Return, for each constraint, the inertia that the axes would gain if it alone were lifted."""
+    settings, held = solution.settings, ledger(solution)["axes"]
+    costs = []
+    for rule in settings.rules:
+        others = replace(settings, rules=tuple(other for other in settings.rules if other is not rule))
+        freed = restrict(solution.residuals, others).matrix.sum_of_squares()
+        costs.append(loss(freed, held, solution.total_inertia))
+    return costs
+
+
+def order_cost(solution: Solution) -> float:
+    """Return what a monotone axis 1 gives up against the first axis under the same linear constraints."""
+    if not solution.axes.count:
+        return 0.0
+    unordered = singular_axes(solution.restricted.matrix, solution.residuals, 1, 1)
+    return loss(unordered.inertias[ROWS][0], solution.axes.inertias[ROWS][0], solution.total_inertia)
+
+
+def loss(before: float, after: float, total: float) -> float:
+    """Return a drop in inertia. One that is only rounding is exactly zero, as for a redundant constraint."""
+    return float(before - after) if total and before - after > 1e-13 * total else 0.0
+
+
+def _within(matrix: Matrix, limit: float, total: float) -> float:
+    inertia = matrix.sum_of_squares()
+    return inertia if loss(limit, inertia, total) else limit

@@ -1,0 +1,117 @@
+"""The eight ways of scaling a map, and what may be read from each."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..errors import SettingError, check_choice
+from ..numerics.arrays import Array, divide
+from ..tables.categories import COLUMNS, ROWS, SIDES
+
+if TYPE_CHECKING:
+    from ..fit import Fit
+
+# How each scaling draws the rows and the columns.
+_FORMS = {
+    "principal": ("principal", "principal"),
+    "row_principal": ("principal", "standard"),
+    "column_principal": ("standard", "principal"),
+    "square_root": ("square_root", "square_root"),
+    "row_contribution": ("principal", "contribution"),
+    "column_contribution": ("contribution", "principal"),
+    "standard": ("standard", "standard"),
+    "cgs": ("cgs", "cgs"),
+}
+SCALINGS = tuple(_FORMS)
+
+
+def principal_sides(scaling: str) -> tuple[str, ...]:
+    """Name the sides that a scaling draws in principal coordinates."""
+    check_choice(scaling, SCALINGS, "scaling")
+    return tuple(side for side, form in zip(SIDES, _FORMS[scaling], strict=True) if form == "principal")
+
+
+def why_not(fit: "Fit", scaling: str) -> str | None:
+    """Say why a scaling has no meaning for a fit, or return None if it has."""
+    settings, restricted = fit._solution.settings, fit._solution.restricted
+    plain = settings.axis_kind == "singular" and not any(restricted.spaces + restricted.trends)
+    if scaling == "cgs" and not (plain and settings.response is None):
+        return "The CGS scaling needs the classical axes of the symmetric analysis, without constraints."
+    if settings.doubly_polynomial:
+        if scaling == "square_root":
+            return "With polynomials on both sides there is no one inertia for an axis to share between them."
+        for side, form in enumerate(_FORMS[scaling]):
+            if form != "principal" and len(fit._table.supplementary[side]):
+                return f"Supplementary {SIDES[side]} have no polynomial scores, which this scaling needs."
+    return None
+
+
+def check_scaling(fit: "Fit", scaling: str) -> None:
+    check_choice(scaling, SCALINGS, "scaling")
+    if reason := why_not(fit, scaling):
+        raise SettingError(reason, "scaling")
+
+
+def readable(fit: "Fit", scaling: str) -> frozenset[str]:
+    """Name what may be read from a scaling of this fit; nothing if the fit does not offer it.
+
+    - "rows", "columns": distances within that side approximate those between its profiles (chi-square
+      distances; in the non-symmetric analysis, the distances that go with tau). Under "cgs" they
+      approximate distances in the indicator matrix instead.
+    - "both": row-to-column distances too, in that last sense.
+    - "inner_products": a row times a column approximates the cell's departure from independence.
+    - "row_centres", "column_centres": each point of that side is exactly the centre of the other
+      side's points, weighted by its observed profile.
+
+    Under constraints or kept components, distances and inner products are those of the fitted table: the
+    part of the association that the constraints allow. Rows made equal are at distance zero, whatever
+    their data. Centres are promised only where they hold for the observed profiles.
+    """
+    check_choice(scaling, SCALINGS, "scaling")
+    if why_not(fit, scaling):
+        return frozenset()
+    if scaling == "cgs":
+        return frozenset({*SIDES, "both"})
+    settings, restricted = fit._solution.settings, fit._solution.restricted
+    forms = _FORMS[scaling]
+    found = {"inner_products"} if scaling in ("row_principal", "column_principal", "square_root") else set()
+    for side, centres in enumerate(("row_centres", "column_centres")):
+        if forms[side] == "principal" and settings.draws_profiles(side):
+            found.add(SIDES[side])
+            moved = restricted.spaces[side] or restricted.trends[side]
+            filtered = restricted.spaces[1 - side] and restricted.trends[1 - side]
+            if forms[1 - side] == "standard" and settings.response is None and not (moved or filtered):
+                found.add(centres)
+    return frozenset(found)
+
+
+def scaled(fit: "Fit", scaling: str, side: int) -> Array:
+    """Return the coordinates of a side's active and supplementary categories, in table order."""
+    solution, form = fit._solution, _FORMS[scaling][side]
+    axes, residuals = solution.axes, solution.residuals
+    values = np.sqrt(axes.inertias[side])
+
+    def from_standard(standard: Array, weights: Array) -> Array:
+        if form == "contribution":
+            return standard * np.sqrt(weights)[:, None]
+        return standard * {"standard": 1.0, "square_root": np.sqrt(values), "cgs": np.sqrt(1 + values)}[form]
+
+    if form == "principal":
+        active = axes.principal[side].copy()
+    else:
+        active = from_standard(axes.standard[side], residuals.weights[side])
+    lines = fit._table.supplementary[side]
+    if not len(lines):
+        return active
+    extra = residuals.centred_profiles(side, lines) @ solution.directions(side)
+    if form != "principal":
+        weights = np.ones(len(lines)) if side == residuals.response else lines.sum(axis=1) / residuals.n
+        extra = from_standard(divide(extra, values), weights)
+    return fit._table.categories[side].in_table_order(active, extra)
+
+
+def indicator_shares(fit: "Fit") -> Array:
+    """Return each axis's share of the inertia of the respondent-by-category indicator matrix."""
+    check_scaling(fit, "cgs")
+    shape = fit._table.counts.shape
+    return (1 + np.sqrt(fit._solution.axes.inertias[ROWS])) / (shape[ROWS] + shape[COLUMNS] - 2)

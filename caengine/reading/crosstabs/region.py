@@ -1,0 +1,165 @@
+"""Tell a cross-tab's header rows and label columns from its data."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import TableError
+from ..notes import NO_MARKS, Log, counted, quoted
+from ..results import Choice
+from ..sheets.cells import BLANK, DASH, NUMBER, Cells, Sheet
+from .block import Block, find_blocks, numeric_columns
+from .header import above_first_heading, below_numeric_header, find_header_rows, note_doubtful_header
+from .row_labels import after_numeric_labels, choose_label_columns, columns_beside
+
+CORNER = re.compile(r"(?:^| )\\(?: |$)")
+_MAX_FACTOR_NOTES = 5
+
+
+@dataclass(frozen=True)
+class Region:
+    """Where the parts of a cross-tab are in its sheet."""
+
+    data: Block
+    header_rows: list[int]
+    label_columns: list[int]
+    factor_columns: list[int]  # beside the data, and describing the rows without naming them
+
+
+def locate_table(cells: Cells, log: Log) -> Region:
+    """Find whatever the user has not marked."""
+    options = log.options
+    header, labels = options.header_rows, options.label_columns
+    others: list[Block] = []
+    if options.data_range is not None:
+        data = marked_block(options.data_range, cells.codes.shape)
+    else:
+        data, *others = find_blocks(cells)
+        if header:  # the marked header picks the table under it
+            under = [block for block in (data, *others) if block.bottom > max(header)]
+            data = min(under, key=lambda block: block.top, default=data)
+            data = data._replace(top=max(header) + 1, bottom=max(data.bottom, max(header) + 1))
+        elif header is None:
+            data = data._replace(top=below_numeric_header(cells, data, log))
+        if labels is None:
+            data = data._replace(left=after_numeric_labels(cells, data, log))
+        elif before := [j for j in labels if j < data.right]:
+            data = data._replace(left=max(data.left, _past(before, data.left, data.right)))
+        data = marked_block(list(data), cells.codes.shape)
+    if header is None:
+        header = find_header_rows(cells, data)
+        if not header:
+            first_is_header = {"header_rows": [data.top], "data_range": [data.top + 1, *data[1:]]}
+            said = "No header was found, so the columns are numbered."
+            log.note(said, Choice("The first row is the header", first_is_header), uncertain=True)
+    if options.data_range is None and options.header_rows is None and header:
+        data = data._replace(top=above_first_heading(cells, data, header))
+    note_doubtful_header(cells, data, header, log)
+    beside = columns_beside(cells, data, header)
+    if labels is None:
+        labels = choose_label_columns(cells, data, beside)
+        if not labels:
+            said = "No row labels were found, so the rows are numbered."
+            log.note(said, _first_column_as_labels(data), uncertain=True)
+    region = Region(data, sorted(set(header)), sorted(set(labels)), [j for j in beside if j not in labels])
+    if options.data_range is None:
+        others = [block for block in others if block.bottom != data.bottom or block.right != data.right]
+        _note_omissions(cells, region, others, log)
+        _note_factors(cells, region, log)
+    log.guesses.update(
+        header_rows=region.header_rows, label_columns=region.label_columns, data_range=list(data)
+    )
+    return region
+
+
+def marks_from_corner(sheet: Sheet) -> dict[str, list[int]] | None:
+    """The marks of a sheet that is one table, with a corner such as "Region \\ Year" and only numbers beyond.
+
+    Such a corner leaves nothing to guess, even where the labels are numbers themselves.
+    """
+    j = next((j for j, text in enumerate(sheet.head.text(0)[:20]) if CORNER.search(text)), None)
+    if j is None or not sheet.head.kind_grid[1:, j + 1 :].size:
+        return None
+    if (sheet.whole().kind_grid[1:, j + 1 :] != NUMBER).any():
+        return None
+    data = [1, j + 1, sheet.height - 1, sheet.width - 1]
+    return {"header_rows": [0], "label_columns": list(range(j + 1)), "data_range": data}
+
+
+def marked_block(data_range: list[int], shape: tuple[int, ...]) -> Block:
+    """A marked range, cut to the sheet."""
+    top, left, bottom, right = data_range
+    block = Block(top, left, min(bottom, shape[0] - 1), min(right, shape[1] - 1))
+    if block.top > block.bottom or block.left > block.right:
+        raise TableError("The range of the data holds no cells. Mark it again.")
+    return block
+
+
+def _past(labels: list[int], left: int, right: int) -> int:
+    """The first column after the labels, unless most of the numbers come before them."""
+    last = max(labels)
+    return last + 1 if last - left <= right - last else left
+
+
+def _first_column_as_labels(data: Block) -> Choice:
+    marks = {"label_columns": [data.left], "data_range": list(data._replace(left=data.left + 1))}
+    return Choice("The first column holds labels", marks)
+
+
+def _note_factors(cells: Cells, region: Region, log: Log) -> None:
+    """Say which text columns were set aside. One with numbers in it may be data with many slips."""
+    data = region.data
+    for j in region.factor_columns[:_MAX_FACTOR_NOTES]:
+        kinds = cells.kind_grid[data.rows, j]
+        if numeric_columns(kinds[:, None])[0]:
+            continue
+        name = " ".join(cells.text((region.header_rows, j))).strip() or str(j + 1)
+        widened = data._replace(left=min(j, data.left), right=max(j, data.right))
+        log.note(
+            f"Column {quoted(name)} holds text. Kept as a factor, not as data.",
+            Choice("Keep as data", {"label_columns": region.label_columns, "data_range": list(widened)}),
+            Choice("Add it to the labels", {"label_columns": [*region.label_columns, j]}),
+            uncertain=True,
+            quiet=not any(text.lstrip("<>~ ")[:1].isdigit() for text in cells.text((data.rows, j))),
+        )
+
+
+def _note_omissions(cells: Cells, region: Region, others: list[Block], log: Log) -> None:
+    """Say what else is on the sheet."""
+    data = region.data
+    filled = cells.kind_grid != BLANK
+    if others:
+        choices = [
+            Choice(
+                f"Read the numbers from line {block.top + 1}, column {block.left + 1}",
+                {**NO_MARKS, "data_range": list(block)},
+            )
+            for block in others
+        ]
+        said = (
+            f"The sheet holds more numbers. The table in lines {data.top + 1} to {data.bottom + 1} was read."
+        )
+        log.note(said, *choices, uncertain=True)
+        return
+    first = min([data.top, *region.header_rows])
+    rows = np.flatnonzero(filled.any(axis=1))
+    above, below = rows[rows < first].tolist(), rows[rows > data.bottom].tolist()
+    last_column = max([data.right, *region.label_columns, *region.factor_columns])
+    right = last_column + 1 + np.flatnonzero(filled[data.rows, last_column + 1 :].any(axis=0))
+    for lines, where, marks in (
+        (above, "above", {"header_rows": above[:1], "data_range": [sum(above[:1]) + 1, *data[1:]]}),
+        (below, "below", {"data_range": list(data._replace(bottom=max(below, default=0)))}),
+    ):
+        if lines:
+            start = next(text for text in cells.text(lines[0]) if text)
+            log.note(
+                f"Skipped {counted(len(lines), 'line')} {where} the table, starting with {quoted(start)}.",
+                Choice("Read as part of the table", marks),
+                uncertain=where == "below" and bool((cells.kind_grid[lines, data.columns] >= DASH).any()),
+            )
+    if len(right):
+        log.note(
+            f"Skipped {counted(len(right), 'column')} to the right of the table.",
+            Choice("Read as part of the table", {"data_range": list(data._replace(right=int(right[-1])))}),
+        )

@@ -1,0 +1,129 @@
+"""Find the columns that name the rows of a cross-tab, which may themselves be numbers."""
+
+import numpy as np
+
+from ..notes import Log, quoted
+from ..results import Choice
+from ..sheets import words
+from ..sheets.cells import BLANK, DASH, TEXT, Cells
+from .block import Block, numeric_columns
+from .header import are_years, find_header_rows, is_sequence
+from .lines import fill_down, levels_needed
+
+
+def after_numeric_labels(cells: Cells, block: Block, log: Log) -> int:
+    """The first column of data, given that the block may start with codes or labels that are numbers."""
+    kinds = cells.kind_grid[block.rows]
+    numeric = numeric_columns(kinds)
+    header = log.options.header_rows
+    if header is None:
+        header = find_header_rows(cells, block._replace(left=min(block.left + 1, block.right)))
+    header = [row for row in header if row < block.top]
+    is_text = ~numeric & (kinds == TEXT).any(axis=0)
+    left = block.left
+    # Numbers before a column of words are codes, unless they are most of the table.
+    inner = left + np.flatnonzero(is_text[block.columns])
+    if (
+        len(inner)
+        and not is_text[:left].any()
+        and inner[0] - left <= min(3, numeric[inner[0] : block.right + 1].sum() - 1)
+    ):
+        name = " ".join(cells.text((header, left))).strip()
+        log.note(
+            "The numbers before the labels were taken as codes.",
+            Choice("They are data", {"label_columns": [int(inner[0])], "data_range": list(block)}),
+            uncertain=True,
+            quiet=inner[0] - left == 1
+            and (not name or bool(words.CODE.search(name) or words.TIME.search(name))),
+        )
+        left = int(inner[0] + numeric[inner[0] :].argmax())
+    while numeric[left : block.right + 1].sum() > 2:
+        name = " ".join(cells.text((header, left))).strip()
+        has_labels = bool((kinds[:, :left] != BLANK).any() or is_text[block.right :].any())
+        certain = _holds_labels(cells, block, left, name if header else None, has_labels)
+        if certain is None:
+            break
+        column = f"column {quoted(name)}" if name else "the first column"
+        log.note(
+            f"The numbers in {column} were taken as labels.",
+            Choice("They are data", {"data_range": list(block._replace(left=left))}),
+            uncertain=not certain,
+            quiet=certain and (not is_text[:left].any() or bool(words.TIME.fullmatch(name))),
+        )
+        left += 1 + int(numeric[left + 1 :].argmax())
+    return left
+
+
+def _holds_labels(cells: Cells, block: Block, j: int, name: str | None, has_labels: bool) -> bool | None:
+    """True if numeric column j surely holds labels or codes, False if it probably does, None if not.
+
+    `name` is None without a header, and `has_labels` says whether another column names the rows.
+    """
+    codes = cells.codes[block.rows, j]
+    kinds = cells.kinds[codes]
+    numbers = cells.numbers()[codes][kinds > DASH]
+    if any(len(text) > 1 and text[0] == "0" and text.isdigit() for text in cells.texts[codes[:200]]):
+        return True
+    is_code, is_time = words.CODE.search(name or ""), words.TIME.fullmatch(name or "")
+    is_unique = len(set(numbers.tolist())) == len(numbers)
+    if is_time and are_years(numbers):
+        return True
+    if has_labels:
+        keys = list(map(tuple, cells.codes[block.rows, :j].tolist()))
+        if j and len(set(keys)) < len(keys) and (is_code or is_time or is_sequence(numbers)):
+            return bool(is_code or is_time or are_years(numbers))
+        is_rank = len(numbers) > 7 and np.array_equal(numbers, np.arange(len(numbers)) + 1)
+        return False if is_rank or (is_code and is_unique) else None
+    if name == "" or is_code or is_time or (is_unique and words.RESPONDENT.fullmatch(name or "")):
+        return True
+    if is_sequence(numbers):
+        return len(numbers) > 3 or are_years(numbers)
+    rises = (np.diff(numbers) > 0).all() and len(numbers) > (6 if name is None else 3)
+    return False if rises or (kinds == TEXT).any() else None
+
+
+def columns_beside(cells: Cells, data: Block, header: list[int]) -> list[int]:
+    """Filled columns left of the data, as far as another table, and columns of words right of it."""
+    kinds = cells.kind_grid[data.rows]
+    n_filled = (kinds != BLANK).sum(axis=0)
+    numeric = numeric_columns(kinds)
+    beside: list[int] = []
+    for j in range(data.left - 1, -1, -1):
+        if n_filled[j]:
+            beside.insert(0, j)
+        elif beside and 2 * n_filled[beside].max() >= n_filled[data.columns].max() and numeric[:j].any():
+            break
+    for j in range(data.right + 1, len(n_filled)):
+        is_titled = any(cells.text(([row for row in header if row < data.top], j)))
+        if numeric[j] or not n_filled[j] or not (is_titled or 2 * n_filled[j] >= len(kinds)):
+            break
+        beside.append(j)
+    return beside
+
+
+def choose_label_columns(cells: Cells, data: Block, beside: list[int]) -> list[int]:
+    """As few of the columns beside the data as tell the rows apart, with names preferred to codes."""
+    kinds = cells.kind_grid[data.rows]
+    rows = data.top + np.flatnonzero((kinds[:, data.columns] != BLANK).any(axis=1))
+    candidates = [j for j in beside if j < data.left] or beside[::-1]
+    numeric = numeric_columns(kinds)
+    texts = {j: cells.text((rows, j)) for j in candidates[:50]}
+    unique = [j for j in texts if len(set(texts[j])) >= len(rows) - (texts[j][-1:] == [""])]
+    if len(texts) > 1 and unique[:1] == candidates[:1]:
+        is_code = numeric[unique[0]] or all(
+            len(text) < 8 and text == text.upper() and text.isascii() for text in texts[unique[0]]
+        )
+        names = [j for j in unique[1:] if not numeric[j]]
+        if is_code and names and (numeric[unique[0]] or max(map(len, texts[names[0]])) > 7):
+            return names[:1]
+        if numeric[unique[0]] and (np.diff(cells.numbers()[cells.codes[rows, unique[0]]]) == 1).all():
+            rest = _fewest(texts, list(texts)[1:])  # row numbers say nothing that words can say
+            if len(set(zip(*(texts[j] for j in rest), strict=True))) == len(rows):
+                return rest
+    return _fewest(texts, list(texts))
+
+
+def _fewest(texts: dict[int, list[str]], columns: list[int]) -> list[int]:
+    """The shortest run of these columns, from the first, that tells the rows apart as well as all do."""
+    levels = fill_down([texts[j] for j in columns])
+    return columns[: levels_needed(levels)]

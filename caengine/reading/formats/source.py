@@ -1,0 +1,93 @@
+"""Tell a file's format from its content, and keep its sheets once they are parsed."""
+
+import dataclasses
+import re
+import threading
+
+from ...errors import TableError
+from ..limits import Limits
+from ..sheets.cells import Sheet
+from .binary import parse_binary
+from .delimited import split_text
+from .encoding import decode, wide_encoding
+from .markup import is_markup, markup_tables
+
+_PASTE_INSTEAD = "Copy the table from it and paste it, or save it as CSV."
+_OTHER_FORMATS = {
+    rb"\s*%PDF-": f"a PDF document, not a table. {_PASTE_INSTEAD}",
+    rb"\{\\rtf": f"a text document, not a table. {_PASTE_INSTEAD}",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP": "a picture, not a table.",
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "a compressed archive. Unpack it first.",
+    rb"PAR1\x15|ARROW1|SQLite format|RD[XA][23]\n": "in a format that is not read here. Export it as CSV.",
+    rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*[{\[]|\{\s*"[^"\n]*"\s*:)': "JSON, not a table. Export the table as CSV.",
+}
+_BINARY_FORMATS = {
+    rb"PK\x03\x04|PK\x05\x06|\xd0\xcf\x11\xe0": "workbook",
+    rb"\$FL[23]": "SPSS",
+    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01": "Stata",
+}
+_CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1e]")
+_PARSES_KEPT = 3
+
+
+class Source:
+    """A file's content, ready to be read any number of times from any thread."""
+
+    def __init__(self, data: bytes, name: str, limits: Limits) -> None:
+        limits.check("upload_bytes", len(data), "The file takes")
+        self.name = name
+        self.limits = limits
+        self.promise: dict[str, int] | None = None  # of each sheet, once the reader has rated them
+        self._lock = threading.Lock()
+        self._parsed: dict[tuple[str | None, str | None], dict[str, Sheet]] = {}
+        kind = _binary_format(data, name)
+        self._binary = parse_binary(data, kind, limits) if kind else None
+        self._data = b"" if kind else data
+
+    def sheets(self, encoding: str | None, delimiter: str | None) -> dict[str, Sheet]:
+        """The sheets by name. A format without sheets has one, named ""."""
+        if self._binary is not None:
+            return self._binary
+        key = (encoding, delimiter)
+        with self._lock:
+            if key not in self._parsed:
+                self._parsed[key] = self._parse_text(encoding, delimiter)
+                if len(self._parsed) > _PARSES_KEPT:
+                    del self._parsed[next(iter(self._parsed))]
+            return self._parsed[key]
+
+    def _parse_text(self, encoding: str | None, delimiter: str | None) -> dict[str, Sheet]:
+        text, encoding, notes = decode(self._data, encoding)
+        if is_markup(text):
+            sheets = {name: Sheet.of(cells) for name, cells in markup_tables(text, self.limits).items()}
+        else:
+            sheets = {"": split_text(text, delimiter, self.limits)}
+        return {
+            name: dataclasses.replace(
+                sheet, notes=notes + sheet.notes, guesses={"encoding": encoding, **sheet.guesses}
+            )
+            for name, sheet in sheets.items()
+        }
+
+
+def _binary_format(data: bytes, name: str) -> str | None:
+    """The binary format of the file, or None for text. Anything else is refused."""
+    if not data[:1000].strip(b" \t\r\n\0\xef\xbb\xbf\xff\xfe") and len(data) <= 1000:
+        raise TableError("The file is empty.")
+    for signature, kind in _BINARY_FORMATS.items():
+        if re.match(signature, data):
+            is_word_file = "WordDocument".encode("utf-16-le") in data if data[0] == 0xD0 else False
+            if is_word_file and "Workbook".encode("utf-16-le") not in data:
+                raise TableError(f"The file is a text document, not a table. {_PASTE_INSTEAD}")
+            return kind
+    start = data[:4000]
+    for signature, cause in _OTHER_FORMATS.items():
+        if re.match(signature, start):
+            raise TableError(f"The file is {cause}")
+    if not wide_encoding(data) and (
+        len(_CONTROL_BYTE.findall(start)) > max(2, len(start) / 50) or start.count(0) > len(start) / 2
+    ):
+        if name.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods", ".sav", ".dta")):
+            raise TableError("The file is damaged: its content is not what its name says.")
+        raise TableError("The file is not a table: it is neither text, a workbook nor an SPSS or Stata file.")
+    return None

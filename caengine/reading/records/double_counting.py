@@ -1,0 +1,94 @@
+"""Keep a long file's totals and percentages from being added to the counts that they come from."""
+
+import numpy as np
+import pandas as pd
+
+from ...tables.totals import find_totals, is_total_name
+from ..notes import quoted, quoted_list
+from ..results import Choice
+from ..sheets import words
+from .cases import MISSING, Cases
+from .fields import Categories, Field
+
+_MAX_CHOICES = 4
+_MAX_LEVELS = 300  # of a variable that is searched for totals
+
+
+def avoid_double_counting(
+    cases: Cases, answers: list[Categories], used: list[Field], also_own: bool = False
+) -> None:
+    """Filter the variables that are added over, where they hold totals or other units beside the counts.
+
+    With `also_own`, totals among the categories of the variables in use are filtered out too.
+    """
+    log = cases.log
+    added_over = []
+    for field in cases.listing.fields:
+        is_own = field in used
+        if field is cases.count or field.name in cases.filters or (is_own and not also_own):
+            continue
+        if (
+            not field.has_repeats
+            or len(field.cells.values) > _MAX_LEVELS
+            or (field.is_numeric and not field.is_whole)
+        ):
+            continue
+        codes, labels, _ = field.categories(file_order=True)
+        labels = [*labels, ""]
+        codes = codes[cases.keep] % len(labels)
+        present = np.flatnonzero(np.bincount(codes, minlength=len(labels)))
+        labels = [labels[k] for k in present.tolist()]
+        if len(labels) < 2:
+            continue
+        codes = np.searchsorted(present, codes)
+        others = [answer for answer, own in zip(answers, used, strict=False) if own is not field]
+        margins = [_margin(codes, len(labels), answer, cases) for answer in others[:3]]
+        totals = find_totals(np.hstack(margins), labels) if margins else None
+        grand = (totals and totals.grand) or [k for k, label in enumerate(labels) if is_total_name(label)]
+        percent = [k for k, label in enumerate(labels) if words.PERCENT.search(label)]
+        out = {
+            *(totals.subtotals if totals else ()),
+            *(percent if len(percent) < len(labels) else ()),
+            *grand,
+        }
+        kept = [label for k, label in enumerate(labels) if k not in out]
+        if grand and not is_own:
+            kept = [labels[grand[0]]]
+            said = (
+                f"Of {quoted(field.name)}, only {quoted_list(kept)} is used, as it is the total of the rest."
+            )
+        elif out and kept:
+            names = quoted_list(labels[k] for k in sorted(out))
+            said = f"Left out of {quoted(field.name)}, as totals or percentages: {names}."
+        else:
+            if not is_own and not words.FLAG.search(field.name) and _splits_cells(codes, answers, cases):
+                added_over.append((field, labels))
+            continue
+        log.note(
+            said,
+            Choice("Add up all its values", {"filters": {**log.options.filters, field.name: labels}}),
+            uncertain=True,
+        )
+        cases.apply_filter(field, kept)
+    for field, labels in added_over:
+        choices = [
+            Choice(
+                f"Only {quoted(label or MISSING)}", {"filters": {**log.options.filters, field.name: [label]}}
+            )
+            for label in labels[:_MAX_CHOICES]
+        ]
+        said = f"The figures were added up over {quoted(field.name)}."
+        log.note(said, *choices, uncertain=True, quiet=cases.counts_cases)
+
+
+def _margin(codes: np.ndarray, n: int, answer: Categories, cases: Cases) -> np.ndarray:
+    """Rough counts of one variable by another, whose categories are pooled if there are many."""
+    width = min(len(answer.labels) + 1, 50)
+    cell = codes * width + answer.codes[cases.keep] % width
+    return np.bincount(cell, cases.rough_weights[cases.keep], n * width).reshape(n, width)
+
+
+def _splits_cells(codes: np.ndarray, answers: list[Categories], cases: Cases) -> bool:
+    """Whether any cell of the table draws on more than one value of the variable with these codes."""
+    cells = pd.DataFrame({k: answer.codes[cases.keep] for k, answer in enumerate(answers)})
+    return bool(cells.duplicated().sum() > cells.assign(own=codes).duplicated().sum())

@@ -1,0 +1,195 @@
+"""Split a sheet that lists cases or cells, one to a line, into its variables."""
+
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from ...errors import TableError
+from ..crosstabs.block import Block, numeric_columns
+from ..crosstabs.lines import fill_down
+from ..crosstabs.region import marked_block
+from ..notes import Log, counted, distinct, quoted
+from ..results import Choice
+from ..sheets import words
+from ..sheets.cells import BLANK, DASH, TEXT, Cells, Sheet
+from .fields import Field
+
+_MAX_FOOTNOTES = 60
+
+
+@dataclass(frozen=True)
+class Listing:
+    fields: list[Field]
+    lines: np.ndarray  # the sheet row of each entry
+    has_header: bool
+    has_row_names: bool  # the first column has no name, as R and pandas write it
+
+    def field(self, name: str) -> Field:
+        """The variable of this name, give or take case and spacing."""
+        for fold in (str, lambda text: "".join(text.split()).casefold()):
+            for field in self.fields:
+                if fold(field.name) == fold(name):
+                    return field
+        names = ", ".join(quoted(field.name) for field in self.fields[:30]) + ", …" * (len(self.fields) > 30)
+        raise TableError(f"The file has no variable {quoted(name)}. Its variables are {names}.")
+
+
+def find_listing(sheet: Sheet, log: Log, head_only: bool = False) -> Listing:
+    """The variables of a sheet; with `head_only`, as far as the head of a tall sheet goes."""
+    options = log.options
+    head = sheet.head
+    marked = marked_block(options.data_range, (sheet.height, sheet.width)) if options.data_range else None
+    header = options.header_rows
+    if header is None:
+        if marked:
+            header = [marked.top - 1] * (marked.top > 0)
+        else:
+            header = [0] if sheet.value_codes is not None else _find_header(head, log)
+    header = sorted(set(header))
+    start = max(header) + 1 if header else _first_full_row(head)
+    block = marked or Block(start, 0, sheet.height - 1, sheet.width - 1)
+    block = block._replace(top=max(block.top, max(header, default=-1) + 1))
+    if block.top > block.bottom:
+        raise TableError("The file has a header but no data under it.")
+
+    columns = None
+    if sheet.fast_columns and not head_only and (columns := sheet.fast_columns(block.top)):
+        columns = columns[block.columns]
+        if block.bottom < sheet.height - 1:
+            columns = [column.part(slice(block.bottom + 1 - block.top)) for column in columns]
+    cells = head if head_only or (columns and block.top <= len(head.codes)) else sheet.whole()
+    if block.top >= len(cells.codes) or block.left >= cells.codes.shape[1]:
+        raise TableError("The range of the data holds no cells. Mark it again.")
+    names = _names(cells, header, block)
+    columns = columns or [cells.part((block.rows, block.left + k)) for k in range(len(names))]
+    value_codes = sheet.value_codes or {}
+    fields = [
+        Field(name, column, value_codes.get(block.left + k))
+        for k, (name, column) in enumerate(zip(_distinct_names(names, block.left), columns, strict=True))
+    ]
+    has_row_names = bool(header) and not names[0] and fields[0].n_levels > 0
+    fields = [field for field, name in zip(fields, names, strict=True) if name or field.n_levels]
+    if not fields:
+        raise TableError("No table was found.")
+
+    keep = _filled_lines(fields)
+    if not marked and sheet.value_codes is None and (n_notes := _count_footnotes(fields, keep)):
+        log.note(
+            f"Skipped {counted(n_notes, 'line')} below the data.",
+            Choice("Read as part of the data", {"data_range": list(block)}),
+        )
+        keep = keep[:-n_notes]
+    if not len(keep):
+        raise TableError("The file has a header but no data under it.")
+    if len(keep) < len(fields[0].cells.codes):
+        fields = [Field(field.name, field.cells.part(keep), field.value_codes) for field in fields]
+    log.guesses.update(header_rows=header, data_range=list(block._replace(bottom=block.top + int(keep[-1]))))
+    return Listing(fields, block.top + keep, bool(header), has_row_names)
+
+
+def _first_full_row(head: Cells) -> int:
+    """The first row that spans the columns in use, as titles and export details do not."""
+    filled = head.kind_grid != BLANK
+    wide = filled.sum(axis=1) > 1
+    if not wide.any():
+        return int(filled.any(axis=1).argmax())
+    in_use = filled[wide].mean(axis=0) >= 0.5
+    spans = filled[:, in_use].sum(axis=1)
+    has_corner = filled[:, in_use.argmax()]
+    return int((wide & (spans + ~has_corner >= min(0.8 * in_use.sum(), spans[wide].max()))).argmax())
+
+
+def _find_header(head: Cells, log: Log) -> list[int]:
+    """The header rows: the first full row unless it looks like the rest, and any question texts under it."""
+    first = _first_full_row(head)
+    filled = head.kind_grid != BLANK
+    if first and not filled[first, 0] and filled[first - 1, 0] and filled[first - 1].sum() > 2:
+        return [first - 1, first]  # questions on one line, and their options on the next
+    kinds, codes = head.kind_grid[first:, :200], head.codes[first:, :200]
+    if above := np.flatnonzero(filled[:first].any(axis=1)).tolist():
+        start = next(text for text in head.text(above[0]) if text)
+        log.note(
+            f"Skipped {counted(len(above), 'line')} above the data, starting with {quoted(start)}.",
+            Choice("Start at the first line", {"header_rows": above[:1]}),
+        )
+    numeric = numeric_columns(kinds[3:] if len(kinds) > 8 else kinds[1:])
+    # A pick-any item may hold nothing but its own name, so a single value tells nothing.
+    n_values = np.array([len(set(column) - {""}) for column in head.texts[codes[1:]].T.tolist()])
+    repetitive = (n_values > 1) & (2 * n_values < len(codes))
+
+    def strangeness(row: int) -> float:
+        """The share of this row's telling cells that are unlike those below."""
+        is_new = ~(codes[row + 1 :] == codes[row]).any(axis=0)
+        strange = np.where(numeric, kinds[row] == TEXT, is_new)
+        telling = (numeric | repetitive) & (kinds[row] != BLANK)
+        return float(strange[telling].mean()) if telling.any() else 0.5
+
+    has_no_corner = kinds[0, 0] == BLANK and (kinds[1:, 0] != BLANK).all()
+    if not ((kinds[0] == TEXT) & numeric).any() and not has_no_corner:
+        is_plain = bool((kinds[0, numeric] >= DASH).any())
+        if strangeness(0) < (0.6 if is_plain else 0.5):
+            log.note(
+                "No header was found, so the variables are called V1, V2 and so on.",
+                Choice("The first line is the header", {"header_rows": [first]}),
+                uncertain=not is_plain,
+            )
+            return []
+    header = [first]
+    while len(header) < 3 and len(kinds) > 8 and (numeric | repetitive).sum() > 1:
+        row = len(header)
+        has_words = ((kinds[row] == TEXT) & numeric).any() or len(kinds) > 20
+        if strangeness(row) < 0.9 or not has_words or (kinds[row] >= DASH).any():
+            break
+        is_long = np.mean([len(text) for text in head.texts[codes[row]]]) > 15
+        if not (numeric.any() or is_long or (kinds[0] == BLANK).any()):
+            break
+        header.append(first + row)
+    if len(header) > 1:
+        log.note(
+            f"The first {len(header)} lines were taken as the header.",
+            Choice("Only the first is the header", {"header_rows": [first]}),
+        )
+    return header
+
+
+def _names(cells: Cells, header: list[int], block: Block) -> list[str]:
+    """The name over each column: from the first header row, and from the next where it is shared."""
+    levels = fill_down([cells.text((i, block.columns)) for i in header[:2]])
+    if not levels:
+        return [""] * len(cells.codes[0, block.columns])
+    shared = {name for name, after in zip(levels[0], levels[0][1:], strict=False) if name == after}
+    return [
+        " / ".join(filter(None, parts)) if parts[0] in shared or not parts[0] else parts[0]
+        for parts in zip(*levels, strict=True)
+    ]
+
+
+def _distinct_names(names: list[str], left: int) -> list[str]:
+    return distinct(name or f"V{left + k}" for k, name in enumerate(names, 1))
+
+
+def _filled_lines(fields: list[Field]) -> np.ndarray:
+    """Positions of the lines that hold anything."""
+    everything = np.arange(len(fields[0].cells.codes))
+    if not all(field.n_missing for field in fields):
+        return everything
+    blank = reduce(np.logical_and, (field.is_blank[field.cells.codes] for field in fields))
+    return everything[~blank]
+
+
+def _count_footnotes(fields: list[Field], lines: np.ndarray) -> int:
+    """How many of the last lines are notes: mostly empty, and starting with words seen nowhere else."""
+    first = fields[0]
+    n = 0
+    for line in lines[: -_MAX_FOOTNOTES - 1 : -1].tolist():
+        n_filled = sum(not field.is_blank[field.cells.codes[line]] for field in fields[:200])
+        if n_filled > max(min(len(fields), 200) // 2, 1) or n_filled == len(fields):
+            break
+        start = first.cells.part([line])
+        is_alone = (first.cells.codes == first.cells.codes[line]).sum() == 1
+        is_wordy = words.FOOTNOTE.match(start.texts[0]) or " " in start.texts[0] or first.has_repeats
+        if start.kinds[0] > TEXT or not is_alone or not is_wordy:
+            break
+        n += 1
+    return n

@@ -1,0 +1,118 @@
+"""Put the categories of a variable in their natural order, where they have one."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from ..sheets.numerals import DASHES, both_readings
+
+# One scale to a paragraph, from low to high. A variable may use any of a scale's steps.
+_SCALE_TEXT = """
+strongly disagree, completely disagree, totally disagree, disagree strongly, disagree, somewhat disagree,
+tend to disagree, slightly disagree, neither agree nor disagree, neither, neutral, undecided,
+slightly agree, tend to agree, somewhat agree, agree, agree strongly, totally agree, completely agree,
+strongly agree
+
+extremely dissatisfied, very dissatisfied, very unsatisfied, dissatisfied, unsatisfied,
+somewhat dissatisfied, neither satisfied nor dissatisfied, neutral, somewhat satisfied, satisfied,
+very satisfied, extremely satisfied
+
+extremely unlikely, very unlikely, unlikely, somewhat unlikely, neither likely nor unlikely, neutral,
+somewhat likely, likely, very likely, extremely likely
+
+not at all important, unimportant, not important, not very important, slightly important, neutral,
+somewhat important, moderately important, important, very important, extremely important
+
+terrible, very bad, very poor, bad, poor, below average, fair, average, neutral, ok, above average, good,
+very good, excellent, outstanding
+
+never, almost never, very rarely, rarely, seldom, occasionally, sometimes, often, frequently, very often,
+usually, almost always, always
+
+never, yearly, monthly, weekly, daily
+
+not at all, a little, slightly, somewhat, moderately, quite a bit, very, a lot, very much, extremely
+
+none, very low, low, light, mild, medium, middle, moderate, high, heavy, severe, very high, very severe
+
+very small, small, medium, large, very large
+
+much worse, worse, same, no change, better, much better
+
+pas du tout d'accord, pas d'accord, plutôt pas d'accord, neutre, plutôt d'accord, d'accord,
+tout à fait d'accord
+
+très mauvais, mauvais, passable, moyen, bon, très bon, excellent
+
+jamais, rarement, parfois, souvent, très souvent, toujours
+
+muy en desacuerdo, totalmente en desacuerdo, en desacuerdo, neutral, de acuerdo, muy de acuerdo,
+totalmente de acuerdo
+
+muy malo, malo, regular, bueno, muy bueno, excelente
+
+nunca, casi nunca, a veces, a menudo, casi siempre, siempre
+
+sehr schlecht, schlecht, mittel, gut, sehr gut
+
+nie, selten, manchmal, oft, sehr oft, immer
+
+slecht, onvoldoende, matig, voldoende, goed, zeer goed, uitstekend
+
+monday, tuesday, wednesday, thursday, friday, saturday, sunday
+
+mon, tue, wed, thu, fri, sat, sun
+
+january, february, march, april, may, june, july, august, september, october, november, december
+
+jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec
+"""
+_SCALES = [re.split(r",\s", scale) for scale in _SCALE_TEXT.strip().split("\n\n")]
+_OFF_SCALE = re.compile(
+    r"do(?:n't| not) know|dk|no (?:answer|opinion)|not (?:sure|applicable)|n/?a|other|refused|unknown"
+    r"|prefer not to \w+"
+)
+_QUANTITY = re.compile(
+    r"(?P<below><=?|≤|under|below|less than|up to|moins de|menos de|unter|bis)?"
+    r"(?P<above>>=?|≥|over|above|more than|plus de|más de|über)?"
+    r"[ $€£\[(]*(?P<number>-?\d{1,15}(?:[.,]\d+)*)(?P<thousand>k\b)?"
+)
+_DAY_OR_MONTH_FIRST = re.compile(r"\d\d?[/.-](?:\d\d?[/.-]\d\d|\d{4})")
+
+
+def known_order(labels: Sequence[str], whole_numbers_only: bool = False) -> list[int] | None:
+    """Positions of the labels in the order of their numbers or of a rating scale; None if neither fits.
+
+    Answers such as "Don't know" go last. With `whole_numbers_only`, a label that merely starts with a
+    number, such as "18-24", does not count as one.
+    """
+    words = [label.lower().replace("’", "'") for label in labels]
+    on_scale = [i for i, word in enumerate(words) if not _OFF_SCALE.fullmatch(word)]
+    last = sorted(set(range(len(words))).difference(on_scale))
+    numbers = {i: _number(words[i]) for i in on_scale}
+    if not any(map(math.isnan, numbers.values())):
+        return sorted(on_scale, key=numbers.__getitem__) + last
+    for scale in _SCALES:
+        if all(words[i] in scale for i in on_scale):
+            return sorted(on_scale, key=lambda i: scale.index(words[i])) + last
+    if whole_numbers_only or any(map(_DAY_OR_MONTH_FIRST.match, words)):
+        return None
+    keys = {}
+    for i in on_scale:
+        found = _QUANTITY.match(words[i])
+        if not found:
+            return None
+        # In "10,000 to 19,999" three digits follow a thousands separator, not a decimal mark.
+        number = _number(re.sub(r"[.,](?=\d{3}\b)", "", found["number"])) * (1000 if found["thousand"] else 1)
+        keys[i] = (number, bool(found["above"]) - bool(found["below"]), natural_key(words[i]))
+    return sorted(on_scale, key=keys.__getitem__) + last
+
+
+def natural_key(label: str) -> list[str]:
+    """Sorts alphabetically, but "Q2" before "Q10"."""
+    return [part.zfill(20) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", label.casefold()))]
+
+
+def _number(text: str) -> float:
+    with_point, with_comma = (math.nan, math.nan) if text in DASHES else both_readings(text)
+    return with_comma if math.isnan(with_point) else with_point

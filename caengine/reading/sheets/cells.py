@@ -1,0 +1,149 @@
+"""Cells stored as codes into their distinct values, so that each value is looked at only once."""
+
+import math
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, count
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..results import Note
+from .numerals import DASHES, both_readings
+
+# Kinds of cell. MARK is a statistical office's sign for "no figure", NA a program's word for it,
+# and FLAGGED a number followed by a percentage or a footnote sign.
+BLANK, MARK, NA, TEXT, DASH, FLAGGED, NUMBER = range(7)
+
+
+FORMULA_SIGNS = ("=", "+", "-", "@")
+NA_WORDS = frozenset({"NA", "N/A", "n/a", "na", "n.a.", "N.A.", "NaN", "nan", "<NA>", "#N/A", "NULL", "null"})
+_MARK = re.compile(r"\.{1,4}|…+|[xX×/?·•]|\*{1,3}|:(?: ?[a-z]{1,3})?|[\[(][a-zA-Z][\])]|n\.?[dp]\.?")
+_RULE = re.compile(r":?[-=_─━]{3,}:?")
+_FLAGGED = re.compile(
+    r"(.*?\d%?)(?: ?\( ?[\d.,]+ ?%? ?\)| [bdeprsu]{1,3}| ?[*†‡¹²³]+| ?\[\w{1,2}\]| ?\([a-zA-Z]\))"
+)
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\ufeff\ud800-\udfff]")
+
+
+def head_rows(width: int) -> int:
+    """How many rows of a sheet are enough to tell its layout."""
+    return min(max(100_000 // max(width, 1), 200), 2_000)
+
+
+def tidy(value: str | float) -> str:
+    """A cell as text: trimmed, on one line, with accents composed. A whole number has no point."""
+    if not isinstance(value, str):
+        return "" if math.isnan(value) else f"{value:.15g}"
+    if value[:1] == "'" and value.lstrip("'").startswith(FORMULA_SIGNS):
+        value = value[1:]  # how exports keep a spreadsheet from running a label
+    if not (value.isascii() and value.isprintable()):
+        value = unicodedata.normalize("NFC", _INVISIBLE.sub("", value))
+    elif " " not in value and '"' not in value:
+        return value
+    if value.startswith('="') and value.endswith('"') and value.count('"') == 2:
+        value = value[2:-1]  # how exports keep a spreadsheet from dropping the zeros of 007
+    return " ".join(value.split())
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A grid or a column. Arrays other than `codes` have an entry for each distinct value."""
+
+    codes: np.ndarray
+    values: np.ndarray  # str, or float where the file says that the cell is a number; NaN is blank
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Sequence[str]]) -> "Cells":
+        """Pad rows of any lengths to a grid."""
+        lengths = np.fromiter(map(len, rows), dtype=np.intp, count=len(rows))
+        index: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
+        codes = np.zeros((len(rows), lengths.max(initial=0)), dtype=np.int32)
+        flat = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), dtype=np.int32)
+        codes[np.arange(codes.shape[1]) < lengths[:, None]] = flat
+        return cls(codes, np.array(list(index), dtype=object))
+
+    def part(self, key: Any) -> "Cells":
+        """Some of the cells, with only their own values, in order of first appearance."""
+        codes = self.codes[key]
+        flat, used = pd.factorize(codes.ravel())
+        return Cells(flat.astype(np.int32).reshape(codes.shape), self.values[used])
+
+    @cached_property
+    def texts(self) -> np.ndarray:
+        return np.array([tidy(value) for value in self.values.tolist()], dtype=object)
+
+    def text(self, key: Any) -> list[Any]:
+        """The texts of a row, a column or a block, as lists."""
+        return self.texts[self.codes[key]].tolist()
+
+    @cached_property
+    def _parsed(self) -> np.ndarray:
+        parsed = chain.from_iterable(map(_parse, self.values.tolist(), self.texts.tolist()))
+        return np.fromiter(parsed, dtype=float).reshape(-1, 3)
+
+    @cached_property
+    def kinds(self) -> np.ndarray:
+        if self.values.dtype == object:
+            return self._parsed[:, 0].astype(np.uint8)
+        return np.where(np.isnan(self.values), np.uint8(BLANK), np.uint8(NUMBER))
+
+    @cached_property
+    def kind_grid(self) -> np.ndarray:
+        """The kind of every cell."""
+        return self.kinds[self.codes]
+
+    def numbers(self, decimal: str | None = None) -> np.ndarray:
+        """The values with this decimal mark, or with whichever fits; NaN for all that is no number."""
+        if self.values.dtype != object:
+            return self.values
+        with_point, with_comma = self._parsed[:, 1], self._parsed[:, 2]
+        if decimal is None:
+            return np.where(np.isnan(with_point), with_comma, with_point)
+        return with_point if decimal == "." else with_comma
+
+
+def _parse(value: str | float, text: str) -> tuple[int, float, float]:
+    """A cell's kind, and its value with a decimal point and with a decimal comma."""
+    if not isinstance(value, str) and math.isfinite(value):
+        return NUMBER, value, value
+    with_point, with_comma = both_readings(text)
+    if with_point == with_point or with_comma == with_comma:
+        return (DASH if text in DASHES else NUMBER), with_point, with_comma
+    if not text or _RULE.fullmatch(text):
+        return BLANK, math.nan, math.nan
+    if text in NA_WORDS or _MARK.fullmatch(text):
+        return (NA if text in NA_WORDS else MARK), math.nan, math.nan
+    if len(text) < 50 and (flagged := _FLAGGED.fullmatch(text)):
+        with_point, with_comma = both_readings(flagged[1])
+        if with_point == with_point or with_comma == with_comma:
+            return FLAGGED, with_point, with_comma
+    return TEXT, math.nan, math.nan
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """One sheet of a file. Of a tall text file only the head is split until more is asked for."""
+
+    head: Cells
+    height: int
+    whole: Callable[[], Cells]
+    fast_columns: Callable[[int], list[Cells] | None] | None = None  # from a given row to the end
+    value_codes: dict[int, dict[str, float]] | None = None  # SPSS and Stata: by column, each label's code
+    notes: list[Note] = field(default_factory=list)
+    guesses: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, cells: Cells, **details: Any) -> "Sheet":
+        height, width = cells.codes.shape
+        head = cells if height <= head_rows(width) else cells.part(slice(head_rows(width)))
+        return cls(head, height, lambda: cells, **details)
+
+    @property
+    def width(self) -> int:
+        return self.head.codes.shape[1]
