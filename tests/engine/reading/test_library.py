@@ -8,7 +8,7 @@ import pytest
 
 from caengine import TableError, TableWarning, read_table
 
-SAMPLES = Path(__file__).parents[2] / "sample_tables"
+SAMPLES = Path(__file__).parents[3] / "sample_tables"
 pytestmark = pytest.mark.filterwarnings("error")
 
 

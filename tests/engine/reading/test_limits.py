@@ -82,7 +82,7 @@ def test_refusals_come_before_the_memory_is_spent(tmp_path, xlsx, ods, xls):
     run = subprocess.run(
         [sys.executable, "-c", UNDER_A_CAP, *files],
         cwd=tmp_path,
-        env={**os.environ, "PYTHONPATH": str(Path(__file__).parents[2]), "OPENBLAS_NUM_THREADS": "1"},
+        env={**os.environ, "PYTHONPATH": str(Path(__file__).parents[3]), "OPENBLAS_NUM_THREADS": "1"},
         capture_output=True,
         text=True,
         check=True,
