@@ -11,6 +11,7 @@ from .fit import Fit
 from .fitting.constraints import Constraint
 from .fitting.settings import check_settings
 from .fitting.solution import refuse_if_nothing_is_left, solve
+from .fitting.solved import SolvedTable
 from .tables.table import check_table
 
 
@@ -64,7 +65,9 @@ def analyze(
     settings = check_settings(checked, method, ordered, scores, components, constraints, response, n_axes)
     solution = solve(checked.counts, settings, checked.totals)
     refuse_if_nothing_is_left(solution)
-    return Fit(checked, solution, None if independent_counts is None else bool(independent_counts))
+    return Fit(
+        SolvedTable(checked, solution, None if independent_counts is None else bool(independent_counts))
+    )
 
 
 # The same without warnings, which a threaded server cannot catch safely; it reads `notices` instead.

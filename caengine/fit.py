@@ -1,4 +1,4 @@
-"""The result of `analyze`. It only labels and hands out what the other modules compute."""
+"""The result of `analyze`. It only labels and hands out what the rooms compute."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -7,14 +7,27 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .fitting import naming
+from .fitting.naming import describe
 from .fitting.residuals import standardise
 from .fitting.solution import Solution
-from .inference import bootstrap, sampling
-from .inference import significance as inference
-from .inference.significance import Test
-from .measures import diagnostics, distances, ledger, scalings, trends
+from .fitting.solved import SolvedTable
+from .inference.bootstrap import ELLIPSE_REPLICATES, ellipse_steps
+from .inference.partition import trend_tests
+from .inference.sampling import run_out
+from .inference.significance import (
+    TEST_REPLICATES,
+    Test,
+    association_test_steps,
+    axis_test_steps,
+    constraint_test,
+    monotone_test_steps,
+)
+from .measures.diagnostics import adjusted_residuals, expected_counts, point_diagnostics
+from .measures.distances import distance_table
+from .measures.ledger import constraint_costs, inertia_ledger, order_cost
 from .measures.numbering import axis_index, by_axis
+from .measures.scalings import check_scaling, indicator_shares, offered_scalings, scaled
+from .measures.trends import trend_table
 from .numerics.arrays import divide, gini
 from .numerics.matrix import to_dense
 from .tables.categories import COLUMNS, ROWS, side_number
@@ -29,9 +42,15 @@ class Fit:
     A `side` is "rows" or "columns", and axes count from 1.
     """
 
-    _table: Table
-    _solution: Solution
-    _independent_counts: bool | None
+    _solved: SolvedTable
+
+    @property
+    def _table(self) -> Table:
+        return self._solved.table
+
+    @property
+    def _solution(self) -> Solution:
+        return self._solved.solution
 
     def __repr__(self) -> str:
         rows, columns = self._table.counts.shape
@@ -40,12 +59,12 @@ class Fit:
     @property
     def name(self) -> str:
         """The analysis that the settings amount to."""
-        return naming.describe(self._solution.settings)[0]
+        return describe(self._solution.settings)[0]
 
     @property
     def references(self) -> tuple[str, ...]:
         """Citations for that analysis."""
-        return naming.describe(self._solution.settings)[1]
+        return describe(self._solution.settings)[1]
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -68,11 +87,11 @@ class Fit:
     @property
     def n(self) -> float:
         """The total of the active counts."""
-        return self._solution.residuals.n.item()
+        return self._solved.n
 
     def expected(self) -> pd.DataFrame:
         """Return the counts expected under independence."""
-        return self._table.labelled(diagnostics.expected_counts(self))
+        return self._table.labelled(expected_counts(self._solved))
 
     def profiles(self, side: str) -> pd.DataFrame:
         """Return the active table with each row, or each column, divided by its total."""
@@ -83,7 +102,7 @@ class Fit:
 
     def residuals(self) -> pd.DataFrame:
         """Return the adjusted residuals, each standard normal under independence."""
-        return self._table.labelled(diagnostics.adjusted_residuals(self))
+        return self._table.labelled(adjusted_residuals(self._solved))
 
     @cached_property
     def cramers_v(self) -> float:
@@ -125,28 +144,28 @@ class Fit:
     @property
     def indicator_shares(self) -> pd.Series:
         """Each axis's share of the inertia of the indicator matrix. It needs the "cgs" scaling."""
-        return by_axis(scalings.indicator_shares(self), "share")
+        return by_axis(indicator_shares(self._solved), "share")
 
     @property
     def ledger(self) -> pd.Series:
         """`total` = `dropped_trends` + `constraints` + `axes`, counting all axes whatever `n_axes`."""
-        return pd.Series(ledger.ledger(self._solution), name="inertia")
+        return pd.Series(inertia_ledger(self._solution), name="inertia")
 
     def constraint_costs(self) -> list[float]:
         """Return the inertia that each constraint costs, given all the others."""
-        return ledger.constraint_costs(self._solution)
+        return constraint_costs(self._solution)
 
     @cached_property
     def order_cost(self) -> float | None:
         """The inertia that axis 1 gives up to keep the order; None unless the method is monotone."""
-        return ledger.order_cost(self._solution) if self._solution.settings.method == "monotone" else None
+        return order_cost(self._solution) if self._solution.settings.method == "monotone" else None
 
     def partition(self, side: str) -> pd.DataFrame:
         """Split the whole table's chi-square by a side's polynomials: `statistic`, `df` and `p_value`.
 
         There is a line for each degree from 1. The p-values are NaN where tests are withheld.
         """
-        return trends.partition(self, side_number(side))
+        return trend_tests(self._solved, side_number(side))
 
     def trend_table(self) -> pd.DataFrame:
         """Return signed Z values whose squares add up to the whole table's chi-square.
@@ -154,7 +173,7 @@ class Fit:
         Lines are classical axes and columns are the ordered side's degrees. With both sides ordered, they
         are row degrees and column degrees.
         """
-        return trends.trend_table(self._solution)
+        return trend_table(self._solution)
 
     # The map
 
@@ -175,14 +194,14 @@ class Fit:
     @property
     def scalings(self) -> tuple[str, ...]:
         """The scalings that have a meaning for this analysis."""
-        return tuple(name for name in scalings.SCALINGS if not scalings.why_not(self, name))
+        return offered_scalings(self._solved)
 
     def coordinates(self, scaling: str = "principal") -> tuple[pd.DataFrame, pd.DataFrame]:
         """Return the rows and the columns, supplementary ones included, with a column for each axis."""
-        scalings.check_scaling(self, scaling)
+        check_scaling(self._solved, scaling)
 
         def labelled(side: int) -> pd.DataFrame:
-            points, labels = scalings.scaled(self, scaling, side), self._table.categories[side].drawn_labels
+            points, labels = scaled(self._solved, scaling, side), self._table.categories[side].drawn_labels
             return pd.DataFrame(points, labels, axis_index(points.shape[1]), copy=False)
 
         return labelled(ROWS), labelled(COLUMNS)
@@ -193,7 +212,7 @@ class Fit:
         Supplementary categories have a quality only. Under a constraint quality can be negative: the point
         is then further from its data than the origin is.
         """
-        return diagnostics.diagnostics(self, side_number(side), axes)
+        return point_diagnostics(self._solved, side_number(side), axes)
 
     def distances(
         self,
@@ -212,34 +231,34 @@ class Fit:
             among: The labels of the result's lines; all by default.
             to: The labels of its columns; by default the same as `among`, or all columns for "both".
         """
-        return distances.distances(self, between, scaling, axes, among, to)
+        return distance_table(self._solved, between, scaling, axes, among, to)
 
     # Inference
 
-    @cached_property
+    @property
     def withheld(self) -> str | None:
         """Why tests and ellipses are refused for this table; None if they are not."""
-        return sampling.why_withheld(self._table, self._independent_counts)
+        return self._solved.withheld
 
-    def association_test(self, seed: int = 0, replicates: int = inference.REPLICATES) -> Test:
+    def association_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test:
         """Test independence by the total inertia, by Monte Carlo where expected counts are small."""
-        return sampling.run_out(inference.association_test_steps(self, seed, replicates))
+        return run_out(association_test_steps(self._solved, seed, replicates))
 
-    def monotone_test(self, seed: int = 0, replicates: int = inference.REPLICATES) -> Test:
+    def monotone_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test:
         """Test independence by the best monotone axis of the ordered sides, without linear constraints."""
-        return sampling.run_out(inference.monotone_test_steps(self, seed, replicates))
+        return run_out(monotone_test_steps(self._solved, seed, replicates))
 
-    def axis_tests(self, seed: int = 0, replicates: int = inference.REPLICATES) -> pd.DataFrame:
+    def axis_tests(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> pd.DataFrame:
         """Test each axis by Monte Carlo: `statistic` and `p_value`.
 
         The null hypothesis for axis k is that the earlier axes hold all the association. For a polynomial
         axis it is that the profiles do not differ in that trend.
         """
-        return sampling.run_out(inference.axis_test_steps(self, seed, replicates))
+        return run_out(axis_test_steps(self._solved, seed, replicates))
 
     def constraint_test(self) -> Test | None:
         """Test whether the whole table contradicts the linear constraints; None if they restrict nothing."""
-        return inference.constraint_test(self)
+        return constraint_test(self._solved)
 
     def ellipses(
         self,
@@ -247,11 +266,16 @@ class Fit:
         axes: Sequence[int] = (1, 2),
         level: float = 0.95,
         seed: int = 0,
-        replicates: int = bootstrap.REPLICATES,
+        replicates: int = ELLIPSE_REPLICATES,
     ) -> pd.DataFrame:
         """Return bootstrap confidence ellipses around a side's principal coordinates.
 
         The columns are `x`, `y`, `semi_major`, `semi_minor` and `angle`, that of the major axis in radians.
         One axis gives an interval, with `semi_minor` zero.
         """
-        return sampling.run_out(bootstrap.ellipse_steps(self, side, axes, level, seed, replicates))
+        return run_out(ellipse_steps(self._solved, side, axes, level, seed, replicates))
+
+
+def solved_table(fit: Fit) -> SolvedTable:
+    """Return what the functions of `measures` and `inference` take. It is not public, so it is no member."""
+    return fit._solved

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import pandas as pd
 
+from caengine.fit import solved_table
 from caengine.inference import bootstrap
 from caengine.inference import significance as inference
 from caengine.measures.scalings import principal_sides
@@ -32,7 +33,7 @@ def _work(what: str, result: TwoWay, steps: Callable[..., jobs.Steps[T]], second
     whole_key = result.data.key, settings.response, settings.seed, count, key
 
     def start() -> jobs.Steps[T]:
-        return steps(result.fit, seed=settings.seed, replicates=count)
+        return steps(solved_table(result.fit), seed=settings.seed, replicates=count)
 
     return jobs.advance(what, whole_key, start, result.data.size, seconds)
 

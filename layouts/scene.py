@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from caengine.fit import solved_table
 from caengine.measures.scalings import principal_sides, readable
 
 from .formats import percent, trend_name
@@ -66,7 +67,11 @@ class Scene:
 
     @cached_property
     def readable(self) -> frozenset[str]:
-        return readable(self.result.fit, self.scaling) if isinstance(self.result, TwoWay) else frozenset()
+        return (
+            readable(solved_table(self.result.fit), self.scaling)
+            if isinstance(self.result, TwoWay)
+            else frozenset()
+        )
 
     def flipped(self, frame: pd.DataFrame) -> pd.DataFrame:
         flips = self.view.flips

@@ -6,40 +6,39 @@ were fitted to the sample's own noise, so each replicate is likewise measured on
 
 from dataclasses import replace
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..errors import SettingError
 from ..fitting.solution import Solution, solve
+from ..fitting.solved import SolvedTable
 from ..measures.numbering import axis_positions
 from ..measures.scalings import scaled
 from ..numerics.arrays import Array
 from ..numerics.matrix import to_dense
 from ..numerics.subspaces import Subspace
 from ..tables.categories import side_number
+from ..tables.independence import are_whole
 from .ellipses import enclosing_ellipses
-from .sampling import Steps, are_whole, generator, in_batches, replicate_cost, resampled, without_empty_lines
+from .sampling import Steps, generator, in_batches, replicate_cost, resampled, without_empty_lines
 from .significance import require_counts
 
-if TYPE_CHECKING:
-    from ..fit import Fit
-
-REPLICATES = 1_000
+ELLIPSE_REPLICATES = 1_000
 
 
 def ellipse_steps(
-    fit: "Fit",
+    solved: SolvedTable,
     side: str,
     axes: Any = (1, 2),
     level: float = 0.95,
     seed: int = 0,
-    replicates: int = REPLICATES,
+    replicates: int = ELLIPSE_REPLICATES,
 ) -> Steps[pd.DataFrame]:
     """See `Fit.ellipses`."""
-    require_counts(fit)
-    own, solution, table = side_number(side), fit._solution, fit._table
+    require_counts(solved)
+    own, solution, table = side_number(side), solved.solution, solved.table
     if not (isinstance(level, Real) and 0 < float(level) < 1):
         raise SettingError(f"The confidence level must lie between 0 and 1, not {level!r}.", "level")
     shown = axis_positions(axes, solution.axes.inertias[own].size)
@@ -86,7 +85,7 @@ def ellipse_steps(
     moves = yield from in_batches(moves_of, replicates, cost)
     shapes = enclosing_ellipses(moves, np.concatenate([_observations(solution, own), extra_totals]), level)
     categories = table.categories[own]
-    centres = np.pad(scaled(fit, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
+    centres = np.pad(scaled(solved, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
     values = np.hstack([centres, categories.in_table_order(*np.split(shapes, [len(categories.active)]))])
     return pd.DataFrame(values, categories.drawn_labels, ["x", "y", "semi_major", "semi_minor", "angle"])
 

@@ -1,4 +1,4 @@
-"""Whether a table is a sample of independent counts, and how to draw more like it in batches."""
+"""Draw replicate tables, in batches that the caller can pause between."""
 
 from collections.abc import Callable, Generator
 from typing import Any, TypeVar
@@ -9,51 +9,16 @@ from ..errors import TableError, whole_number
 from ..fitting.monotone import search_cost
 from ..fitting.settings import Settings
 from ..numerics.arrays import Array
-from ..tables.categories import COLUMNS, ROWS, SIDES
+from ..tables.categories import COLUMNS, ROWS
 from ..tables.table import Table
 
 Result = TypeVar("Result")
 Steps = Generator[float, None, Result]  # yields the fraction done, then returns the result
 
-_LARGEST_SAMPLE = 1e18  # numpy draws counts as 64-bit integers
 _LARGEST_WITH_FIXED_MARGINS = 10_000_000
 _MOST_CELLS = 25_000_000
 _BATCH_MICROSECONDS = 80_000
 _TRACE = 1e-6  # the count given to a category that a replicate left empty
-
-
-def why_withheld(table: Table, independent_counts: bool | None) -> str | None:
-    """Say why tests and ellipses would not be valid for this table, or return None."""
-    opening = "Tests and ellipses need independent counts"
-    if independent_counts is False:
-        return f"{opening}, and this table is marked as pick-any answers, weights or amounts."
-    cells = table.counts if isinstance(table.counts, np.ndarray) else table.counts.data
-    if not are_whole(cells).all():
-        return f"{opening}, and some cells are not whole numbers."
-    if table.totals[ROWS].sum() > _LARGEST_SAMPLE:
-        return f"{opening}, and the cells are too large to be counts."
-    for side in (ROWS, COLUMNS) if independent_counts is None else ():
-        for totals in table.totals, table.handed_totals:
-            if _are_hundreds(totals[side], int(np.count_nonzero(totals[1 - side]))):
-                return (
-                    f"{opening}, and all the {SIDES[side]} add up to 100, as percentages do. "
-                    "If they are counts, confirm that."
-                )
-    return None
-
-
-def are_whole(cells: Array) -> Array:
-    """Mark the whole numbers, allowing for the rounding in a count worked out from a proportion."""
-    return np.abs(cells - np.rint(cells)) <= 4 * np.finfo(float).eps * cells
-
-
-def _are_hundreds(totals: Array, cells_in_a_line: int) -> bool:
-    """Whether rounded percentages would give these totals: each cell errs by up to a half, mostly less."""
-    errors = totals[totals > 0] - 100
-    allowed = min(cells_in_a_line / 2, np.sqrt(cells_in_a_line))
-    return bool(
-        ((errors > -allowed) & (errors <= allowed)).all() and abs(errors.mean()) <= max(allowed / 2, 0.5)
-    )
 
 
 def run_out(steps: Steps[Result]) -> Result:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from ..errors import TableError, whole_number
 from ..fitting.residuals import standardise
 from ..fitting.restricted import restrict
 from ..fitting.solution import Solution, solve
+from ..fitting.solved import SolvedTable
 from ..measures.ledger import loss
 from ..measures.numbering import axis_index
 from ..numerics.arrays import Array, side_by_side
@@ -19,10 +19,7 @@ from ..tables.categories import COLUMNS, ROWS, SIDES
 from .chi_square import p_value, side_moments
 from .sampling import Steps, generator, in_batches, independent_tables, replicate_cost
 
-if TYPE_CHECKING:
-    from ..fit import Fit
-
-REPLICATES = 999
+TEST_REPLICATES = 999
 _INDEPENDENCE = "Rows and columns are independent."
 
 
@@ -47,30 +44,32 @@ class Test:
     null: str
 
 
-def require_counts(fit: "Fit") -> None:
-    if fit.withheld:
-        raise TableError(fit.withheld)
+def require_counts(solved: SolvedTable) -> None:
+    if solved.withheld:
+        raise TableError(solved.withheld)
 
 
-def association_test_steps(fit: "Fit", seed: int = 0, replicates: int = REPLICATES) -> Steps[Test]:
+def association_test_steps(
+    solved: SolvedTable, seed: int = 0, replicates: int = TEST_REPLICATES
+) -> Steps[Test]:
     """See `Fit.association_test`."""
-    require_counts(fit)
-    solution, (rows, columns) = fit._solution, fit._table.totals
+    require_counts(solved)
+    solution, (rows, columns) = solved.solution, solved.table.totals
     response = solution.settings.response
     name = "Pearson's chi-square" if response is None else "C statistic of Goodman and Kruskal's tau"
-    if _expected_counts_suffice(rows / fit.n, columns):
+    if _expected_counts_suffice(rows / solved.n, columns):
         moments = side_moments(solution.residuals, ROWS) * side_moments(solution.residuals, COLUMNS)
-        p = p_value(fit.n * fit.total_inertia, moments)
+        p = p_value(solved.n * solution.total_inertia, moments)
     else:
 
         def total_inertia(tables: Array) -> Array:
             return (standardise(tables, response).matrix.dense() ** 2).sum(axis=(1, 2))
 
-        cost = replicate_cost(fit._table, None, decompositions=0)
-        p = yield from _monte_carlo(fit, total_inertia, seed, replicates, cost)
+        cost = replicate_cost(solved.table, None, decompositions=0)
+        p = yield from _monte_carlo(solved, total_inertia, seed, replicates, cost)
         name += f", {_by_monte_carlo(replicates)}"
     df = (len(rows) - 1) * (len(columns) - 1)
-    return Test(solution.chi_square_scale * fit.total_inertia, df, float(p), name, _INDEPENDENCE)
+    return Test(solution.chi_square_scale * solution.total_inertia, df, float(p), name, _INDEPENDENCE)
 
 
 def _expected_counts_suffice(row_masses: Array, column_totals: Array) -> bool:
@@ -81,35 +80,37 @@ def _expected_counts_suffice(row_masses: Array, column_totals: Array) -> bool:
     )
 
 
-def monotone_test_steps(fit: "Fit", seed: int = 0, replicates: int = REPLICATES) -> Steps[Test]:
+def monotone_test_steps(solved: SolvedTable, seed: int = 0, replicates: int = TEST_REPLICATES) -> Steps[Test]:
     """See `Fit.monotone_test`."""
-    require_counts(fit)
-    settings = replace(fit._solution.settings, method="monotone", components=None, rules=(), n_axes=1)
+    require_counts(solved)
+    settings = replace(solved.solution.settings, method="monotone", components=None, rules=(), n_axes=1)
 
     def first_inertia(tables: Array) -> Array:
         return solve(tables, settings).axes.inertias[ROWS][:, 0]
 
-    p = yield from _monte_carlo(fit, first_inertia, seed, replicates, replicate_cost(fit._table, settings, 0))
-    inertia = solve(fit._table.counts, settings).axes.inertias[ROWS].sum()
+    p = yield from _monte_carlo(
+        solved, first_inertia, seed, replicates, replicate_cost(solved.table, settings, 0)
+    )
+    inertia = solve(solved.table.counts, settings).axes.inertias[ROWS].sum()
     ordered = " and ".join(SIDES[side] for side in settings.ordered)
     method = f"Best axis with the {ordered} in order, {_by_monte_carlo(replicates)}"
-    return Test(float(fit._solution.chi_square_scale * inertia), None, float(p), method, _INDEPENDENCE)
+    return Test(float(solved.solution.chi_square_scale * inertia), None, float(p), method, _INDEPENDENCE)
 
 
 def axis_test_steps(
-    fit: "Fit", seed: int = 0, replicates: int = REPLICATES, max_axes: int | None = None
+    solved: SolvedTable, seed: int = 0, replicates: int = TEST_REPLICATES, max_axes: int | None = None
 ) -> Steps[pd.DataFrame]:
     """See `Fit.axis_tests`. `max_axes` limits the work to the first few axes."""
-    require_counts(fit)
-    solution = fit._solution
+    require_counts(solved)
+    solution = solved.solution
     count = solution.axes.count
     if max_axes is not None:
         count = min(count, whole_number(max_axes, "max_axes", "The number of axes to test"))
     inertias, p = solution.axes.inertias[ROWS][:count], np.empty(0)
     if count:
-        cost = replicate_cost(fit._table, replace(solution.settings, n_axes=count), count)
+        cost = replicate_cost(solved.table, replace(solution.settings, n_axes=count), count)
         p = yield from _monte_carlo(
-            fit, lambda tables: _noise_inertias(solution, tables, count), seed, replicates, cost, inertias
+            solved, lambda tables: _noise_inertias(solution, tables, count), seed, replicates, cost, inertias
         )
         # A singular axis cannot be real unless those before it are.
         first = {"singular": 0, "monotone": 1, "polynomial": count}[solution.settings.axis_kind]
@@ -148,7 +149,7 @@ def _noise_inertias(solution: Solution, tables: Array, count: int) -> Array:
 
 
 def _monte_carlo(
-    fit: "Fit",
+    solved: SolvedTable,
     statistic: Callable[[Array], Array],
     seed: int,
     replicates: int,
@@ -161,10 +162,12 @@ def _monte_carlo(
     """
     rng = generator(seed)
     simulated = yield from in_batches(
-        lambda size: statistic(independent_tables(fit._table, size, rng)), replicates, cost
+        lambda size: statistic(independent_tables(solved.table, size, rng)), replicates, cost
     )
-    reached = statistic(to_dense(fit._table.counts)[None])[0] if observed is None else observed
-    as_large = simulated >= reached * (1 - 1e-9) * bool(fit.total_inertia)  # ties count, to rounding
+    reached = statistic(to_dense(solved.table.counts)[None])[0] if observed is None else observed
+    as_large = simulated >= reached * (1 - 1e-9) * bool(
+        solved.solution.total_inertia
+    )  # ties count, to rounding
     return (1 + as_large.sum(axis=0)) / (1 + len(simulated))
 
 
@@ -172,16 +175,16 @@ def _by_monte_carlo(replicates: int) -> str:
     return f"by Monte Carlo on {replicates:,} tables with the same margins"
 
 
-def constraint_test(fit: "Fit") -> Test | None:
+def constraint_test(solved: SolvedTable) -> Test | None:
     """See `Fit.constraint_test`."""
-    solution = fit._solution
+    solution = solved.solution
     residuals, spaces = solution.residuals, solution.restricted.spaces
     full = [size - 1 for size in residuals.matrix.shape]
     left = [space.dimension if space else size for space, size in zip(spaces, full, strict=True)]
     df = full[ROWS] * full[COLUMNS] - left[ROWS] * left[COLUMNS]
     if not df:
         return None
-    require_counts(fit)
+    require_counts(solved)
 
     total, response = solution.total_inertia, solution.settings.response
     lost = loss(total, residuals.matrix.projected(*spaces).sum_of_squares(), total)
@@ -194,7 +197,7 @@ def constraint_test(fit: "Fit") -> Test | None:
     return Test(
         solution.chi_square_scale * lost,
         df,
-        float(p_value(fit.n * lost, moments)),
+        float(p_value(solved.n * lost, moments)),
         "Chi-square approximation for the inertia that the whole table loses to the constraints",
         "In the population, all the association meets the linear constraints.",
     )

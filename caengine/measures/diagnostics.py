@@ -1,24 +1,22 @@
 """How much each category weighs, shapes the axes and is shown by them, and which cells stand out."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..fitting.solved import SolvedTable
 from ..numerics.arrays import Array, divide, sums_of_others
 from ..numerics.matrix import to_dense
 from ..tables.categories import COLUMNS, ROWS
 from .numbering import axis_positions
 
-if TYPE_CHECKING:
-    from ..fit import Fit
-
 _AT_THE_ORIGIN = 1e-26  # a squared distance that is only rounding
 
 
-def diagnostics(fit: "Fit", side: int, axes: Any) -> pd.DataFrame:
+def point_diagnostics(solved: SolvedTable, side: int, axes: Any) -> pd.DataFrame:
     """See `Fit.diagnostics`."""
-    solution, categories = fit._solution, fit._table.categories[side]
+    solution, categories = solved.solution, solved.table.categories[side]
     residuals, standard = solution.residuals, solution.axes.standard
     shown = axis_positions(axes, min(scores.shape[1] for scores in standard))
     weights, other_roots = residuals.weights[side], residuals.roots[1 - side]
@@ -29,10 +27,10 @@ def diagnostics(fit: "Fit", side: int, axes: Any) -> pd.DataFrame:
     quality = _quality(solution.axes.principal[side][:, shown], projections, directions, inertias / weights)
     contributions = weights[:, None] * standard[side][:, shown] ** 2
     active = np.column_stack(
-        [residuals.masses[side], divide(inertias, fit.total_inertia), quality, contributions]
+        [residuals.masses[side], divide(inertias, solution.total_inertia), quality, contributions]
     )
 
-    centred = residuals.centred_profiles(side, fit._table.supplementary[side])
+    centred = residuals.centred_profiles(side, solved.table.supplementary[side])
     points, lines = centred @ solution.directions(side)[:, shown], centred / other_roots
     extra = np.full((len(lines), active.shape[1]), np.nan)
     extra[:, 2] = _quality(points, lines @ directions, directions, (lines**2).sum(axis=1))
@@ -60,14 +58,14 @@ def _quality(points: Array, projections: Array, directions: Array, squared_lengt
     )
 
 
-def expected_counts(fit: "Fit") -> Array:
-    return np.outer(fit._solution.residuals.masses[ROWS], fit._table.totals[COLUMNS])
+def expected_counts(solved: SolvedTable) -> Array:
+    return np.outer(solved.solution.residuals.masses[ROWS], solved.table.totals[COLUMNS])
 
 
-def adjusted_residuals(fit: "Fit") -> Array:
+def adjusted_residuals(solved: SolvedTable) -> Array:
     """Return (observed - expected) over its standard error, which is standard normal under independence."""
-    expected = expected_counts(fit)
-    departures, masses = to_dense(fit._table.counts) - expected, fit._solution.residuals.masses
+    expected = expected_counts(solved)
+    departures, masses = to_dense(solved.table.counts) - expected, solved.solution.residuals.masses
     # In a line that holds nearly everything the subtraction leaves no digits, but departures add up to zero.
     for lines, own in zip((departures, departures.T), masses, strict=True):
         lines[own.argmax()] = 0

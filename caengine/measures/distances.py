@@ -1,48 +1,48 @@
 """Distances between categories: exact, from the data, or as a map draws them."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..errors import SettingError, check_choice, quoted
+from ..fitting.solved import SolvedTable
 from ..numerics.arrays import Array
 from ..numerics.matrix import to_dense
 from ..tables.categories import COLUMNS, NOUNS, ROWS, SIDES, locate
 from .numbering import axis_positions
-from .scalings import check_scaling, readable, scaled
-
-if TYPE_CHECKING:
-    from ..fit import Fit
+from .scalings import check_scaling, offered_scalings, readable, scaled
 
 _ENDS = {"rows": (ROWS, ROWS), "columns": (COLUMNS, COLUMNS), "both": (ROWS, COLUMNS)}
 
 
-def distances(fit: "Fit", between: str, scaling: str, axes: Any, among: Any, to: Any) -> pd.DataFrame:
+def distance_table(
+    solved: SolvedTable, between: str, scaling: str, axes: Any, among: Any, to: Any
+) -> pd.DataFrame:
     """See `Fit.distances`."""
     from scipy.spatial.distance import cdist
 
     check_choice(between, tuple(_ENDS), "between")
-    check_scaling(fit, scaling)
-    if between not in readable(fit, scaling):
-        raise SettingError(_refusal(fit, between, scaling), "scaling")
+    check_scaling(solved, scaling)
+    if between not in readable(solved, scaling):
+        raise SettingError(_refusal(solved, between, scaling), "scaling")
     sides = _ENDS[between]
     wanted = among, (among if to is None and between != "both" else to)
-    ends = [_chosen(fit, side, names, scaling) for side, names in zip(sides, wanted, strict=True)]
-    categories = [fit._table.categories[side] for side in sides]
+    ends = [_chosen(solved, side, names, scaling) for side, names in zip(sides, wanted, strict=True)]
+    categories = [solved.table.categories[side] for side in sides]
 
     if axes is not None:
         points = []
         for side, own, positions in zip(sides, categories, ends, strict=True):
-            drawn = scaled(fit, scaling, side)
+            drawn = scaled(solved, scaling, side)
             lines = np.searchsorted(np.union1d(own.active, own.supplementary), positions)
             points.append(drawn[lines][:, axis_positions(axes, drawn.shape[1])])
         values = cdist(*points)
     elif scaling == "cgs":
         first, second = (np.searchsorted(own.active, end) for own, end in zip(categories, ends, strict=True))
-        values = _indicator_distances(fit, sides, first, second)
+        values = _indicator_distances(solved, sides, first, second)
     else:
-        values = cdist(*(_profile_points(fit, sides[0], positions) for positions in ends))
+        values = cdist(*(_profile_points(solved, sides[0], positions) for positions in ends))
     return pd.DataFrame(values, categories[0].labels[ends[0]], categories[1].labels[ends[1]])
 
 
@@ -59,16 +59,16 @@ def fit_of(exact: Any, drawn: Any) -> float:
     return float(max(1 - missed / total, 0))
 
 
-def _refusal(fit: "Fit", between: str, scaling: str) -> str:
+def _refusal(solved: SolvedTable, between: str, scaling: str) -> str:
     what = "rows and columns" if between == "both" else between
-    others = [name for name in fit.scalings if between in readable(fit, name)]
+    others = [name for name in offered_scalings(solved) if between in readable(solved, name)]
     advice = f"They can in {quoted(others)}." if others else "No scaling of this analysis supports them."
     return f'Distances between {what} cannot be read in the "{scaling}" scaling. {advice}'
 
 
-def _chosen(fit: "Fit", side: int, names: Any, scaling: str) -> Array:
+def _chosen(solved: SolvedTable, side: int, names: Any, scaling: str) -> Array:
     """Return positions in the table as handed. Supplementary categories are not in the indicator matrix."""
-    own = fit._table.categories[side]
+    own = solved.table.categories[side]
     if scaling == "cgs":
         positions, kind = own.active, f"active {NOUNS[side]}"
     else:
@@ -76,9 +76,9 @@ def _chosen(fit: "Fit", side: int, names: Any, scaling: str) -> Array:
     return positions if names is None else positions[locate(names, own.labels[positions], kind)]
 
 
-def _profile_points(fit: "Fit", side: int, positions: Array) -> Array:
+def _profile_points(solved: SolvedTable, side: int, positions: Array) -> Array:
     """Return points whose ordinary distances are the distances between the categories' profiles."""
-    table, residuals = fit._table, fit._solution.residuals
+    table, residuals = solved.table, solved.solution.residuals
     own = table.categories[side]
     active = np.isin(positions, own.active)
     lines = np.empty((len(positions), table.counts.shape[1 - side]))
@@ -87,10 +87,10 @@ def _profile_points(fit: "Fit", side: int, positions: Array) -> Array:
     return residuals.centred_profiles(side, lines) / residuals.roots[1 - side]
 
 
-def _indicator_distances(fit: "Fit", sides: tuple[int, int], first: Array, second: Array) -> Array:
+def _indicator_distances(solved: SolvedTable, sides: tuple[int, int], first: Array, second: Array) -> Array:
     """Return the roots of 2 n (1/n_a + 1/n_b - 2 n_ab / (n_a n_b)), where n_ab counts those in both."""
-    table = fit._table
+    table = solved.table
     a, b = table.totals[sides[0]][first, None], table.totals[sides[1]][second]
     within = sides[0] == sides[1]
     both = a * (first[:, None] == second) if within else to_dense(table.counts[np.ix_(first, second)])
-    return np.sqrt(2 * (fit.n / a) * np.maximum((a - both) + (b - both), 0) / b)
+    return np.sqrt(2 * (solved.n / a) * np.maximum((a - both) + (b - both), 0) / b)

@@ -9,7 +9,7 @@ from ..numerics.matrix import Matrix
 from ..tables.categories import ROWS
 
 
-def ledger(solution: Solution) -> dict[str, float]:
+def inertia_ledger(solution: Solution) -> dict[str, float]:
     """Split the total into what dropped trends and constraints take and what is left for the axes."""
     total, restricted = solution.total_inertia, solution.restricted
     kept = _within(restricted.kept, total, total) if any(restricted.trends) else total
@@ -19,7 +19,7 @@ def ledger(solution: Solution) -> dict[str, float]:
 
 def constraint_costs(solution: Solution) -> list[float]:
     """Return, for each constraint, the inertia that the axes would gain if it alone were lifted."""
-    settings, held = solution.settings, ledger(solution)["axes"]
+    settings, held = solution.settings, inertia_ledger(solution)["axes"]
     costs = []
     for rule in settings.rules:
         others = replace(settings, rules=tuple(other for other in settings.rules if other is not rule))

@@ -1,15 +1,11 @@
 """The eight ways of scaling a map, and what may be read from each."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..errors import SettingError, check_choice
+from ..fitting.solved import SolvedTable
 from ..numerics.arrays import Array, divide
 from ..tables.categories import COLUMNS, ROWS, SIDES
-
-if TYPE_CHECKING:
-    from ..fit import Fit
 
 # How each scaling draws the rows and the columns.
 _FORMS = {
@@ -31,9 +27,9 @@ def principal_sides(scaling: str) -> tuple[str, ...]:
     return tuple(side for side, form in zip(SIDES, _FORMS[scaling], strict=True) if form == "principal")
 
 
-def why_not(fit: "Fit", scaling: str) -> str | None:
+def why_not(solved: SolvedTable, scaling: str) -> str | None:
     """Say why a scaling has no meaning for a fit, or return None if it has."""
-    settings, restricted = fit._solution.settings, fit._solution.restricted
+    settings, restricted = solved.solution.settings, solved.solution.restricted
     plain = settings.axis_kind == "singular" and not any(restricted.spaces + restricted.trends)
     if scaling == "cgs" and not (plain and settings.response is None):
         return "The CGS scaling needs the classical axes of the symmetric analysis, without constraints."
@@ -41,18 +37,23 @@ def why_not(fit: "Fit", scaling: str) -> str | None:
         if scaling == "square_root":
             return "With polynomials on both sides there is no one inertia for an axis to share between them."
         for side, form in enumerate(_FORMS[scaling]):
-            if form != "principal" and len(fit._table.supplementary[side]):
+            if form != "principal" and len(solved.table.supplementary[side]):
                 return f"Supplementary {SIDES[side]} have no polynomial scores, which this scaling needs."
     return None
 
 
-def check_scaling(fit: "Fit", scaling: str) -> None:
+def offered_scalings(solved: SolvedTable) -> tuple[str, ...]:
+    """Name the scalings that have a meaning for a fit."""
+    return tuple(name for name in SCALINGS if not why_not(solved, name))
+
+
+def check_scaling(solved: SolvedTable, scaling: str) -> None:
     check_choice(scaling, SCALINGS, "scaling")
-    if reason := why_not(fit, scaling):
+    if reason := why_not(solved, scaling):
         raise SettingError(reason, "scaling")
 
 
-def readable(fit: "Fit", scaling: str) -> frozenset[str]:
+def readable(solved: SolvedTable, scaling: str) -> frozenset[str]:
     """Name what may be read from a scaling of this fit; nothing if the fit does not offer it.
 
     - "rows", "columns": distances within that side approximate those between its profiles (chi-square
@@ -68,11 +69,11 @@ def readable(fit: "Fit", scaling: str) -> frozenset[str]:
     their data. Centres are promised only where they hold for the observed profiles.
     """
     check_choice(scaling, SCALINGS, "scaling")
-    if why_not(fit, scaling):
+    if why_not(solved, scaling):
         return frozenset()
     if scaling == "cgs":
         return frozenset({*SIDES, "both"})
-    settings, restricted = fit._solution.settings, fit._solution.restricted
+    settings, restricted = solved.solution.settings, solved.solution.restricted
     forms = _FORMS[scaling]
     found = {"inner_products"} if scaling in ("row_principal", "column_principal", "square_root") else set()
     for side, centres in enumerate(("row_centres", "column_centres")):
@@ -85,9 +86,9 @@ def readable(fit: "Fit", scaling: str) -> frozenset[str]:
     return frozenset(found)
 
 
-def scaled(fit: "Fit", scaling: str, side: int) -> Array:
+def scaled(solved: SolvedTable, scaling: str, side: int) -> Array:
     """Return the coordinates of a side's active and supplementary categories, in table order."""
-    solution, form = fit._solution, _FORMS[scaling][side]
+    solution, form = solved.solution, _FORMS[scaling][side]
     axes, residuals = solution.axes, solution.residuals
     values = np.sqrt(axes.inertias[side])
 
@@ -100,18 +101,18 @@ def scaled(fit: "Fit", scaling: str, side: int) -> Array:
         active = axes.principal[side].copy()
     else:
         active = from_standard(axes.standard[side], residuals.weights[side])
-    lines = fit._table.supplementary[side]
+    lines = solved.table.supplementary[side]
     if not len(lines):
         return active
     extra = residuals.centred_profiles(side, lines) @ solution.directions(side)
     if form != "principal":
         weights = np.ones(len(lines)) if side == residuals.response else lines.sum(axis=1) / residuals.n
         extra = from_standard(divide(extra, values), weights)
-    return fit._table.categories[side].in_table_order(active, extra)
+    return solved.table.categories[side].in_table_order(active, extra)
 
 
-def indicator_shares(fit: "Fit") -> Array:
+def indicator_shares(solved: SolvedTable) -> Array:
     """Return each axis's share of the inertia of the respondent-by-category indicator matrix."""
-    check_scaling(fit, "cgs")
-    shape = fit._table.counts.shape
-    return (1 + np.sqrt(fit._solution.axes.inertias[ROWS])) / (shape[ROWS] + shape[COLUMNS] - 2)
+    check_scaling(solved, "cgs")
+    shape = solved.table.counts.shape
+    return (1 + np.sqrt(solved.solution.axes.inertias[ROWS])) / (shape[ROWS] + shape[COLUMNS] - 2)

@@ -1,34 +1,14 @@
 """Split the association into polynomial trends: location, dispersion and so on."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
 from ..fitting.axes import singular_axes
 from ..fitting.solution import Solution
-from ..inference.chi_square import p_value, score_variances, side_moments
 from ..numerics.arrays import Array
 from ..numerics.polynomials import orthonormal_polynomials
 from ..tables.categories import COLUMNS, NOUNS, ROWS
 from .numbering import axis_index
-
-if TYPE_CHECKING:
-    from ..fit import Fit
-
-
-def partition(fit: "Fit", side: int) -> pd.DataFrame:
-    """See `Fit.partition`."""
-    solution, residuals = fit._solution, fit._solution.residuals
-    polynomials, image = _trends(solution, side)
-    inertias = (image**2).sum(axis=0) * bool(solution.total_inertia)
-    statistics = fit.n * inertias / score_variances(residuals, side, polynomials)
-    columns = {
-        "statistic": solution.chi_square_scale * inertias,
-        "df": len(image) - 1,
-        "p_value": np.nan if fit.withheld else p_value(statistics, side_moments(residuals, 1 - side)),
-    }
-    return pd.DataFrame(columns, axis_index(len(inertias)).rename("degree"))
 
 
 def trend_table(solution: Solution) -> pd.DataFrame:
@@ -39,7 +19,7 @@ def trend_table(solution: Solution) -> pd.DataFrame:
     else:
         classical = singular_axes(residuals.matrix, residuals, min(residuals.matrix.shape) - 1, None)
         others, names = classical.standard[1 - side], ("axis", f"{NOUNS[side]} degree")
-    z = (residuals.roots[1 - side][:, None] * others).T @ _trends(solution, side)[1]
+    z = (residuals.roots[1 - side][:, None] * others).T @ trends_of(solution, side)[1]
     index, columns = (axis_index(z.shape[k]).rename(names[k]) for k in (ROWS, COLUMNS))
     return pd.DataFrame(np.sqrt(max(solution.chi_square_scale, 0)) * z, index, columns)
 
@@ -49,7 +29,7 @@ def _all_polynomials(solution: Solution, side: int) -> Array:
     return orthonormal_polynomials(scores, solution.residuals.weights[side], len(scores) - 1)
 
 
-def _trends(solution: Solution, side: int) -> tuple[Array, Array]:
+def trends_of(solution: Solution, side: int) -> tuple[Array, Array]:
     """Return a side's polynomials, and the other side's lines of S on them."""
     residuals, polynomials = solution.residuals, _all_polynomials(solution, side)
     return polynomials, residuals.matrix.facing(1 - side) @ (residuals.roots[side][:, None] * polynomials)

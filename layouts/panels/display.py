@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from caengine.fit import solved_table
 from caengine.measures.scalings import why_not
 
 from .. import evidence, limits
@@ -121,11 +122,15 @@ def fill(reply: Reply, scene: Scene) -> None:
         return
 
     barred = [scaling for scaling in SCALINGS if scaling not in result.fit.scalings]
-    names = SCALINGS | {s: html.Span([SCALINGS[s], html.Small(why_not(result.fit, s))]) for s in barred}
+    names = SCALINGS | {
+        s: html.Span([SCALINGS[s], html.Small(why_not(solved_table(result.fit), s))]) for s in barred
+    }
     reply.set("view-scaling", options=options(names, barred), value=scene.scaling)
     reply.show(
         "scaling-note",
-        f"{why} Principal is shown instead." if (why := why_not(result.fit, view.scaling)) else "",
+        f"{why} Principal is shown instead."
+        if (why := why_not(solved_table(result.fit), view.scaling))
+        else "",
     )
     has_arrows = "inner_products" in scene.readable and len(scene.axes) > 1
     arrows = options(ARROWS, [] if has_arrows else ["rows", "columns"])

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 import caengine as ca
 from caengine.analysis import fit_table
 from caengine.errors import SettingError
+from caengine.fit import solved_table
 from caengine.fitting import monotone
 from caengine.fitting.solution import solve
 from tests.engine.plain import best_monotone, masses, profiles, random_table, residuals, sample
@@ -142,6 +143,6 @@ def test_a_trend_of_low_degree_is_searched_exactly_beyond_twenty_categories():
 def test_a_stack_of_replicates_is_fitted_like_single_tables(settings, constraints):
     tables = np.stack([random_table(seed, 5, 5) for seed in range(6)])
     fits = [fit_table(table, constraints=constraints, n_axes=2, **settings) for table in tables]
-    stacked = solve(tables, fits[0]._solution.settings).axes.principal
+    stacked = solve(tables, solved_table(fits[0]).solution.settings).axes.principal
     for side in 0, 1:
         assert_allclose(stacked[side], [fit.coordinates()[side] for fit in fits], atol=1e-9)

@@ -9,6 +9,7 @@ from scipy import stats
 import caengine as ca
 from benchmarks import calibration
 from caengine.analysis import fit_table
+from caengine.fit import solved_table
 from caengine.inference.bootstrap import ellipse_steps
 from caengine.inference.sampling import run_out
 from caengine.inference.significance import association_test_steps, axis_test_steps, monotone_test_steps
@@ -133,17 +134,19 @@ def test_enormous_counts_can_be_resampled():
 @pytest.mark.parametrize("steps", [association_test_steps, monotone_test_steps, axis_test_steps])
 def test_steps_report_progress_and_depend_only_on_the_seed(steps):
     fit = ca.analyze(1 + np.random.default_rng(0).poisson(1, (200, 6)) * [1, 1, 1, 1, 1, 2])
-    progress = list(steps(fit, 0, 500))
+    progress = list(steps(solved_table(fit), 0, 500))
     assert len(progress) > 1
     assert (progress == sorted(progress), progress[-1]) == (True, 1)
     small = ca.analyze(sample("smoking"))
-    first, again, other = (str(run_out(steps(small, seed, 999))) for seed in (1, 1, 2))
+    first, again, other = (str(run_out(steps(solved_table(small), seed, 999))) for seed in (1, 1, 2))
     assert first == again != other
 
 
 def test_max_axes_only_cuts_the_list_short():
     fit = ca.analyze(DRUGS)
-    assert_frame_equal(run_out(axis_test_steps(fit, 0, 199, max_axes=2)), fit.axis_tests(0, 199).iloc[:2])
+    assert_frame_equal(
+        run_out(axis_test_steps(solved_table(fit), 0, 199, max_axes=2)), fit.axis_tests(0, 199).iloc[:2]
+    )
 
 
 def test_ellipses_approach_the_normal_ones_in_large_samples():
@@ -198,7 +201,9 @@ def test_categories_made_equal_share_an_ellipse():
 def test_the_same_seed_gives_the_same_ellipses():
     fit = ca.analyze(DRUGS)
     assert_frame_equal(
-        fit.ellipses("rows", seed=3), run_out(ellipse_steps(fit, "rows", seed=3)), check_exact=True
+        fit.ellipses("rows", seed=3),
+        run_out(ellipse_steps(solved_table(fit), "rows", seed=3)),
+        check_exact=True,
     )
     assert not fit.ellipses("rows", seed=3).equals(fit.ellipses("rows", seed=4))
 

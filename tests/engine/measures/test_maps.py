@@ -8,6 +8,7 @@ from scipy.stats import contingency
 
 import caengine as ca
 from caengine.analysis import fit_table
+from caengine.fit import solved_table
 from caengine.measures.distances import fit_of
 from caengine.measures.scalings import SCALINGS, principal_sides, readable
 from tests.engine.plain import (
@@ -66,7 +67,10 @@ def test_what_is_called_readable_is_true(settings, response):
     fit, (r, c) = ca.analyze(table, response=response, **settings), masses(table)
     departures = (table / table.sum() - np.outer(r, c)) / np.outer(np.ones(6) if response else r, c)
     for scaling in set(fit.scalings) - {"cgs"}:
-        promised, points = readable(fit, scaling), [side.to_numpy() for side in fit.coordinates(scaling)]
+        promised, points = (
+            readable(solved_table(fit), scaling),
+            [side.to_numpy() for side in fit.coordinates(scaling)],
+        )
         for side, lines in enumerate((table, table.T)):
             if f"{SIDES[side][:-1]}_centres" in promised:
                 assert_allclose(points[side], profiles(lines) @ points[1 - side], atol=1e-10)
@@ -95,7 +99,7 @@ def test_what_is_called_readable_is_true(settings, response):
     ],
 )
 def test_what_is_readable(settings, scaling, expected):
-    assert readable(ca.analyze(random_table(0, 6, 5), **settings), scaling) == expected
+    assert readable(solved_table(ca.analyze(random_table(0, 6, 5), **settings)), scaling) == expected
 
 
 @pytest.mark.parametrize("settings", [*CONSTRAINED, {"method": "monotone"}, {"response": "rows"}])

@@ -1,0 +1,33 @@
+"""A checked table together with its solution: all that a measure or a test may depend on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..tables.independence import why_withheld
+from ..tables.table import Table
+from .solution import Solution
+
+
+@dataclass(frozen=True, eq=False)
+class SolvedTable:
+    """The user's own table, solved. A bare `Solution` has no labels, and may be that of replicate tables.
+
+    Attributes:
+        table: The counts, their labels and the supplementary lines.
+        solution: Every stage of the pipeline for those counts.
+        independent_counts: What the user said of the cells; None judges from the table.
+    """
+
+    table: Table
+    solution: Solution
+    independent_counts: bool | None
+
+    @property
+    def n(self) -> float:
+        """The total of the active counts."""
+        return self.solution.residuals.n.item()
+
+    @cached_property
+    def withheld(self) -> str | None:
+        """Why tests and ellipses are refused for this table; None if they are not."""
+        return why_withheld(self.table, self.independent_counts)

@@ -1,0 +1,43 @@
+"""Whether a table can be taken for a sample of independent counts, as tests and ellipses assume."""
+
+import numpy as np
+
+from ..numerics.arrays import Array
+from .categories import COLUMNS, ROWS, SIDES
+from .table import Table
+
+_LARGEST_SAMPLE = 1e18  # numpy draws counts as 64-bit integers
+
+
+def why_withheld(table: Table, independent_counts: bool | None) -> str | None:
+    """Say why tests and ellipses would not be valid for this table, or return None."""
+    opening = "Tests and ellipses need independent counts"
+    if independent_counts is False:
+        return f"{opening}, and this table is marked as pick-any answers, weights or amounts."
+    cells = table.counts if isinstance(table.counts, np.ndarray) else table.counts.data
+    if not are_whole(cells).all():
+        return f"{opening}, and some cells are not whole numbers."
+    if table.totals[ROWS].sum() > _LARGEST_SAMPLE:
+        return f"{opening}, and the cells are too large to be counts."
+    for side in (ROWS, COLUMNS) if independent_counts is None else ():
+        for totals in table.totals, table.handed_totals:
+            if _are_hundreds(totals[side], int(np.count_nonzero(totals[1 - side]))):
+                return (
+                    f"{opening}, and all the {SIDES[side]} add up to 100, as percentages do. "
+                    "If they are counts, confirm that."
+                )
+    return None
+
+
+def are_whole(cells: Array) -> Array:
+    """Mark the whole numbers, allowing for the rounding in a count worked out from a proportion."""
+    return np.abs(cells - np.rint(cells)) <= 4 * np.finfo(float).eps * cells
+
+
+def _are_hundreds(totals: Array, cells_in_a_line: int) -> bool:
+    """Whether rounded percentages would give these totals: each cell errs by up to a half, mostly less."""
+    errors = totals[totals > 0] - 100
+    allowed = min(cells_in_a_line / 2, np.sqrt(cells_in_a_line))
+    return bool(
+        ((errors > -allowed) & (errors <= allowed)).all() and abs(errors.mean()) <= max(allowed / 2, 0.5)
+    )
