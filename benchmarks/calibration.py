@@ -14,8 +14,8 @@ import numpy as np
 import pandas as pd
 
 import caengine as ca
-from caengine.analysis import fit_table
-from caengine.numerics.arrays import Array
+from caengine.internal import fit_table
+from caengine.numerics import Array
 
 from .timing import Row, report
 

@@ -18,7 +18,7 @@ import pandas as pd
 from scipy import sparse
 
 import caengine as ca
-from caengine.numerics.arrays import Array
+from caengine.numerics import Array
 
 from .timing import Row, best_times, duration, peak_memory, report
 

@@ -3,7 +3,7 @@
 from .analysis import analyze
 from .errors import TableError, TableWarning
 from .fit import Fit
-from .fitting.constraints import Contrast, Equal, Remove, Span, Trend
+from .fitting import Contrast, Equal, Remove, Span, Trend
 from .multiple import MultipleFit, analyze_multiple
 from .reading import read_table
 

@@ -8,11 +8,8 @@ import numpy as np
 
 from .errors import SettingError, warns_of_notices
 from .fit import Fit
-from .fitting.constraints import Constraint
-from .fitting.settings import check_settings
-from .fitting.solution import refuse_if_nothing_is_left, solve
-from .fitting.solved import SolvedTable
-from .tables.table import check_table
+from .fitting import Constraint, SolvedTable, check_settings, refuse_if_nothing_is_left, solve
+from .tables import check_table
 
 
 @warns_of_notices

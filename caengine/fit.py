@@ -7,31 +7,37 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from .fitting.naming import describe
-from .fitting.residuals import standardise
-from .fitting.solution import Solution
-from .fitting.solved import SolvedTable
-from .inference.bootstrap import ELLIPSE_REPLICATES, ellipse_steps
-from .inference.partition import trend_tests
-from .inference.sampling import run_out
-from .inference.significance import (
+from .fitting import Solution, SolvedTable, describe, standardise
+from .inference import (
+    ELLIPSE_REPLICATES,
     TEST_REPLICATES,
     Test,
     association_test_steps,
     axis_test_steps,
     constraint_test,
+    ellipse_steps,
     monotone_test_steps,
+    run_out,
+    trend_tests,
 )
-from .measures.diagnostics import adjusted_residuals, expected_counts, point_diagnostics
-from .measures.distances import distance_table
-from .measures.ledger import constraint_costs, inertia_ledger, order_cost
-from .measures.numbering import axis_index, by_axis
-from .measures.scalings import check_scaling, indicator_shares, offered_scalings, scaled
-from .measures.trends import trend_table
-from .numerics.arrays import divide, gini
-from .numerics.matrix import to_dense
-from .tables.categories import COLUMNS, ROWS, side_number
-from .tables.table import Table
+from .measures import (
+    adjusted_residuals,
+    axis_index,
+    by_axis,
+    check_scaling,
+    constraint_costs,
+    distance_table,
+    expected_counts,
+    indicator_shares,
+    inertia_ledger,
+    offered_scalings,
+    order_cost,
+    point_diagnostics,
+    scaled,
+    trend_table,
+)
+from .numerics import divide, gini, to_dense
+from .tables import COLUMNS, ROWS, Table, side_number
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,16 +8,10 @@ import numpy as np
 import pandas as pd
 
 from .errors import warns_of_notices
-from .fitting.axes import singular_axes
-from .fitting.naming import CARROLL, GREENACRE
-from .fitting.residuals import standardise
-from .measures.diagnostics import diagnostics_frame
-from .measures.numbering import axis_index, axis_positions, by_axis
-from .numerics.arrays import Array, divide
-from .tables.burt import Burt, burt_table, check_burt
-from .tables.categories import COLUMNS, kept_apart
-
-__all__ = ["Burt", "MultipleFit", "analyze_burt", "analyze_multiple", "burt_table"]
+from .fitting import CARROLL, GREENACRE, singular_axes, standardise
+from .measures import axis_index, axis_positions, by_axis, diagnostics_frame
+from .numerics import Array, divide
+from .tables import COLUMNS, Burt, burt_table, check_burt, kept_apart
 
 
 @dataclass(frozen=True, eq=False, repr=False)

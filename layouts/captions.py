@@ -1,7 +1,7 @@
 """The scalings by name, and what may be read from a map drawn in one."""
 
-from caengine.fit import solved_table
-from caengine.measures.scalings import principal_sides, readable
+from caengine.internal import solved_table
+from caengine.measures import principal_sides, readable
 
 from .formats import percent
 from .result import TwoWay

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import caengine as ca
-from caengine.errors import quoted
+from caengine.internal import quoted
 
 from . import typed
 from .data import Data

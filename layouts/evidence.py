@@ -6,10 +6,9 @@ from typing import TypeVar
 
 import pandas as pd
 
-from caengine.fit import solved_table
-from caengine.inference import bootstrap
-from caengine.inference import significance as inference
-from caengine.measures.scalings import principal_sides
+from caengine import inference
+from caengine.internal import solved_table
+from caengine.measures import principal_sides
 
 from . import jobs, limits
 from .result import TwoWay
@@ -79,7 +78,7 @@ def ellipses(scene: Scene, seconds: float) -> dict[str, pd.DataFrame]:
         return {}
 
     def of(side: SideName) -> pd.DataFrame:
-        steps = partial(bootstrap.ellipse_steps, side=side, axes=scene.axes, level=LEVEL)
+        steps = partial(inference.ellipse_steps, side=side, axes=scene.axes, level=LEVEL)
         return _work(
             f"Resampling for the {side[:-1]} ellipses", result, steps, seconds, (result.key, scene.axes)
         )

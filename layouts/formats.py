@@ -2,7 +2,7 @@
 
 import math
 
-from caengine.errors import listed
+from caengine.internal import listed
 
 __all__ = ["about", "count", "inertia", "listed", "number", "p_clause", "p_value", "percent", "trend_name"]
 

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from caengine import TableError, reading
-from caengine.multiple import burt_table
+from caengine.tables import burt_table
 
 from . import limits
 from .cache import Cache, digest

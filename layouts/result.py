@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 import caengine as ca
-from caengine.analysis import fit_table
-from caengine.errors import SettingError, quoted
-from caengine.multiple import Burt, analyze_burt
+from caengine.internal import SettingError, analyze_burt, fit_table, quoted
+from caengine.tables import Burt
 
 from . import constraints, limits, typed
 from .cache import Cache

@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from caengine.fit import solved_table
-from caengine.measures.scalings import principal_sides, readable
+from caengine.internal import solved_table
+from caengine.measures import principal_sides, readable
 
 from .formats import percent, trend_name
 from .result import Multiple, Result, TwoWay

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from caengine import TableError
-from caengine.errors import quoted
+from caengine.internal import quoted
 from caengine.reading import guess_decimal, parse_number
 
 from .state import SideName, Typed

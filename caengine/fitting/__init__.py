@@ -1,0 +1,37 @@
+"""From a checked table and settings to a solution.
+
+settings -> residuals -> kept trends -> linear constraints -> axes
+"""
+
+from .axes import singular_axes
+from .constraints import Constraint, Contrast, Equal, Remove, Span, Trend
+from .monotone import search_cost
+from .naming import CARROLL, GREENACRE, describe
+from .residuals import Residuals, standardise
+from .restricted import restrict
+from .settings import Settings, check_settings
+from .solution import Solution, refuse_if_nothing_is_left, solve
+from .solved import SolvedTable
+
+__all__ = [
+    "CARROLL",
+    "GREENACRE",
+    "Constraint",
+    "Contrast",
+    "Equal",
+    "Remove",
+    "Residuals",
+    "Settings",
+    "Solution",
+    "SolvedTable",
+    "Span",
+    "Trend",
+    "check_settings",
+    "describe",
+    "refuse_if_nothing_is_left",
+    "restrict",
+    "search_cost",
+    "singular_axes",
+    "solve",
+    "standardise",
+]

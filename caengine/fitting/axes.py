@@ -4,11 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..numerics.arrays import Array, divide, first_largest, side_by_side
-from ..numerics.matrix import Matrix
-from ..numerics.polynomials import orthonormal_polynomials
-from ..numerics.svd import leading_singular, noise_level
-from ..tables.categories import COLUMNS, ROWS
+from ..numerics import (
+    Array,
+    Matrix,
+    divide,
+    first_largest,
+    leading_singular,
+    noise_level,
+    orthonormal_polynomials,
+    side_by_side,
+)
+from ..tables import COLUMNS, ROWS
 from .monotone import monotone_scores
 from .residuals import Residuals
 from .restricted import Restricted

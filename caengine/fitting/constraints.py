@@ -9,10 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..errors import TableError, listed, quoted, whole_number
-from ..numerics.arrays import Array, divide, orthonormal, unit_columns
-from ..numerics.polynomials import orthonormal_polynomials
-from ..numerics.subspaces import Restriction
-from ..tables.categories import NOUNS, Categories, as_labels, locate, side_number
+from ..numerics import Array, Restriction, divide, orthonormal, orthonormal_polynomials, unit_columns
+from ..tables import NOUNS, Categories, as_labels, locate, side_number
 
 
 @dataclass(frozen=True, eq=False)

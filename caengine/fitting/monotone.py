@@ -6,13 +6,22 @@ from math import comb
 
 import numpy as np
 
-from ..numerics.arrays import Array, divide, orthonormal
-from ..numerics.isotonic import climb_both_sides, climb_one_side, gap_normals, order_projection, step_scores
-from ..numerics.matrix import Matrix
-from ..numerics.poolings import best_gaps, best_in_subspace
-from ..numerics.subspaces import Subspace
-from ..numerics.svd import leading_singular
-from ..tables.categories import COLUMNS, ROWS
+from ..numerics import (
+    Array,
+    Matrix,
+    Subspace,
+    best_gaps,
+    best_in_subspace,
+    climb_both_sides,
+    climb_one_side,
+    divide,
+    gap_normals,
+    leading_singular,
+    order_projection,
+    orthonormal,
+    step_scores,
+)
+from ..tables import COLUMNS, ROWS
 from .residuals import Residuals
 from .restricted import Restricted
 from .settings import Settings

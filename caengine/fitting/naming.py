@@ -1,6 +1,6 @@
 """The name of the analysis that some settings amount to, and where it is published."""
 
-from ..tables.categories import SIDES
+from ..tables import SIDES
 from .constraints import Remove, Span
 from .settings import Settings
 

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics.arrays import Array
-from ..numerics.matrix import Counts, Matrix
-from ..tables.categories import COLUMNS, ROWS
+from ..numerics import Array, Counts, Matrix
+from ..tables import COLUMNS, ROWS
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..numerics.matrix import Matrix
-from ..numerics.polynomials import orthonormal_polynomials
-from ..numerics.subspaces import Subspace
-from ..tables.categories import COLUMNS, ROWS
+from ..numerics import Matrix, Subspace, orthonormal_polynomials
+from ..tables import COLUMNS, ROWS
 from .residuals import Residuals
 from .settings import Settings
 

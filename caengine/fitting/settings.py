@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import SettingError, TableError, check_choice, quoted, whole_number
-from ..numerics.arrays import Array
-from ..numerics.subspaces import Restriction
-from ..tables.categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, side_number
-from ..tables.table import Table
+from ..numerics import Array, Restriction
+from ..tables import COLUMNS, NOUNS, ROWS, SIDES, Categories, Table, as_labels, side_number
 from .constraints import Constraint, Trend
 
 METHODS = ("classical", "monotone", "polynomial")

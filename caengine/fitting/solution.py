@@ -6,9 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import SettingError, listed
-from ..numerics.arrays import Array, gini
-from ..numerics.matrix import Counts
-from ..numerics.svd import noise_level
+from ..numerics import Array, Counts, gini, noise_level
 from .axes import Axes, choose_axes, singular_axes
 from .residuals import Residuals, standardise
 from .restricted import Restricted, restrict

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..tables.independence import why_withheld
-from ..tables.table import Table
+from ..tables import Table, why_withheld
 from .solution import Solution
 
 

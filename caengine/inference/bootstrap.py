@@ -12,15 +12,10 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SettingError
-from ..fitting.solution import Solution, solve
-from ..fitting.solved import SolvedTable
-from ..measures.numbering import axis_positions
-from ..measures.scalings import scaled
-from ..numerics.arrays import Array
-from ..numerics.matrix import to_dense
-from ..numerics.subspaces import Subspace
-from ..tables.categories import side_number
-from ..tables.independence import are_whole
+from ..fitting import Solution, SolvedTable, solve
+from ..measures import axis_positions, scaled
+from ..numerics import Array, Subspace, to_dense
+from ..tables import are_whole, side_number
 from .ellipses import enclosing_ellipses
 from .sampling import Steps, generator, in_batches, replicate_cost, resampled, without_empty_lines
 from .significance import require_counts

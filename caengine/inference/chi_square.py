@@ -11,10 +11,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse, special
 
-from ..fitting.residuals import Residuals
-from ..numerics.arrays import Array, gini, sums_of_others
-from ..numerics.matrix import Matrix
-from ..numerics.subspaces import Subspace
+from ..fitting import Residuals
+from ..numerics import Array, Matrix, Subspace, gini, sums_of_others
 
 
 def p_value(n_times_inertia: Any, moments: Array) -> Any:

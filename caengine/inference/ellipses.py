@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from ..numerics.arrays import Array, divide
+from ..numerics import Array, divide
 
 _FEWEST_OBSERVATIONS = 5  # below this Hotelling's factor grows without bound
 _CATEGORIES_AT_ONCE = 200

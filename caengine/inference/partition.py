@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..fitting.solved import SolvedTable
-from ..measures.numbering import axis_index
-from ..measures.trends import trends_of
+from ..fitting import SolvedTable
+from ..measures import axis_index, trends_of
 from .chi_square import p_value, score_variances, side_moments
 
 

@@ -6,11 +6,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..errors import TableError, whole_number
-from ..fitting.monotone import search_cost
-from ..fitting.settings import Settings
-from ..numerics.arrays import Array
-from ..tables.categories import COLUMNS, ROWS
-from ..tables.table import Table
+from ..fitting import Settings, search_cost
+from ..numerics import Array
+from ..tables import COLUMNS, ROWS, Table
 
 Result = TypeVar("Result")
 Steps = Generator[float, None, Result]  # yields the fraction done, then returns the result

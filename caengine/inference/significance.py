@@ -7,15 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ..errors import TableError, whole_number
-from ..fitting.residuals import standardise
-from ..fitting.restricted import restrict
-from ..fitting.solution import Solution, solve
-from ..fitting.solved import SolvedTable
-from ..measures.ledger import loss
-from ..measures.numbering import axis_index
-from ..numerics.arrays import Array, side_by_side
-from ..numerics.matrix import to_dense
-from ..tables.categories import COLUMNS, ROWS, SIDES
+from ..fitting import Solution, SolvedTable, restrict, solve, standardise
+from ..measures import axis_index, loss
+from ..numerics import Array, side_by_side, to_dense
+from ..tables import COLUMNS, ROWS, SIDES
 from .chi_square import p_value, side_moments
 from .sampling import Steps, generator, in_batches, independent_tables, replicate_cost
 

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..fitting.solved import SolvedTable
-from ..numerics.arrays import Array, divide, sums_of_others
-from ..numerics.matrix import to_dense
-from ..tables.categories import COLUMNS, ROWS
+from ..fitting import SolvedTable
+from ..numerics import Array, divide, sums_of_others, to_dense
+from ..tables import COLUMNS, ROWS
 from .numbering import axis_positions
 
 _AT_THE_ORIGIN = 1e-26  # a squared distance that is only rounding

@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SettingError, check_choice, quoted
-from ..fitting.solved import SolvedTable
-from ..numerics.arrays import Array
-from ..numerics.matrix import to_dense
-from ..tables.categories import COLUMNS, NOUNS, ROWS, SIDES, locate
+from ..fitting import SolvedTable
+from ..numerics import Array, to_dense
+from ..tables import COLUMNS, NOUNS, ROWS, SIDES, locate
 from .numbering import axis_positions
 from .scalings import check_scaling, offered_scalings, readable, scaled
 

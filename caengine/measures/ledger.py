@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from ..fitting.axes import singular_axes
-from ..fitting.restricted import restrict
-from ..fitting.solution import Solution
-from ..numerics.matrix import Matrix
-from ..tables.categories import ROWS
+from ..fitting import Solution, restrict, singular_axes
+from ..numerics import Matrix
+from ..tables import ROWS
 
 
 def inertia_ledger(solution: Solution) -> dict[str, float]:

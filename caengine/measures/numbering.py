@@ -3,8 +3,8 @@
 import pandas as pd
 
 from ..errors import SettingError, listed, whole_number
-from ..numerics.arrays import Array
-from ..tables.categories import as_labels
+from ..numerics import Array
+from ..tables import as_labels
 
 
 def axis_index(count: int) -> pd.Index:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..errors import SettingError, check_choice
-from ..fitting.solved import SolvedTable
-from ..numerics.arrays import Array, divide
-from ..tables.categories import COLUMNS, ROWS, SIDES
+from ..fitting import SolvedTable
+from ..numerics import Array, divide
+from ..tables import COLUMNS, ROWS, SIDES
 
 # How each scaling draws the rows and the columns.
 _FORMS = {

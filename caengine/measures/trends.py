@@ -3,11 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..fitting.axes import singular_axes
-from ..fitting.solution import Solution
-from ..numerics.arrays import Array
-from ..numerics.polynomials import orthonormal_polynomials
-from ..tables.categories import COLUMNS, NOUNS, ROWS
+from ..fitting import Solution, singular_axes
+from ..numerics import Array, orthonormal_polynomials
+from ..tables import COLUMNS, NOUNS, ROWS
 from .numbering import axis_index
 
 

@@ -5,15 +5,16 @@
 Only `read_table` is public API. The other names serve the dashboard.
 """
 
-from .formats.source import Source
+from .formats import Source
 from .library import read_table
 from .limits import Limits
 from .options import ReadOptions
 from .reader import load, preview, read, read_records
 from .results import Choice, Note, Preview, Reading, Records, Side, Variable
-from .sheets.numerals import AmbiguousNumber, guess_decimal, parse_number
+from .sheets import FORMULA_SIGNS, AmbiguousNumber, guess_decimal, parse_number
 
 __all__ = [
+    "FORMULA_SIGNS",
     "AmbiguousNumber",
     "Choice",
     "Limits",

@@ -15,7 +15,7 @@ from .notes import counted, quoted
 from .options import Decimal, Finding, Layout, ReadOptions
 from .reader import load, read
 from .results import Note, Reading
-from .sheets.cells import NA_WORDS, tidy
+from .sheets import NA_WORDS, tidy
 
 
 def read_table(

@@ -7,19 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..errors import TableError
-from .crosstabs.crosstab import read_crosstab
-from .crosstabs.lines import Table
-from .crosstabs.region import marks_from_corner
-from .formats.source import Source
+from .crosstabs import Table, marks_from_corner, read_crosstab
+from .formats import Source
 from .limits import LIBRARY, Limits
 from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log, quoted, quoted_list
 from .options import Layout, ReadOptions
-from .records.cases import Cases
-from .records.layout import Guess, guess_layout
-from .records.listing import find_listing
-from .records.tabulation import collect_records, cross_tabulate
+from .records import Cases, Guess, collect_records, cross_tabulate, find_listing, guess_layout
 from .results import Choice, Preview, Reading, Records, Variable
-from .sheets.cells import BLANK, Sheet, tidy
+from .sheets import BLANK, Sheet, tidy
 
 _LAYOUTS: dict[Layout, str] = {
     "table": "a cross-tab",

@@ -1,0 +1,29 @@
+"""Checked tables: their categories, their totals, and the Burt table of some records."""
+
+from .burt import Burt, burt_table, check_burt
+from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, kept_apart, locate, side_number
+from .independence import are_whole, why_withheld
+from .table import Table, check_table
+from .totals import Totals, find_totals, is_total_name
+
+__all__ = [
+    "COLUMNS",
+    "NOUNS",
+    "ROWS",
+    "SIDES",
+    "Burt",
+    "Categories",
+    "Table",
+    "Totals",
+    "are_whole",
+    "as_labels",
+    "burt_table",
+    "check_burt",
+    "check_table",
+    "find_totals",
+    "is_total_name",
+    "kept_apart",
+    "locate",
+    "side_number",
+    "why_withheld",
+]

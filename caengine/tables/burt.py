@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SettingError, TableError, check_choice
-from ..numerics.arrays import Array
+from ..numerics import Array
 from .categories import kept_apart
 
 MOST_CATEGORIES = 300  # of one variable

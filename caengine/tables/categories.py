@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import TableError, check_choice, quoted
-from ..numerics.arrays import Array
+from ..numerics import Array
 
 # Inside the engine a side is a number, so that pairs can be indexed by it and `1 - side` is the other.
 ROWS, COLUMNS = 0, 1

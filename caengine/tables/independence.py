@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..numerics.arrays import Array
+from ..numerics import Array
 from .categories import COLUMNS, ROWS, SIDES
 from .table import Table
 

@@ -10,8 +10,7 @@ import pandas as pd
 from scipy import sparse
 
 from ..errors import SettingError, TableError, quoted
-from ..numerics.arrays import Array
-from ..numerics.matrix import Counts, margins, to_dense
+from ..numerics import Array, Counts, margins, to_dense
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, kept_apart, locate
 from .totals import describe_totals
 

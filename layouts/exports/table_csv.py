@@ -4,7 +4,7 @@ import csv
 import io
 
 from caengine import TableError, reading
-from caengine.reading.sheets.cells import FORMULA_SIGNS
+from caengine.reading import FORMULA_SIGNS
 
 from ..data import Data
 

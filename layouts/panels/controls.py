@@ -3,7 +3,7 @@
 from typing import Any
 
 from caengine import TableError
-from caengine.errors import SettingError
+from caengine.internal import SettingError
 
 from ..channel import Question, Reply
 from ..widgets import panel

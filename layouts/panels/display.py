@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import html
 
-from caengine.fit import solved_table
-from caengine.measures.scalings import why_not
+from caengine.internal import solved_table
+from caengine.measures import why_not
 
 from .. import evidence, limits
 from ..captions import SCALINGS

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from caengine.measures.distances import fit_of
+from caengine.measures import fit_of
 
 from .. import tables
 from ..captions import BETWEEN as WORDS

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from caengine.errors import SettingError
+from caengine.internal import SettingError
 
 from .. import formats, limits
 from ..channel import Question, Reply

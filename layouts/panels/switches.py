@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from caengine import TableError
-from caengine.errors import SettingError
+from caengine.internal import SettingError
 
 from .. import constraints, formats
 from ..channel import Reply

@@ -8,7 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import caengine as ca
-from caengine.multiple import Burt, analyze_burt, burt_table
+from caengine.multiple import analyze_burt
+from caengine.tables import Burt, burt_table
 from tests.engine.plain import assert_same_axes, principal_coordinates, read, residuals, sample
 
 

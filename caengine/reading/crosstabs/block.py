@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import TableError
-from ..sheets import words
-from ..sheets.cells import BLANK, DASH, MARK, NA, TEXT, Cells
+from ..sheets import BLANK, DASH, MARK, NA, TEXT, Cells, words
 
 
 class Block(NamedTuple):

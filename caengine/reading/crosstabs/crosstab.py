@@ -5,9 +5,7 @@ import numpy as np
 from ...errors import TableError
 from ..notes import Log, distinct, naming, quoted_list
 from ..results import Choice
-from ..sheets.cells import BLANK, MARK, NA, TEXT, Cells, Sheet
-from ..sheets.figures import settle_gaps, to_numbers
-from ..sheets.spellings import common_spellings
+from ..sheets import BLANK, MARK, NA, TEXT, Cells, Sheet, common_spellings, settle_gaps, to_numbers
 from .block import numeric_columns
 from .lines import Lines, Table, fill_down
 from .region import CORNER, Region, locate_table

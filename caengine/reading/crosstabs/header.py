@@ -4,7 +4,7 @@ import numpy as np
 
 from ..notes import Log, quoted_list
 from ..results import Choice
-from ..sheets.cells import BLANK, DASH, TEXT, Cells
+from ..sheets import BLANK, DASH, TEXT, Cells
 from .block import Block, numeric_columns
 
 _MAX_HEADER_ROWS = 6

@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import TableError
 from ..notes import NO_MARKS, Log, counted, quoted
 from ..results import Choice
-from ..sheets.cells import BLANK, DASH, NUMBER, Cells, Sheet
+from ..sheets import BLANK, DASH, NUMBER, Cells, Sheet
 from .block import Block, find_blocks, numeric_columns
 from .header import above_first_heading, below_numeric_header, find_header_rows, note_doubtful_header
 from .row_labels import after_numeric_labels, choose_label_columns, columns_beside

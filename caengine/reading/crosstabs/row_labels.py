@@ -4,8 +4,7 @@ import numpy as np
 
 from ..notes import Log, quoted
 from ..results import Choice
-from ..sheets import words
-from ..sheets.cells import BLANK, DASH, TEXT, Cells
+from ..sheets import BLANK, DASH, TEXT, Cells, words
 from .block import Block, numeric_columns
 from .header import are_years, find_header_rows, is_sequence
 from .lines import fill_down, levels_needed

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...tables.totals import Totals, find_totals, is_total_name
+from ...tables import Totals, find_totals, is_total_name
 from ..notes import Log, naming
 from ..sheets import words
 from .lines import Lines

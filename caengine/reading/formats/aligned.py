@@ -6,8 +6,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from ..sheets.cells import NA_WORDS
-from ..sheets.numerals import is_number
+from ..sheets import NA_WORDS, is_number
 
 _TOKEN = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _GAP = re.compile(r"\s{2,}")

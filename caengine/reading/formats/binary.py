@@ -14,7 +14,7 @@ import numpy as np
 
 from ...errors import TableError
 from ..limits import LIBRARY, Limits
-from ..sheets.cells import Cells, Sheet, tidy
+from ..sheets import Cells, Sheet, tidy
 from . import worker
 
 _SECONDS = 120

@@ -14,8 +14,7 @@ from ...errors import TableError
 from ..limits import Limits
 from ..notes import FRESH_START
 from ..results import Choice, Note
-from ..sheets.cells import Cells, Sheet, head_rows
-from ..sheets.numerals import guess_decimal, is_number
+from ..sheets import Cells, Sheet, guess_decimal, head_rows, is_number
 from .aligned import split_aligned
 
 # Each with its name and a weight that settles near ties: commas and spaces also occur inside cells.

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 from ...errors import TableError
 from ..limits import Limits
-from ..sheets.cells import Cells
+from ..sheets import Cells
 
 _START = re.compile(r"\s*<(?:[!?]|(?:html|head|meta|body|table|div|style|p|h\d|workbook)\b)", re.IGNORECASE)
 _MAX_SPAN = 20_000

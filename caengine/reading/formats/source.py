@@ -6,7 +6,7 @@ import threading
 
 from ...errors import TableError
 from ..limits import Limits
-from ..sheets.cells import Sheet
+from ..sheets import Sheet
 from .binary import parse_binary
 from .delimited import split_text
 from .encoding import decode, wide_encoding

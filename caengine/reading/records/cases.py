@@ -8,10 +8,7 @@ from ...errors import TableError
 from ..notes import Log, counted, quoted, quoted_list
 from ..options import Layout
 from ..results import Choice, Kind, Variable
-from ..sheets import words
-from ..sheets.cells import NA, Cells
-from ..sheets.figures import settle_gaps, to_numbers
-from ..sheets.spellings import common_spellings
+from ..sheets import NA, Cells, common_spellings, settle_gaps, to_numbers, words
 from .fields import MAX_LISTED, Categories, Field
 from .layout import find_count
 from .listing import Listing

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...tables.totals import find_totals, is_total_name
+from ...tables import find_totals, is_total_name
 from ..notes import quoted, quoted_list
 from ..results import Choice
 from ..sheets import words

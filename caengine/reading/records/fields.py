@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..results import Kind, Variable
-from ..sheets import words
-from ..sheets.cells import BLANK, DASH, NA, NA_WORDS, TEXT, Cells
+from ..sheets import BLANK, DASH, NA, NA_WORDS, TEXT, Cells, words
 from .ordering import known_order, natural_key
 
 MAX_LISTED = 500  # distinct values; a variable with more is judged from that many of them

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..crosstabs.header import are_years
+from ..crosstabs import are_years
 from ..options import Layout
-from ..sheets import words
-from ..sheets.cells import DASH, TEXT
+from ..sheets import DASH, TEXT, words
 from .fields import Field
 from .listing import Listing
 

@@ -6,13 +6,10 @@ from functools import reduce
 import numpy as np
 
 from ...errors import TableError
-from ..crosstabs.block import Block, numeric_columns
-from ..crosstabs.lines import fill_down
-from ..crosstabs.region import marked_block
+from ..crosstabs import Block, fill_down, marked_block, numeric_columns
 from ..notes import Log, counted, distinct, quoted
 from ..results import Choice
-from ..sheets import words
-from ..sheets.cells import BLANK, DASH, TEXT, Cells, Sheet
+from ..sheets import BLANK, DASH, TEXT, Cells, Sheet, words
 from .fields import Field
 
 _MAX_FOOTNOTES = 60

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from ..sheets.numerals import DASHES, both_readings
+from ..sheets import DASHES, both_readings
 
 # One scale to a paragraph, from low to high. A variable may use any of a scale's steps.
 _SCALE_TEXT = """

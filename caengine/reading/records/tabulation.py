@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import TableError
-from ..crosstabs.lines import Lines, Table
-from ..crosstabs.screening import screen_totals
+from ..crosstabs import Lines, Table, screen_totals
 from ..notes import quoted, quoted_list
 from ..results import Choice, Records
 from .cases import Cases

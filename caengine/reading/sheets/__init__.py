@@ -1,0 +1,32 @@
+"""A sheet of cells, whatever file it came from, and what its numbers and words mean."""
+
+from . import words
+from .cells import BLANK, DASH, FORMULA_SIGNS, MARK, NA, NA_WORDS, NUMBER, TEXT, Cells, Sheet, head_rows, tidy
+from .figures import settle_gaps, to_numbers
+from .numerals import DASHES, AmbiguousNumber, both_readings, guess_decimal, is_number, parse_number
+from .spellings import common_spellings
+
+__all__ = [
+    "BLANK",
+    "DASH",
+    "DASHES",
+    "FORMULA_SIGNS",
+    "MARK",
+    "NA",
+    "NA_WORDS",
+    "NUMBER",
+    "TEXT",
+    "AmbiguousNumber",
+    "Cells",
+    "Sheet",
+    "both_readings",
+    "common_spellings",
+    "guess_decimal",
+    "head_rows",
+    "is_number",
+    "parse_number",
+    "settle_gaps",
+    "tidy",
+    "to_numbers",
+    "words",
+]
