@@ -19,12 +19,12 @@ from pydantic import ValidationError
 
 from caengine import TableError
 
-from . import limits, result, saved
-from .cache import Cache, digest
-from .data import Data
-from .jobs import UnfinishedError
-from .scene import Scene
-from .state import Settings, Source, Table, View
+from .model import limits, result, saved
+from .model.cache import Cache, digest
+from .model.data import Data
+from .model.jobs import UnfinishedError
+from .model.scene import Scene
+from .model.state import Settings, Source, Table, View
 
 _tables: Cache[Data] = Cache(entries=128, weight=4 * limits.READING.table_cells)
 _files: Cache[bytes] = Cache(entries=64, weight=3 * limits.READING.upload_bytes)

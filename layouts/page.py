@@ -4,24 +4,12 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, State, dcc, html
 
-from . import channel, limits, samples
-from .panels import (
-    builder,
-    compare,
-    controls,
-    details,
-    distances,
-    editor,
-    export,
-    header,
-    inertia,
-    opening,
-    overview,
-    reading,
-    selection,
-)
-from .panels import map as map_
-from .widgets import attributes, box, radio, when
+from . import channel
+from .model import limits, samples
+from .panels import builder, controls, editor, export, header, opening, overview, reading, selection
+from .panels.views import compare, details, distances, inertia
+from .panels.views import map as map_
+from .wiring.widgets import attributes, box, radio, when
 
 VIEWS = {"map": map_, "compare": compare, "inertia": inertia, "distances": distances, "details": details}
 ANSWERS: dict[str, channel.Answer] = {

@@ -9,9 +9,10 @@ from plotly.io.json import to_json_plotly
 
 from caengine import TableError
 
-from . import channel, limits, page
-from .cache import digest
+from . import channel, page
 from .folders import ASSETS
+from .model import limits
+from .model.cache import digest
 
 # The browser itself then refuses any outside request. Dash and Plotly need inline scripts and styles.
 CONTENT_POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"

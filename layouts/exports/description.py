@@ -2,11 +2,12 @@
 
 from importlib import metadata
 
-from .. import evidence, formats
-from ..captions import scaling_name
-from ..result import TwoWay, scores
-from ..scene import Scene
-from ..state import SIDES
+from ..model import evidence
+from ..model.result import TwoWay, scores
+from ..model.scene import Scene
+from ..model.state import SIDES
+from ..words import formats
+from ..words.captions import scaling_name
 
 
 def software() -> str:

@@ -5,13 +5,14 @@ from typing import Any
 
 import jinja2
 
-from .. import evidence, summary, tables
-from ..captions import caption
 from ..figures.biplot import beside_unconstrained, biplot
 from ..figures.inertia import ledger
-from ..result import TwoWay
-from ..scene import Scene
-from ..state import Source
+from ..model import evidence
+from ..model.result import TwoWay
+from ..model.scene import Scene
+from ..model.state import Source
+from ..words import summary, tables
+from ..words.captions import caption
 from . import description
 
 WIDTH = 720

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from .. import tables
-from ..result import TwoWay
-from ..scene import Scene
+from ..model.result import TwoWay
+from ..model.scene import Scene
+from ..words import tables
 
 HEAD = '''"""Repeats an analysis made in cadash. It needs the caengine package, which comes with cadash."""
 

@@ -6,7 +6,7 @@ import io
 from caengine import TableError, reading
 from caengine.reading import FORMULA_SIGNS
 
-from ..data import Data
+from ..model.data import Data
 
 
 def _as_text(label: str) -> str:

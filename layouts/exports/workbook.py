@@ -7,10 +7,11 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from .. import limits, tables
-from ..result import TwoWay
-from ..scene import Scene
-from ..state import Source
+from ..model import limits
+from ..model.result import TwoWay
+from ..model.scene import Scene
+from ..model.state import Source
+from ..words import tables
 from . import description
 
 NUMBER_FORMATS = {

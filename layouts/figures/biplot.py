@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..result import TwoWay
-from ..scene import Group, Scene
-from ..state import SIDES
+from ..model.result import TwoWay
+from ..model.scene import Group, Scene
+from ..model.state import SIDES
 from . import projection, style
 from .style import Figure, plain
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from .. import formats
-from ..state import View
+from ..model.state import View
+from ..words import formats
 from . import style
 from .style import Figure
 

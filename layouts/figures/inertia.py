@@ -3,10 +3,10 @@
 from itertools import accumulate
 from typing import Any
 
-from .. import formats
-from ..result import Multiple, Result, TwoWay
-from ..scene import Scene
-from ..state import View
+from ..model.result import Multiple, Result, TwoWay
+from ..model.scene import Scene
+from ..model.state import View
+from ..words import formats
 from . import style
 from .style import Figure
 

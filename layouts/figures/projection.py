@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..state import View
+from ..model.state import View
 
 
 def project(points: np.ndarray, view: View) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..state import View
+from ..model.state import View
 
 Figure = dict[str, Any]
 

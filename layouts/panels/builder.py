@@ -2,10 +2,11 @@
 
 from dash import dcc, html
 
-from .. import constraints, formats
 from ..channel import Question, Reply
-from ..state import Constraint
-from ..widgets import box, button, checks, dialog, field, options, problem, radio, text, when
+from ..model import constraints
+from ..model.state import Constraint
+from ..wiring.widgets import box, button, checks, dialog, field, options, problem, radio, text, when
+from ..words import formats
 
 KINDS = {
     "equal": "Some categories share a score (Equal)",

@@ -6,7 +6,7 @@ from caengine import TableError
 from caengine.internal import SettingError
 
 from ..channel import Question, Reply
-from ..widgets import panel
+from ..wiring.widgets import panel
 from . import display, editor, method, switches
 
 

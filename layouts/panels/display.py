@@ -7,13 +7,13 @@ from dash import html
 from caengine.internal import solved_table
 from caengine.measures import why_not
 
-from .. import evidence, limits
-from ..captions import SCALINGS
 from ..channel import Reply
-from ..result import TwoWay
-from ..scene import Scene
-from ..state import SIDES
-from ..widgets import box, button, check, dropdown, entry, fold, options, radio, text, when
+from ..model import evidence, limits
+from ..model.result import TwoWay
+from ..model.scene import Scene
+from ..model.state import SIDES
+from ..wiring.widgets import box, button, check, dropdown, entry, fold, options, radio, text, when
+from ..words.captions import SCALINGS
 
 SHOW = {"both": "Both", "rows": "Rows", "columns": "Columns"}
 ARROWS = {"none": "None", "rows": "Rows", "columns": "Columns"}

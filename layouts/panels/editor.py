@@ -6,8 +6,8 @@ import dash_ag_grid as dag
 from dash import html
 
 from ..channel import Question, Reply
-from ..state import SIDES, SideName, Source
-from ..widgets import attributes, box, button, grid_options, menu, text, when
+from ..model.state import SIDES, SideName, Source
+from ..wiring.widgets import attributes, box, button, grid_options, menu, text, when
 
 ROLES = {"active": "Active", "supplementary": "Supplementary (shown, not fitted)", "left_out": "Left out"}
 

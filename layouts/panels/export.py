@@ -4,11 +4,11 @@ import base64
 
 from dash import html
 
-from .. import evidence, jobs
 from ..channel import Question, Reply
 from ..exports import report, script, table_csv, workbook
 from ..figures.biplot import biplot
-from ..widgets import box, button, dropdown, entry, menu, radio, text, when
+from ..model import evidence, jobs
+from ..wiring.widgets import box, button, dropdown, entry, menu, radio, text, when
 from .guards import with_axes
 
 SIZES = {

@@ -3,9 +3,9 @@
 from caengine import TableError
 
 from ..channel import Question
-from ..result import TwoWay
-from ..scene import Scene
-from ..summary import NO_AXES
+from ..model.result import TwoWay
+from ..model.scene import Scene
+from ..words.summary import NO_AXES
 
 
 def with_axes(question: Question) -> Scene:

@@ -2,8 +2,8 @@
 
 from dash import dcc, html
 
-from .. import samples
-from ..widgets import attributes, box, button, menu, progress, text
+from ..model import samples
+from ..wiring.widgets import attributes, box, button, menu, progress, text
 from . import export
 
 

@@ -6,10 +6,11 @@ from dash import html
 
 from caengine.internal import SettingError
 
-from .. import formats, limits
 from ..channel import Question, Reply
-from ..state import SIDES
-from ..widgets import box, button, checks, dropdown, entry, options, problem, radio, text, when
+from ..model import limits
+from ..model.state import SIDES
+from ..wiring.widgets import box, button, checks, dropdown, entry, options, problem, radio, text, when
+from ..words import formats
 from .reading import MISSING
 
 METHODS = {

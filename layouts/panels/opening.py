@@ -4,10 +4,10 @@ from dash import dcc, html
 
 from caengine import TableError, reading
 
-from .. import importing, limits, samples, saved
 from ..channel import Question, Reply
-from ..state import Analysis
-from ..widgets import box, button, dialog, field, problem, text
+from ..model import importing, limits, samples, saved
+from ..model.state import Analysis
+from ..wiring.widgets import box, button, dialog, field, problem, text
 
 
 def paste_dialog() -> html.Dialog:

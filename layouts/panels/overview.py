@@ -4,11 +4,12 @@ from typing import Any
 
 from dash import html
 
-from .. import formats, jobs, summary
 from ..channel import Question, Reply
 from ..figures.inertia import bars
-from ..result import TwoWay
-from ..widgets import box, card, chart, panel, picture_buttons, progress, text
+from ..model import jobs
+from ..model.result import TwoWay
+from ..wiring.widgets import box, card, chart, panel, picture_buttons, progress, text
+from ..words import formats, summary
 
 
 def layout() -> list[Any]:

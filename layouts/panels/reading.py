@@ -6,9 +6,21 @@ from dash import html
 
 from caengine import TableError, reading
 
-from .. import importing
 from ..channel import Question, Reply
-from ..widgets import attributes, box, button, dialog, dropdown, entry, options, problem, radio, text, when
+from ..model import importing
+from ..wiring.widgets import (
+    attributes,
+    box,
+    button,
+    dialog,
+    dropdown,
+    entry,
+    options,
+    problem,
+    radio,
+    text,
+    when,
+)
 
 LAYOUTS = {"table": "A cross-tab", "long": "Variables and a count", "records": "One row per respondent"}
 MISSING = {"drop": "Leave them out", "category": "Make a category"}

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from ..captions import BETWEEN, scaling_for, scaling_name
 from ..channel import Question, Reply
-from ..formats import count, listed, number, percent
-from ..result import TwoWay
-from ..scene import Group, Scene
-from ..state import SIDES, Constraint, SideName, other
-from ..widgets import box, button, card, dropdown, options, panel, table, text, when
+from ..model.result import TwoWay
+from ..model.scene import Group, Scene
+from ..model.state import SIDES, Constraint, SideName, other
+from ..wiring.widgets import box, button, card, dropdown, options, panel, table, text, when
+from ..words.captions import BETWEEN, scaling_for, scaling_name
+from ..words.formats import count, listed, number, percent
 
 NEIGHBOURS = 4
 CELLS = 3

@@ -7,14 +7,15 @@ from dash import html
 from caengine import TableError
 from caengine.internal import SettingError
 
-from .. import constraints, formats
 from ..channel import Reply
-from ..constraints import Switch
-from ..data import Data
-from ..result import Result, TwoWay, switches
-from ..state import Settings
-from ..summary import SIGNIFICANT
-from ..widgets import attributes, box, button, fold, text, when
+from ..model import constraints
+from ..model.constraints import Switch
+from ..model.data import Data
+from ..model.result import Result, TwoWay, switches
+from ..model.state import Settings
+from ..wiring.widgets import attributes, box, button, fold, text, when
+from ..words import formats
+from ..words.summary import SIGNIFICANT
 
 MOST_IN_VIEW = 5
 

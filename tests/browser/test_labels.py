@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from layouts.captions import SCALINGS
+from layouts.words.captions import SCALINGS
 from tests.browser.driver import TITLES
 
 BOXES = """(root) => {

@@ -6,7 +6,8 @@ import urllib.request
 
 from plotly.io.json import to_json_plotly
 
-from layouts import channel, importing, samples
+from layouts import channel
+from layouts.model import importing, samples
 from layouts.page import ANSWERS
 
 

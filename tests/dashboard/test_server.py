@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from layouts import result
+from layouts.model import result
 from layouts.server import create_app
 from tests.browser.driver import serving
 from tests.dashboard.asking import ask, changed, from_counts, post, question, sample

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from . import evidence, formats
-from .figures.inertia import losses
-from .result import Multiple, Result, TwoWay
-from .scene import Group, Scene
-from .state import SideName
+from ..figures.inertia import losses
+from ..model import evidence
+from ..model.result import Multiple, Result, TwoWay
+from ..model.scene import Group, Scene
+from ..model.state import SideName
+from . import formats
 
 CELLS = {
     "residuals": "Adjusted residuals",

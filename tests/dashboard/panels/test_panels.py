@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from layouts.captions import SCALINGS
-from layouts.samples import catalogue
+from layouts.model.samples import catalogue
+from layouts.words.captions import SCALINGS
 from tests.dashboard.asking import ask, changed, from_counts, from_text, sample, words
 from tests.figures import PEERS
 

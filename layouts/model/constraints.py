@@ -8,9 +8,9 @@ import pandas as pd
 import caengine as ca
 from caengine.internal import quoted
 
+from ..words.formats import listed
 from . import typed
 from .data import Data
-from .formats import listed
 from .state import SIDES, Constraint
 
 Linear = ca.Equal | ca.Trend | ca.Contrast | ca.Span | ca.Remove

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from . import evidence, formats
-from .figures.biplot import POOR_QUALITY
-from .figures.inertia import losses
+from ..figures.biplot import POOR_QUALITY
+from ..figures.inertia import losses
+from ..model import evidence
+from ..model.result import TwoWay
+from ..model.scene import Group, Scene
+from . import formats
 from .formats import listed, p_clause, percent
-from .result import TwoWay
-from .scene import Group, Scene
 
 SIGNIFICANT = 0.05
 FEW_COUNTS = 20

@@ -6,15 +6,15 @@ from dash import html
 
 from caengine import TableError
 
-from ..captions import SCALINGS, caption, scaling_name
-from ..channel import Question, Reply
-from ..figures.biplot import beside_unconstrained, side_by_side
-from ..figures.scores import scores
-from ..result import TwoWay
-from ..scene import Scene
-from ..state import SideName
-from ..widgets import box, chart, chart_card, dropdown, options, picture_buttons, scrolling, text
-from .guards import two_way
+from ...channel import Question, Reply
+from ...figures.biplot import beside_unconstrained, side_by_side
+from ...figures.scores import scores
+from ...model.result import TwoWay
+from ...model.scene import Scene
+from ...model.state import SideName
+from ...wiring.widgets import box, chart, chart_card, dropdown, options, picture_buttons, scrolling, text
+from ...words.captions import SCALINGS, caption, scaling_name
+from ..guards import two_way
 
 CHOICES = {"unconstrained": "The unconstrained, classical map", **SCALINGS}
 

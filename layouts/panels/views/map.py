@@ -4,13 +4,13 @@ from typing import Any
 
 from dash import dcc, html
 
-from .. import evidence, jobs
-from ..captions import caption
-from ..channel import Question, Reply
-from ..data import CellError
-from ..figures.biplot import biplot
-from ..summary import NO_AXES
-from ..widgets import box, button, chart, panel, progress, text
+from ...channel import Question, Reply
+from ...figures.biplot import biplot
+from ...model import evidence, jobs
+from ...model.data import CellError
+from ...wiring.widgets import box, button, chart, panel, progress, text
+from ...words.captions import caption
+from ...words.summary import NO_AXES
 
 FIXES: dict[str, list[tuple[str, str, str | None]]] = {
     "blank": [("Count blank cells as 0", "zeroBlanks", None)],

@@ -5,13 +5,13 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from .. import tables
-from ..captions import scaling_name
-from ..channel import Question, Reply
-from ..figures.heatmap import heatmaps
-from ..result import Multiple, TwoWay
-from ..scene import Scene
-from ..widgets import box, card, chart_card, radio, scrolling, sortable, text, when
+from ...channel import Question, Reply
+from ...figures.heatmap import heatmaps
+from ...model.result import Multiple, TwoWay
+from ...model.scene import Scene
+from ...wiring.widgets import box, card, chart_card, radio, scrolling, sortable, text, when
+from ...words import tables
+from ...words.captions import scaling_name
 
 D3 = {"share": ".1%", "score": ".4f"}
 CELL_FORMATS = {"counts": ",.7~r", "expected": ",.2f", "row_profiles": ".1%", "column_profiles": ".1%"}

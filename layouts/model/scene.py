@@ -10,7 +10,7 @@ import pandas as pd
 from caengine.internal import solved_table
 from caengine.measures import principal_sides, readable
 
-from .formats import percent, trend_name
+from ..words.formats import percent, trend_name
 from .result import Multiple, Result, TwoWay
 from .state import SIDES, SideName, View
 

@@ -9,7 +9,7 @@ import pytest
 from tests.dashboard.asking import ask, scene
 from tests.figures import DERIVED, PEERS
 
-FOLDER = Path(__file__).parents[1] / "data" / "saved"
+FOLDER = Path(__file__).parents[2] / "data" / "saved"
 INERTIAS = {
     "v1-restricted": DERIVED["mozzarella"]["polynomial_components_1_2_equal_OS3_OS4"],
     "v1-multiple": PEERS["multiple"]["hair_eye_sex"]["indicator_inertias"],

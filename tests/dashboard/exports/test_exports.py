@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import caengine as ca
-from layouts.samples import catalogue
+from layouts.model.samples import catalogue
 from tests.dashboard.asking import ask, changed, from_counts, sample, scene
 from tests.figures import PEERS
 

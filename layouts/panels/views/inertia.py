@@ -4,14 +4,15 @@ from typing import Any
 
 from dash import html
 
-from .. import jobs, tables
-from ..channel import Question, Reply
-from ..figures.heatmap import heatmaps
-from ..figures.inertia import ledger
-from ..result import TwoWay
-from ..scene import Scene
-from ..widgets import box, card, chart_card, progress, scrolling, table, text
-from .guards import with_axes
+from ...channel import Question, Reply
+from ...figures.heatmap import heatmaps
+from ...figures.inertia import ledger
+from ...model import jobs
+from ...model.result import TwoWay
+from ...model.scene import Scene
+from ...wiring.widgets import box, card, chart_card, progress, scrolling, table, text
+from ...words import tables
+from ..guards import with_axes
 
 MOST_LINES = 15
 

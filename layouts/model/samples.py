@@ -7,8 +7,8 @@ from typing import Any
 
 from caengine import TableError
 
+from ..folders import SAMPLES
 from . import importing
-from .folders import SAMPLES
 from .state import SIDES, Analysis, Settings, View
 
 

@@ -3,10 +3,10 @@
 from caengine.internal import solved_table
 from caengine.measures import principal_sides, readable
 
+from ..model.result import TwoWay
+from ..model.scene import Scene
+from ..model.state import SIDES
 from .formats import percent
-from .result import TwoWay
-from .scene import Scene
-from .state import SIDES
 
 SCALINGS = {
     "principal": "Both sides alike (principal)",

@@ -4,15 +4,15 @@ from dash import html
 
 from caengine.measures import fit_of
 
-from .. import tables
-from ..captions import BETWEEN as WORDS
-from ..channel import Question, Reply
-from ..figures.distances import shepard
-from ..figures.heatmap import heatmaps
-from ..formats import listed, percent
-from ..widgets import box, chart_card, radio, scrolling, text
-from .guards import two_way
-from .selection import unsupported
+from ...channel import Question, Reply
+from ...figures.distances import shepard
+from ...figures.heatmap import heatmaps
+from ...wiring.widgets import box, chart_card, radio, scrolling, text
+from ...words import tables
+from ...words.captions import BETWEEN as WORDS
+from ...words.formats import listed, percent
+from ..guards import two_way
+from ..selection import unsupported
 
 BETWEEN = {"rows": "Row to row", "columns": "Column to column", "both": "Row to column"}
 MOST_CATEGORIES = 30

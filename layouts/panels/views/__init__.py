@@ -1,0 +1,1 @@
+"""The views in the middle of the page. `tabs.py` lists them."""
