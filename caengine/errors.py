@@ -32,19 +32,6 @@ class SettingError(TableError):
         self.indices = tuple(indices)
 
 
-def listed(items: Iterable[object], limit: int = 6) -> str:
-    """Join items for a sentence, as in "a, b and c"; those past the limit are only counted."""
-    words = [str(item) for item in items]
-    if len(words) > limit:
-        words[limit - 1 :] = [f"{len(words) - limit + 1:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def quoted(labels: Iterable[object]) -> str:
-    """Join labels for a sentence, each in quotation marks."""
-    return listed(f'"{label}"' for label in labels)
-
-
 def check_choice(value: object, choices: Sequence[str | None], setting: str) -> None:
     """Refuse a value that is not one of the choices."""
     if not (isinstance(value, str | None) and value in choices):

@@ -1,6 +1,5 @@
 """From the table as typed to the counts that the engine takes."""
 
-from collections import Counter
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +7,7 @@ import pandas as pd
 
 from caengine import TableError
 from caengine.reading import AmbiguousNumber, guess_decimal, parse_number
+from caengine.tables import LabelRegister
 
 from . import limits
 from .state import SIDES, Category, SideName, Table
@@ -22,20 +22,13 @@ class CellError(TableError):
 
 
 def _distinct_labels(categories: list[Category], noun: str) -> dict[int, str]:
-    labels: dict[int, str] = {}
-    taken, repeats = {category.label for category in categories}, Counter[str]()
-    for position, category in enumerate(categories, 1):
-        label = category.label
-        if repeats[label] or not label:
-            stem = label or f"{noun} {position}"
-            label = stem
-            while label in taken:
-                repeats[stem] += 1
-                label = f"{stem} ({repeats[stem]})"
-            taken.add(label)
-        repeats[category.label] += not repeats[category.label]
-        labels[category.id] = label
-    return labels
+    register = LabelRegister(reserved=(category.label for category in categories))
+    return {
+        category.id: register.add(category.label)
+        if category.label
+        else register.make_up(f"{noun} {position}")
+        for position, category in enumerate(categories, 1)
+    }
 
 
 class Data:

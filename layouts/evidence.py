@@ -26,12 +26,14 @@ def replicates(result: TwoWay) -> int:
     return min(result.settings.replicates, max(limits.RESAMPLED_CELLS // result.data.size, 99))
 
 
-def _work(what: str, result: TwoWay, steps: Callable[..., jobs.Steps[T]], seconds: float, key: Hashable) -> T:
+def _work(
+    what: str, result: TwoWay, steps: Callable[..., inference.Steps[T]], seconds: float, key: Hashable
+) -> T:
     """`key` is all that the work depends on besides the table, so other toggles do not start it again."""
     settings, count = result.settings, replicates(result)
     whole_key = result.data.key, settings.response, settings.seed, count, key
 
-    def start() -> jobs.Steps[T]:
+    def start() -> inference.Steps[T]:
         return steps(solved_table(result.fit), seed=settings.seed, replicates=count)
 
     return jobs.advance(what, whole_key, start, result.data.size, seconds)

@@ -6,13 +6,14 @@ stops by itself. The work is seeded: a worker that has not seen it starts afresh
 
 import threading
 import time
-from collections.abc import Callable, Generator, Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
+
+from caengine.inference import Steps
 
 from .cache import Cache
 
 T = TypeVar("T")
-Steps = Generator[float, None, T]
 
 SLICE_SECONDS = 0.3
 

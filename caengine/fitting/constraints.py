@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import TableError, listed, quoted, whole_number
+from ..errors import TableError, whole_number
 from ..numerics import Array, Restriction, divide, orthonormal, orthonormal_polynomials, unit_columns
 from ..tables import NOUNS, Categories, as_labels, locate, side_number
+from ..wording import listed, quoted
 
 
 @dataclass(frozen=True, eq=False)

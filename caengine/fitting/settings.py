@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SettingError, TableError, check_choice, quoted, whole_number
+from ..errors import SettingError, TableError, check_choice, whole_number
 from ..numerics import Array, Restriction
 from ..tables import COLUMNS, NOUNS, ROWS, SIDES, Categories, Table, as_labels, side_number
+from ..wording import quoted
 from .constraints import Constraint, Trend
 
 METHODS = ("classical", "monotone", "polynomial")

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import SettingError, listed
+from ..errors import SettingError
 from ..numerics import Array, Counts, gini, noise_level
+from ..wording import listed
 from .axes import Axes, choose_axes, singular_axes
 from .residuals import Residuals, standardise
 from .restricted import Restricted, restrict

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import SettingError, check_choice, quoted
+from ..errors import SettingError, check_choice
 from ..fitting import SolvedTable
 from ..numerics import Array, to_dense
 from ..tables import COLUMNS, NOUNS, ROWS, SIDES, locate
+from ..wording import quoted
 from .numbering import axis_positions
 from .scalings import check_scaling, offered_scalings, readable, scaled
 

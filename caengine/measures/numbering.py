@@ -2,9 +2,10 @@
 
 import pandas as pd
 
-from ..errors import SettingError, listed, whole_number
+from ..errors import SettingError, whole_number
 from ..numerics import Array
 from ..tables import as_labels
+from ..wording import listed
 
 
 def axis_index(count: int) -> pd.Index:

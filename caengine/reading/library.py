@@ -11,7 +11,8 @@ import pandas as pd
 from pydantic import ValidationError
 
 from ..errors import TableError, TableWarning
-from .notes import counted, quoted
+from ..wording import excerpt
+from .notes import counted
 from .options import Decimal, Finding, Layout, ReadOptions
 from .reader import load, read
 from .results import Note, Reading
@@ -152,9 +153,9 @@ def _active_table(reading: Reading) -> pd.DataFrame:
         elif not text or text in NA_WORDS:
             fault = f"is missing{f' ({text})' if text else ''}; to count it as zero, pass blanks='zero'"
         else:
-            fault = f"holds {quoted(text)}, which is not a number"
+            fault = f"holds {excerpt(text)}, which is not a number"
         more = f" {counted(len(faults), 'cell')} cannot be used in all." * (len(faults) > 1)
-        raise TableError(f"The cell in row {quoted(index[i])}, column {quoted(header[j])} {fault}.{more}")
+        raise TableError(f"The cell in row {excerpt(index[i])}, column {excerpt(header[j])} {fault}.{more}")
     table = pd.DataFrame(counts, index=index, columns=header)
     # Plain lists, because pandas compares and copies attrs in many operations.
     table.attrs["row_factors"] = {

@@ -1,8 +1,9 @@
 """Keep track of what one reading assumes, and word it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
+from ..wording import excerpts
 from .limits import Limits
 from .options import Finding, ReadOptions
 from .results import Choice, Note
@@ -55,19 +56,6 @@ class Log:
         return ReadOptions(**{**self.options.model_dump(), **self.guesses})
 
 
-def quoted(text: str) -> str:
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}…"'
-
-
-def quoted_list(texts: Iterable[str], most: int = 4) -> str:
-    """Quote a few texts as a phrase: "a", "b" and 7 more."""
-    texts = list(texts)
-    words = [quoted(text) if text else "(blank)" for text in texts[:most]]
-    if len(texts) > most:
-        words.append(f"{len(texts) - most:,} more")
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
-
-
 def counted(n: int, noun: str) -> str:
     return f"{n:,} {noun}" + "s" * (n != 1)
 
@@ -75,18 +63,6 @@ def counted(n: int, noun: str) -> str:
 def naming(noun: str, labels: Sequence[str], singular: str, plural: str) -> str:
     """A sentence about some lines, in the right number: Rows "a" and "b" are totals."""
     if len(labels) == 1:
-        subject = f"{noun.capitalize()} {quoted_list(labels)}" if labels[0] else f"A {noun} with no label"
+        subject = f"{noun.capitalize()} {excerpts(labels)}" if labels[0] else f"A {noun} with no label"
         return f"{subject} {singular}."
-    return f"{noun.capitalize()}s {quoted_list(labels)} {plural}."
-
-
-def distinct(names: Iterable[str]) -> list[str]:
-    """Number the repeats among names: a, a (2), a (3)."""
-    taken: dict[str, int] = {}
-    for name in names:
-        unique = name
-        while unique in taken:
-            taken[name] += 1
-            unique = f"{name} ({taken[name]})"
-        taken[unique] = 1
-    return list(taken)
+    return f"{noun.capitalize()}s {excerpts(labels)} {plural}."

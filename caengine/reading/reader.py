@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import TableError
+from ..wording import excerpt, excerpts
 from .crosstabs import Table, marks_from_corner, read_crosstab
 from .formats import Source
 from .limits import LIBRARY, Limits
-from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log, quoted, quoted_list
+from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log
 from .options import Layout, ReadOptions
 from .records import Cases, Guess, collect_records, cross_tabulate, find_listing, guess_layout
 from .results import Choice, Preview, Reading, Records, Variable
@@ -113,8 +114,8 @@ def _pick_sheet(source: Source, log: Log) -> tuple[str, Sheet]:
     if name is not None and name not in sheets:
         name = next((known for known in sheets if tidy(known).casefold() == tidy(name).casefold()), None)
         if name is None:
-            has = "The file has no sheets." if "" in sheets else f"The sheets are {quoted_list(sheets, 20)}."
-            raise TableError(f"There is no sheet {quoted(str(options.sheet))}. {has}")
+            has = "The file has no sheets." if "" in sheets else f"The sheets are {excerpts(sheets, 20)}."
+            raise TableError(f"There is no sheet {excerpt(str(options.sheet))}. {has}")
     if len(sheets) > 1:
         if source.promise is None:
             source.promise = {
@@ -130,8 +131,8 @@ def _pick_sheet(source: Source, log: Log) -> tuple[str, Sheet]:
         others = sorted((other for other in promise if other != name), key=lambda other: -promise[other])
         has_rival = any(promise[other] > 0 for other in others)
         log.note(
-            f"Sheet {quoted(name)} was read, one of {len(sheets)}.",
-            *(Choice(f"Read {quoted(other)}", {**FRESH_START, "sheet": other}) for other in others[:4]),
+            f"Sheet {excerpt(name)} was read, one of {len(sheets)}.",
+            *(Choice(f"Read {excerpt(other)}", {**FRESH_START, "sheet": other}) for other in others[:4]),
             uncertain=True,
             quiet=options.sheet is not None or not has_rival,
         )
@@ -216,7 +217,7 @@ def _finish(table: Table, variables: list[Variable], log: Log) -> Reading:
     for lines in (table.rows, table.columns):
         if len(lines.kept) < 2:
             raise TableError(
-                f"Only one {lines.noun} of numbers was found, {quoted_list(lines.full_labels())}. "
+                f"Only one {lines.noun} of numbers was found, {excerpts(lines.full_labels())}. "
                 "A table needs at least two rows and two columns."
             )
     log.limits.check("table_cells", counts.size, "The table has")
@@ -236,4 +237,4 @@ def _finish(table: Table, variables: list[Variable], log: Log) -> Reading:
 
 def _check_labels(labels: list[str], limits: Limits) -> None:
     longest = max(labels, key=len)
-    limits.check("label_length", len(longest), f"The label {quoted(longest)} has")
+    limits.check("label_length", len(longest), f"The label {excerpt(longest)} has")

@@ -1,8 +1,9 @@
 """Checked tables: their categories, their totals, and the Burt table of some records."""
 
 from .burt import Burt, burt_table, check_burt
-from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, kept_apart, locate, side_number
+from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, locate, side_number
 from .independence import are_whole, why_withheld
+from .repeats import LabelRegister, distinct, kept_apart
 from .table import Table, check_table
 from .totals import Totals, find_totals, is_total_name
 
@@ -13,6 +14,7 @@ __all__ = [
     "SIDES",
     "Burt",
     "Categories",
+    "LabelRegister",
     "Table",
     "Totals",
     "are_whole",
@@ -20,6 +22,7 @@ __all__ = [
     "burt_table",
     "check_burt",
     "check_table",
+    "distinct",
     "find_totals",
     "is_total_name",
     "kept_apart",

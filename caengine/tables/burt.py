@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import SettingError, TableError, check_choice
 from ..numerics import Array
-from .categories import kept_apart
+from .repeats import kept_apart
 
 MOST_CATEGORIES = 300  # of one variable
 MOST_CATEGORIES_IN_ALL = 3_000

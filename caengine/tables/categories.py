@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import TableError, check_choice, quoted
+from ..errors import TableError, check_choice
 from ..numerics import Array
+from ..wording import quoted
+from .repeats import kept_apart
 
 # Inside the engine a side is a number, so that pairs can be indexed by it and `1 - side` is the other.
 ROWS, COLUMNS = 0, 1
@@ -28,22 +30,6 @@ def as_labels(labels: Any) -> list[Hashable]:
     if labels is None:
         return []
     return [labels] if isinstance(labels, str) or not isinstance(labels, Iterable) else list(labels)
-
-
-def kept_apart(labels: pd.Index) -> pd.Index:
-    """Number the repeats of a label: "A", "A (2)", "A (3)"."""
-    if labels.is_unique:
-        return labels
-    result = list(labels)
-    taken = set(result)
-    last_number: dict[Hashable, int] = {}
-    for position in np.flatnonzero(labels.duplicated()):
-        label = result[position]
-        while result[position] in taken:
-            last_number[label] = last_number.get(label, 1) + 1
-            result[position] = f"{label} ({last_number[label]})"
-        taken.add(result[position])
-    return pd.Index(result, dtype=object, tupleize_cols=False)
 
 
 def locate(wanted: Any, labels: pd.Index, kind: str) -> Array:

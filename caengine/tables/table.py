@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..errors import SettingError, TableError, quoted
+from ..errors import SettingError, TableError
 from ..numerics import Array, Counts, margins, to_dense
-from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, kept_apart, locate
+from ..wording import quoted
+from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, locate
+from .repeats import kept_apart
 from .totals import describe_totals
 
 _NUMERIC = "iufb"

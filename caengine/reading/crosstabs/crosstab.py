@@ -3,7 +3,9 @@
 import numpy as np
 
 from ...errors import TableError
-from ..notes import Log, distinct, naming, quoted_list
+from ...tables import distinct
+from ...wording import excerpts
+from ..notes import Log, naming
 from ..results import Choice
 from ..sheets import BLANK, MARK, NA, TEXT, Cells, Sheet, common_spellings, settle_gaps, to_numbers
 from .block import numeric_columns
@@ -194,8 +196,8 @@ def _corner_without_figures(
     if not gap[block].all() or n_rows * n_columns < (6 if (kinds[block] == BLANK).all() else 2):
         return corner
     log.note(
-        f"There are no figures where rows {quoted_list(rows.full_labels()[-n_rows:], 2)} meet columns "
-        f"{quoted_list(columns.full_labels()[-n_columns:], 2)}. They were made supplementary.",
+        f"There are no figures where rows {excerpts(rows.full_labels()[-n_rows:], 2)} meet columns "
+        f"{excerpts(columns.full_labels()[-n_columns:], 2)}. They were made supplementary.",
         Choice("Take the gaps as zero", {"blanks": "zero"}),
         Choice("Take the gaps as missing", {"blanks": "missing"}),
         uncertain=True,

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..notes import Log, quoted_list
+from ...wording import excerpts
+from ..notes import Log
 from ..results import Choice
 from ..sheets import BLANK, DASH, TEXT, Cells
 from .block import Block, numeric_columns
@@ -93,7 +94,7 @@ def note_doubtful_header(cells: Cells, data: Block, header: list[int], log: Log)
     label = " ".join(cells.text((header[-1], slice(data.left)))).strip()
     if label and all(names) and len(set(names)) == len(names) > 1:
         as_data = {"header_rows": header[:-1], "data_range": list(data._replace(top=header[-1]))}
-        said = f"The line with {quoted_list([label, *last], 3)} was taken as part of the header."
+        said = f"The line with {excerpts([label, *last], 3)} was taken as part of the header."
         log.note(said, Choice("It is data", as_data), uncertain=True)
 
 
@@ -121,7 +122,7 @@ def _is_spanning(names: list[str]) -> bool:
 
 def _note_numeric_header(cells: Cells, block: Block, row: int, log: Log) -> None:
     log.note(
-        f"The numbers {quoted_list(cells.text((row, block.columns)), 3)} were taken as column labels.",
+        f"The numbers {excerpts(cells.text((row, block.columns)), 3)} were taken as column labels.",
         Choice("They are data", {"header_rows": []}),
         uncertain=True,
     )

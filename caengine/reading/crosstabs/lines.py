@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
-from ..notes import distinct
+from ...tables import distinct
 from ..options import Finding
 from ..results import Role, Side
 

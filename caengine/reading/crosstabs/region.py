@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import TableError
-from ..notes import NO_MARKS, Log, counted, quoted
+from ...wording import excerpt
+from ..notes import NO_MARKS, Log, counted
 from ..results import Choice
 from ..sheets import BLANK, DASH, NUMBER, Cells, Sheet
 from .block import Block, find_blocks, numeric_columns
@@ -117,7 +118,7 @@ def _note_factors(cells: Cells, region: Region, log: Log) -> None:
         name = " ".join(cells.text((region.header_rows, j))).strip() or str(j + 1)
         widened = data._replace(left=min(j, data.left), right=max(j, data.right))
         log.note(
-            f"Column {quoted(name)} holds text. Kept as a factor, not as data.",
+            f"Column {excerpt(name)} holds text. Kept as a factor, not as data.",
             Choice("Keep as data", {"label_columns": region.label_columns, "data_range": list(widened)}),
             Choice("Add it to the labels", {"label_columns": [*region.label_columns, j]}),
             uncertain=True,
@@ -154,7 +155,7 @@ def _note_omissions(cells: Cells, region: Region, others: list[Block], log: Log)
         if lines:
             start = next(text for text in cells.text(lines[0]) if text)
             log.note(
-                f"Skipped {counted(len(lines), 'line')} {where} the table, starting with {quoted(start)}.",
+                f"Skipped {counted(len(lines), 'line')} {where} the table, starting with {excerpt(start)}.",
                 Choice("Read as part of the table", marks),
                 uncertain=where == "below" and bool((cells.kind_grid[lines, data.columns] >= DASH).any()),
             )

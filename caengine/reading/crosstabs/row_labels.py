@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..notes import Log, quoted
+from ...wording import excerpt
+from ..notes import Log
 from ..results import Choice
 from ..sheets import BLANK, DASH, TEXT, Cells, words
 from .block import Block, numeric_columns
@@ -42,7 +43,7 @@ def after_numeric_labels(cells: Cells, block: Block, log: Log) -> int:
         certain = _holds_labels(cells, block, left, name if header else None, has_labels)
         if certain is None:
             break
-        column = f"column {quoted(name)}" if name else "the first column"
+        column = f"column {excerpt(name)}" if name else "the first column"
         log.note(
             f"The numbers in {column} were taken as labels.",
             Choice("They are data", {"data_range": list(block._replace(left=left))}),

@@ -9,7 +9,7 @@ import re
 import unicodedata
 
 from ...errors import TableError
-from ..notes import quoted
+from ...wording import excerpt
 from ..results import Choice, Note
 
 _MARKS = (
@@ -109,7 +109,7 @@ def _decode_as(data: bytes, encoding: str) -> str:
             raise LookupError(name)
         text = data.decode(name, "surrogateescape" if name == "utf-8" else "replace")
     except (LookupError, ValueError):
-        raise TableError(f"{quoted(encoding)} is not a known text encoding.") from None
+        raise TableError(f"{excerpt(encoding)} is not a known text encoding.") from None
     if name == "utf-8" and not text.isascii():  # stray bytes come from an edit in a Windows program
         text = text.translate({0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)})
     return text.removeprefix("\ufeff")
@@ -126,7 +126,7 @@ def _sample_words(data: bytes) -> list[bytes]:
 
 def _example(words: list[bytes], encoding: str) -> str:
     word = next((word for word in words if "\ufffd" in word.decode("utf-8", "replace")), words[0])
-    return quoted(_decode_as(word, encoding)[:30])
+    return excerpt(_decode_as(word, encoding)[:30])
 
 
 def _rank(words: list[bytes]) -> list[str]:

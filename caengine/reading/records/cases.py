@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from ...errors import TableError
-from ..notes import Log, counted, quoted, quoted_list
+from ...wording import excerpt, excerpts
+from ..notes import Log, counted
 from ..options import Layout
 from ..results import Choice, Kind, Variable
 from ..sheets import NA, Cells, common_spellings, settle_gaps, to_numbers, words
@@ -36,7 +37,7 @@ class Cases:
             self.apply_filter(field, kept)
             others = {other: values for other, values in log.options.filters.items() if other != name}
             log.note(
-                f"Only these values of {quoted(field.name)} are used: {quoted_list(kept)}.",
+                f"Only these values of {excerpt(field.name)} are used: {excerpts(kept)}.",
                 Choice("Remove this filter", {"filters": others}),
                 quiet=True,
             )
@@ -65,7 +66,7 @@ class Cases:
         passes = np.array([text in wanted for text in texts], dtype=bool)
         if not passes.any():
             raise TableError(
-                f"No line passes the filter on {quoted(field.name)}. It holds {quoted_list(texts, 8)}."
+                f"No line passes the filter on {excerpt(field.name)}. It holds {excerpts(texts, 8)}."
             )
         self.keep &= passes[field.cells.codes]
         self.filters[field.name] = kept
@@ -74,7 +75,7 @@ class Cases:
     def answers(self, fields: list[Field], drop_missing: bool = True) -> list[Categories]:
         """The variables as codes for every line. Missing answers are dropped or made a category."""
         for field in fields:
-            self.log.limits.check("categories", field.n_levels, f"The variable {quoted(field.name)} has")
+            self.log.limits.check("categories", field.n_levels, f"The variable {excerpt(field.name)} has")
         na_is_missing = self._na_is_missing(fields)
         answers = [field.categories(na_is_missing=na_is_missing, file_order=self.is_long) for field in fields]
         replacements = common_spellings((answer.labels for answer in answers), self.log)
@@ -85,7 +86,7 @@ class Cases:
             return answers
         chosen = self.log.options.missing_answers
         self.log.guesses["missing_answers"] = chosen or "drop"
-        names = quoted_list(field.name for field, gap in zip(fields, gaps, strict=True) if gap.any())
+        names = excerpts(field.name for field, gap in zip(fields, gaps, strict=True) if gap.any())
         lines = counted(int(self.keep.sum()), "line")
         said = f"Answers to {names} are missing in {int(incomplete.sum()):,} of {lines}."
         if chosen == "category":
@@ -154,10 +155,10 @@ class Cases:
             count = self.listing.field(options.count)
             if not len(count.numbers):
                 raise TableError(
-                    f"{quoted(count.name)} holds no numbers, so it cannot be the count or weight."
+                    f"{excerpt(count.name)} holds no numbers, so it cannot be the count or weight."
                 )
             undo = Choice("Count each line once", {"count": ""})
-            self.log.note(f"Each line counts as much as {quoted(count.name)} says.", undo, quiet=True)
+            self.log.note(f"Each line counts as much as {excerpt(count.name)} says.", undo, quiet=True)
             return count
         taken = [self.listing.field(name) for name in [*(options.rows or []), *(options.columns or [])]]
         numeric = [field for field in fields if field.is_numeric and field not in taken]
@@ -171,7 +172,7 @@ class Cases:
             return None
         if self.is_long and options.count is None:
             self.log.note(
-                f"The counts are taken from {quoted(found.name)}.",
+                f"The counts are taken from {excerpt(found.name)}.",
                 Choice("Count each line once", {"count": ""}),
                 uncertain=True,
                 quiet=bool(words.COUNT.search(found.name) or words.VALUE.search(found.name)),
@@ -179,8 +180,8 @@ class Cases:
             return found
         # A column called "weight" may as well be in kilograms, so it is offered and not applied.
         self.log.note(
-            f"Each line counts once, though {quoted(found.name)} may hold counts or weights.",
-            Choice(f"Weight by {quoted(found.name)}", {"count": found.name}),
+            f"Each line counts once, though {excerpt(found.name)} may hold counts or weights.",
+            Choice(f"Weight by {excerpt(found.name)}", {"count": found.name}),
             uncertain=True,
             quiet=options.count is not None,
         )
@@ -199,7 +200,7 @@ class Cases:
         word = found[0].cells.texts[found[0].cells.kinds == NA][0]
         return not self.log.includes(
             "na_answers",
-            f"{quoted(word)} occurs in {quoted_list(field.name for field in found)}.",
+            f"{excerpt(word)} occurs in {excerpts(field.name for field in found)}.",
             default=not is_habit,
             uncertain=True,
             kept=("It is kept as a category.", "Keep it as a category"),
@@ -222,7 +223,7 @@ class Cases:
             return
         if not self.log.includes(
             "blank_labels",
-            f"Most lines leave {quoted_list(field.name for field in outer)} blank.",
+            f"Most lines leave {excerpts(field.name for field in outer)} blank.",
             kept=("Those count as missing answers.", "Take blanks as missing"),
             dropped=("The label above is repeated there.", "Repeat the label above"),
         ):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...tables import find_totals, is_total_name
-from ..notes import quoted, quoted_list
+from ...wording import excerpt, excerpts
 from ..results import Choice
 from ..sheets import words
 from .cases import MISSING, Cases
@@ -54,12 +54,10 @@ def avoid_double_counting(
         kept = [label for k, label in enumerate(labels) if k not in out]
         if grand and not is_own:
             kept = [labels[grand[0]]]
-            said = (
-                f"Of {quoted(field.name)}, only {quoted_list(kept)} is used, as it is the total of the rest."
-            )
+            said = f"Of {excerpt(field.name)}, only {excerpts(kept)} is used, as it is the total of the rest."
         elif out and kept:
-            names = quoted_list(labels[k] for k in sorted(out))
-            said = f"Left out of {quoted(field.name)}, as totals or percentages: {names}."
+            names = excerpts(labels[k] for k in sorted(out))
+            said = f"Left out of {excerpt(field.name)}, as totals or percentages: {names}."
         else:
             if not is_own and not words.FLAG.search(field.name) and _splits_cells(codes, answers, cases):
                 added_over.append((field, labels))
@@ -73,11 +71,11 @@ def avoid_double_counting(
     for field, labels in added_over:
         choices = [
             Choice(
-                f"Only {quoted(label or MISSING)}", {"filters": {**log.options.filters, field.name: [label]}}
+                f"Only {excerpt(label or MISSING)}", {"filters": {**log.options.filters, field.name: [label]}}
             )
             for label in labels[:_MAX_CHOICES]
         ]
-        said = f"The figures were added up over {quoted(field.name)}."
+        said = f"The figures were added up over {excerpt(field.name)}."
         log.note(said, *choices, uncertain=True, quiet=cases.counts_cases)
 
 

@@ -6,8 +6,10 @@ from functools import reduce
 import numpy as np
 
 from ...errors import TableError
+from ...tables import distinct
+from ...wording import excerpt
 from ..crosstabs import Block, fill_down, marked_block, numeric_columns
-from ..notes import Log, counted, distinct, quoted
+from ..notes import Log, counted
 from ..results import Choice
 from ..sheets import BLANK, DASH, TEXT, Cells, Sheet, words
 from .fields import Field
@@ -28,8 +30,8 @@ class Listing:
             for field in self.fields:
                 if fold(field.name) == fold(name):
                     return field
-        names = ", ".join(quoted(field.name) for field in self.fields[:30]) + ", …" * (len(self.fields) > 30)
-        raise TableError(f"The file has no variable {quoted(name)}. Its variables are {names}.")
+        names = ", ".join(excerpt(field.name) for field in self.fields[:30]) + ", …" * (len(self.fields) > 30)
+        raise TableError(f"The file has no variable {excerpt(name)}. Its variables are {names}.")
 
 
 def find_listing(sheet: Sheet, log: Log, head_only: bool = False) -> Listing:
@@ -107,7 +109,7 @@ def _find_header(head: Cells, log: Log) -> list[int]:
     if above := np.flatnonzero(filled[:first].any(axis=1)).tolist():
         start = next(text for text in head.text(above[0]) if text)
         log.note(
-            f"Skipped {counted(len(above), 'line')} above the data, starting with {quoted(start)}.",
+            f"Skipped {counted(len(above), 'line')} above the data, starting with {excerpt(start)}.",
             Choice("Start at the first line", {"header_rows": above[:1]}),
         )
     numeric = numeric_columns(kinds[3:] if len(kinds) > 8 else kinds[1:])

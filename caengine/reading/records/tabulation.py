@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ...errors import TableError
+from ...wording import excerpt, excerpts
 from ..crosstabs import Lines, Table, screen_totals
-from ..notes import quoted, quoted_list
 from ..results import Choice, Records
 from .cases import Cases
 from .double_counting import avoid_double_counting
@@ -58,7 +58,7 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
         fields = [field for field in cases.candidates() if field.n_levels > 1]
         skipped = [field.name for field in cases.listing.fields if field.kind == "identifier"]
         if skipped:
-            cases.log.note(f"Not used, as an identifier or free text: {quoted_list(skipped)}.")
+            cases.log.note(f"Not used, as an identifier or free text: {excerpts(skipped)}.")
     else:
         fields = list(dict.fromkeys(map(cases.listing.field, names)))
     if not fields:
@@ -66,8 +66,8 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
     for field in fields:
         if field.kind == "identifier":
             raise TableError(
-                f"{quoted(field.name)} has {field.n_levels:,} different values in {field.n_answers:,} lines, "
-                "so it is an identifier or free text, not a set of categories."
+                f"{excerpt(field.name)} has {field.n_levels:,} different values in {field.n_answers:,} "
+                "lines, so it is an identifier or free text, not a set of categories."
             )
     answers = cases.answers(fields, drop_missing=False)
     if cases.is_long:
@@ -75,7 +75,7 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
     weights = cases.weights()
     if np.isnan(weights).any():
         line = int(np.isnan(weights).argmax())
-        raise TableError(f"{cases.place(line)} has no usable count: {quoted_list([cases.count_text(line)])}.")
+        raise TableError(f"{cases.place(line)} has no usable count: {excerpts([cases.count_text(line)])}.")
     columns = {
         field.name: pd.Categorical.from_codes(codes[cases.keep], pd.Index(labels)).remove_unused_categories()
         for field, (codes, labels, _) in zip(fields, answers, strict=True)
@@ -92,7 +92,7 @@ def _choose_variables(cases: Cases) -> tuple[list[Field], list[Field]]:
     )
     for field in [*rows, *columns]:
         if field is cases.count or (field in rows and field in columns):
-            raise TableError(f"{quoted(field.name)} is chosen twice. Rows, columns and count must differ.")
+            raise TableError(f"{excerpt(field.name)} is chosen twice. Rows, columns and count must differ.")
     if not (rows and columns):
         rows, columns = _guess_variables(cases, rows, columns)
     else:
@@ -132,12 +132,12 @@ def _guess_variables(
     unused = [field for field in ranked if field not in rows + columns]
     names = {"rows": [field.name for field in rows], "columns": [field.name for field in columns]}
     choices = [
-        Choice(f"Use {quoted(field.name)} as {side}", {**names, side: [field.name]})
+        Choice(f"Use {excerpt(field.name)} as {side}", {**names, side: [field.name]})
         for field in unused[: _MAX_CHOICES // 2]
         for side in names
     ]
     cases.log.note(
-        f"The rows are {quoted_list(names['rows'])} and the columns are {quoted_list(names['columns'])}.",
+        f"The rows are {excerpts(names['rows'])} and the columns are {excerpts(names['columns'])}.",
         *(choices or [Choice("Swap them", {"rows": names["columns"][:1], "columns": names["rows"][:1]})]),
         uncertain=True,
         # Frequencies with just two variables that give a plane leave nothing to choose.
@@ -180,8 +180,8 @@ def _side(
 def _ticks(field: Field) -> np.ndarray:
     if field.ticks is None:
         raise TableError(
-            f"Several column variables must be pick-any items, coded 0/1 or no/yes, and {quoted(field.name)} "
-            "is not. Choose one column variable, or stack the others as rows."
+            f"Several column variables must be pick-any items, coded 0/1 or no/yes, and "
+            f"{excerpt(field.name)} is not. Choose one column variable, or stack the others as rows."
         )
     return field.ticks[field.cells.codes]
 
@@ -190,7 +190,7 @@ def _offer_counts(cases: Cases, crossed: list[Field]) -> None:
     """With one line to a cell, the figures of interest are probably in one of the other columns."""
     numeric = [field.name for field in cases.listing.fields if field.is_numeric and field not in crossed]
     if numeric:
-        choices = [Choice(f"Add up {quoted(name)}", {"count": name}) for name in numeric[:_MAX_CHOICES]]
+        choices = [Choice(f"Add up {excerpt(name)}", {"count": name}) for name in numeric[:_MAX_CHOICES]]
         cases.log.note("Each line counts once, and no cell has more than one.", *choices, uncertain=True)
 
 

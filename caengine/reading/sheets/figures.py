@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..notes import Log, counted, quoted, quoted_list
+from ...wording import excerpt, excerpts
+from ..notes import Log, counted
 from ..options import Decimal
 from ..results import Choice
 from .cells import BLANK, FLAGGED, MARK, NA, NUMBER, Cells
@@ -19,7 +20,7 @@ def to_numbers(cells: Cells, codes: np.ndarray, log: Log, delimiter: str | None)
     flagged = used & (cells.kinds == FLAGGED)
     if flagged.any() and log.includes(
         "flags",
-        f"Some numbers have a sign or a second figure after them, as in {quoted(cells.texts[flagged][0])}.",
+        f"Some numbers have a sign or a second figure after them, as in {excerpt(cells.texts[flagged][0])}.",
         kept=("They are shown as typed.", "Show them as typed"),
         dropped=("Only the first number is used.", "Use the first number"),
     ):
@@ -45,9 +46,7 @@ def settle_gaps(cells: Cells, codes: np.ndarray, among: np.ndarray, log: Log) ->
         forms = sorted(set(cells.texts[np.unique(codes[gaps])]))
         n = int(gaps.sum())
         what = (
-            counted(n, "blank cell")
-            if forms == [""]
-            else f"{counted(n, 'cell')} holding {quoted_list(forms)}"
+            counted(n, "blank cell") if forms == [""] else f"{counted(n, 'cell')} holding {excerpts(forms)}"
         )
         log.note(
             f"Taken as {taken}: {what}. The file does not say whether that means zero or missing.",
@@ -74,7 +73,7 @@ def _decimal_mark(cells: Cells, used: np.ndarray, log: Log, delimiter: str | Non
         is_decimal = (plain >= 1000).any() or (written == "." and (delimiter == "," or not len(plain)))
         mark = chosen or (written if is_decimal else _other(written))
         log.note(
-            f"{quoted(cells.texts[example])} was read as {cells.numbers(mark)[example]:.10g}, "
+            f"{excerpt(cells.texts[example])} was read as {cells.numbers(mark)[example]:.10g}, "
             f"but could be {cells.numbers(_other(mark))[example]:.10g}.",
             Choice(f"Read it as {cells.numbers(_other(mark))[example]:.10g}", {"decimal": _other(mark)}),
             uncertain=True,

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from ...errors import TableError
-from ..notes import quoted
+from ...wording import excerpt
 from ..options import Decimal
 
 DASHES = frozenset({"-", "--", "‐", "‒", "–", "—", "―", "−", "－", "ー"})
@@ -49,14 +49,14 @@ def parse_number(text: str, decimal: str | None = None) -> float:
         raise TableError("The cell is blank.")
     with_point, with_comma = both_readings(text)
     if math.isnan(with_point) and math.isnan(with_comma):
-        raise TableError(f"{quoted(text)} is not a number.")
+        raise TableError(f"{excerpt(text)} is not a number.")
     if decimal is None:
         if abs(with_point - with_comma) > 0:
-            raise AmbiguousNumber(f"{quoted(text)} could be {with_point:.10g} or {with_comma:.10g}.")
+            raise AmbiguousNumber(f"{excerpt(text)} could be {with_point:.10g} or {with_comma:.10g}.")
         return with_comma if math.isnan(with_point) else with_point
     value = with_point if decimal == "." else with_comma
     if math.isnan(value):
-        raise TableError(f"{quoted(text)} is not a number with a decimal {mark_name(decimal)}.")
+        raise TableError(f"{excerpt(text)} is not a number with a decimal {mark_name(decimal)}.")
     return value
 
 

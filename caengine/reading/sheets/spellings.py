@@ -3,7 +3,8 @@
 import unicodedata
 from collections.abc import Iterable
 
-from ..notes import Log, quoted
+from ...wording import excerpt
+from ..notes import Log
 
 
 def common_spellings(variables: Iterable[Iterable[str]], log: Log) -> list[dict[str, str]]:
@@ -19,7 +20,7 @@ def common_spellings(variables: Iterable[Iterable[str]], log: Log) -> list[dict[
     example = next((pair for found in replacements for pair in found.items()), None)
     if example and log.includes(
         "spellings",
-        f"Some labels are nearly the same, such as {quoted(example[1])} and {quoted(example[0])}.",
+        f"Some labels are nearly the same, such as {excerpt(example[1])} and {excerpt(example[0])}.",
         default=True,
         uncertain=True,
         kept=("They are kept apart.", "Keep them apart"),
