@@ -22,6 +22,7 @@ from tests.dashboard.crowd import wrong_answers
 from .timing import Row, duration, report
 
 CLICKS = 10
+TARGET = 2
 # From the click until the frame after Plotly has drawn.
 TIME_A_CLICK = """(control) => new Promise((resolve) => {
   const start = performance.now();
@@ -30,7 +31,7 @@ TIME_A_CLICK = """(control) => new Promise((resolve) => {
   control.click();
 })"""
 # Renaming a side changes the table's content key, so the toggle that follows finds no cached fit.
-RENAME = "(title) => cadash.sections.title.set('columns', title)"
+RENAME = "(title) => modules.edits.edit([['put', ['table', 'columns', 'title'], title]])"
 FIGURE = "({data: plot.data, layout: plot.layout})"
 
 
@@ -70,35 +71,35 @@ def _large_table() -> str:
     return pd.DataFrame(random.poisson(rates)).add_prefix("c").add_prefix("r", axis=0).to_csv()
 
 
-def _toggles(app: Dashboard) -> Iterator[tuple[str, int, list[Any]]]:
-    """Sets the page up for each case in turn, and gives its name, its target and the controls to click."""
+def _toggles(app: Dashboard) -> Iterator[tuple[str, list[Any]]]:
+    """Sets the page up for each case in turn, and gives its name and the controls to click."""
     methods = [app.page.locator(f"#settings-method input[value={m}]") for m in ("monotone", "classical")]
     switch = [app.page.get_by_role("switch").last] * 2
     for name in TITLES:
         app.sample(name)
         if name == "hair_eye_sex":
-            yield f"{name}, fading", 2, [app.page.locator("#view-fade input")] * 2
+            yield f"{name}, fading", [app.page.locator("#view-fade input")] * 2
             continue
         app.tick("Classical")
-        yield f"{name}, order on and off", 2, methods
+        yield f"{name}, order on and off", methods
         app.constrain("share a score", categories=app.labels("columns")[1:3])
-        yield f"{name}, a constraint", 2, switch
+        yield f"{name}, a constraint", switch
     app.upload("large.csv", _large_table())
     app.constrain("share a score", categories=["c0", "c1"])
-    yield "2,000 x 200, a constraint", 4, switch
+    yield "2,000 x 200, a constraint", switch
     app.switch("share a score")
-    yield "2,000 x 200, order on and off", 4, methods
+    yield "2,000 x 200, order on and off", methods
 
 
 def redraws() -> Iterator[Row]:
     with sync_playwright() as playwright, serving() as url:
         browser = chromium.launch(playwright)
         app = Dashboard(browser.new_page(viewport={"width": 1366, "height": 768}), url, watch=False)
-        for what, target, controls in _toggles(app):
+        for what, controls in _toggles(app):
             ours, drawn = _cadash(app, controls)
             bare = _bare(browser, drawn)
             measured = f"{ours / bare:.2f} x ({duration(ours)} against {duration(bare)})"
-            yield Row(f"Toggle to map: {what}", measured, f"at most {target} x", ours <= target * bare)
+            yield Row(f"Toggle to map: {what}", measured, f"at most {TARGET} x", ours <= TARGET * bare)
 
 
 def crowd() -> Row:

@@ -1,21 +1,23 @@
-"""The Dash app and its routes: the panels' questions, size limits, health and a content policy."""
+"""The Dash app, with its size limits, its health route and a content policy."""
 
 import base64
+import mimetypes
 from pathlib import Path
 
 import flask
 from dash import Dash
-from plotly.io.json import to_json_plotly
 
 from caengine import TableError
 
-from . import channel, page
+from . import page
 from .folders import ASSETS
 from .model import limits
 from .model.cache import digest
 
 # The browser itself then refuses any outside request. Dash and Plotly need inline scripts and styles.
 CONTENT_POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
+# Modules run once the page is parsed, and Dash must not call them before that.
+RENDERER = "addEventListener('DOMContentLoaded', () => new DashRenderer(dash_clientside.cadash.hooks));"
 
 
 def _launch(file: Path) -> dict[str, str]:
@@ -24,18 +26,16 @@ def _launch(file: Path) -> dict[str, str]:
     return {"name": file.name, "key": digest(content), "text": base64.b64encode(content).decode()}
 
 
-def _ask(name: str) -> flask.Response:
+def _check_size() -> tuple[dict[str, str], int] | None:
+    """Refuse an oversized request before Dash parses it."""
+    if flask.request.content_encoding:  # Dash would unpack it past these checks; the page never compresses
+        flask.abort(415)
     try:
         limits.require(flask.request.content_length or 0, limits.REQUEST_BYTES, "bytes in one request")
         limits.check_json(flask.request.get_data())
     except TableError as error:
-        reply, status = {**vars(channel.Reply(error=str(error))), "keys": {}}, 413
-    else:
-        sent = flask.request.get_json()
-        if name not in page.ANSWERS or not isinstance(sent, dict):
-            flask.abort(400)
-        reply, status = channel.respond(name, page.ANSWERS[name], sent), 200
-    return flask.Response(to_json_plotly(reply), status, mimetype="application/json")
+        return {"problem": str(error)}, 413
+    return None
 
 
 def _add_policy(response: flask.Response) -> flask.Response:
@@ -43,32 +43,30 @@ def _add_policy(response: flask.Response) -> flask.Response:
     return response
 
 
-def _refuse_callbacks() -> None:
-    """Dash's own callback route is not used, and would parse a request without the checks above."""
-    if flask.request.method == "POST" and flask.request.endpoint != "ask":
-        flask.abort(405)
-
-
 def create_app(file: Path | None = None) -> Dash:
     """The dashboard; `file` is opened in each new browser tab."""
+    mimetypes.add_type("text/javascript", ".mjs")  # the Windows registry may say otherwise
     app = Dash(
         __name__,
         title="cadash",
         update_title="",
         assets_folder=str(ASSETS),
+        assets_path_ignore=["^modules$"],  # main.mjs imports them; a script tag would run each a second time
+        prevent_initial_callbacks=True,  # the stores are empty until the browser has found its analysis
         enable_mcp=False,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
+    app.renderer = RENDERER
     server, prefix = app.server, app.config.routes_pathname_prefix
     server.config["MAX_CONTENT_LENGTH"] = limits.REQUEST_BYTES
+    # Dash's own health route answers in plain text, and this one is documented to give JSON.
     server.add_url_rule(f"{prefix}health", "health", lambda: {"status": "ok"})
-    server.add_url_rule(f"{prefix}ask/<name>", "ask", _ask, methods=["POST"])
-    server.before_request(_refuse_callbacks)
+    server.before_request(_check_size)
     server.after_request(_add_policy)
     page.build(app, _launch(file) if file else None)
     return app
 
 
 def create_server() -> flask.Flask:
-    """The WSGI application of an installed cadash."""
+    """The WSGI application."""
     return create_app().server

@@ -7,6 +7,7 @@ from ..model.result import TwoWay, scores
 from ..model.scene import Scene
 from ..model.state import SIDES
 from ..words import formats
+from ..words.axes import share_text
 from ..words.captions import scaling_name
 
 
@@ -26,7 +27,7 @@ def settings(scene: Scene) -> list[tuple[str, str]]:
         if chosen.method == "monotone":
             lines += [("Ordered axis", "proven optimal" if result.fit.is_optimal else "best found")]
         if chosen.method == "polynomial":
-            lines += [("Trends kept", formats.listed(map(formats.trend_name, chosen.components), 99))]
+            lines += [("Trends kept", formats.listed(map(formats.trend_name, sorted(chosen.components)), 99))]
         for side in SIDES:
             given = scores(data, chosen, side) if f"{side[:-1]}_scores" in result.arguments else None
             lines += [(f"Scores of the {side}", "" if given is None else ", ".join(f"{x:g}" for x in given))]
@@ -58,7 +59,8 @@ def methods(scene: Scene) -> str:
     if scene.axes:
         axes = f"{'axes' if scene.axes[1:] else 'axis'} {formats.listed(scene.axes)}"
         said += [
-            f"The map shows {axes} in {scaling_name(scene.scaling)} scaling ({scene.share_text(scene.axes)})."
+            f"The map shows {axes} in {scaling_name(scene.scaling)} scaling "
+            f"({share_text(scene, scene.axes)})."
         ]
     if scene.view.ellipses and not evidence.no_ellipses(scene):
         said += ["Ellipses are 95% bootstrap regions, with the axes refitted on each replicate."]

@@ -1,4 +1,4 @@
-"""One HTML page that opens offline and prints. The browser draws in its figures (assets/26-export.js)."""
+"""One HTML page that opens offline and prints. The browser draws in its figures (charts/export.mjs)."""
 
 from pathlib import Path
 from typing import Any

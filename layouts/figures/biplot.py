@@ -1,4 +1,4 @@
-"""The map. Labels, ranges and margins depend on its size, so the browser adds them (assets/23-arrange.js)."""
+"""The map. Labels, ranges and margins depend on its size, so the browser adds them (charts/arrange.mjs)."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..model.result import TwoWay
-from ..model.scene import Group, Scene
+from ..model.scene import POOR_QUALITY, Group, Scene
 from ..model.state import SIDES
+from ..words.axes import axis_title
 from . import projection, style
 from .style import Figure, plain
 
@@ -17,7 +18,6 @@ STRIP_UP_TO = 10
 TOLD_BY_COLOUR = 4  # variables; with more, a label names its variable too
 WEBGL_FROM = 3_000
 MOST_FOUND = 20
-POOR_QUALITY = 0.5
 
 
 def drawn_groups(scene: Scene) -> list[tuple[int, Group]]:
@@ -103,7 +103,7 @@ def _points(scene: Scene, group: Group, k: int, at: np.ndarray, sizes: np.ndarra
             "size": float(sizes[0]) if view.size == "equal" else sizes[own].tolist(),
         }
         look["opacity"] = np.where(facts[own, 1] < POOR_QUALITY, 0.3, 1.0).tolist() if view.fade else 1.0
-        if view.arrows == group.key and "inner_products" in scene.readable and len(axes) > 1 and not is_extra:
+        if view.arrows == group.key and scene.allows_arrows and not is_extra:
             angles = np.degrees(np.arctan2(at[own, 0], at[own, 1]))
             look |= {"symbol": "arrow", "angle": angles.tolist(), "line": {"width": 0}}
             traces.append(line(_spokes(np.zeros_like(at[own]), at[own]), colour, opacity=0.6, meta="line"))
@@ -202,7 +202,7 @@ def _pane(scene: Scene, ellipses: Mapping[str, pd.DataFrame]) -> tuple[list[Figu
             *under,
         ]
         for p, tip in enumerate(tips):
-            labels.append(_label(f"axis {p}", plain(scene.axis_title(p)), tip, 0, style.MUTED, False))
+            labels.append(_label(f"axis {p}", plain(axis_title(scene, p)), tip, 0, style.MUTED, False))
     if rings:
         x, y, size = np.array(rings).T.tolist()
         ring = {"symbol": "circle-open", "size": size, "color": style.INK, "line": {"width": 1.5}}
@@ -210,7 +210,7 @@ def _pane(scene: Scene, ellipses: Mapping[str, pd.DataFrame]) -> tuple[list[Figu
             {"mode": "markers", "meta": "highlight", "x": x, "y": y, "marker": ring, "hoverinfo": "skip"}
         )
     is_flat = len(scene.axes) < 3
-    titles = [plain(scene.axis_title(p)) if is_flat and p < len(scene.axes) else "" for p in (0, 1)]
+    titles = [plain(axis_title(scene, p)) if is_flat and p < len(scene.axes) else "" for p in (0, 1)]
     return [*under, *over], {
         "labels": labels,
         "xTitle": titles[0],

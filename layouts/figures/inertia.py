@@ -3,23 +3,15 @@
 from itertools import accumulate
 from typing import Any
 
-from ..model.result import Multiple, Result, TwoWay
+from ..model.result import NOTHING, Multiple, Result, losses
 from ..model.scene import Scene
 from ..model.state import View
 from ..words import formats
+from ..words.axes import axis_name
 from . import style
 from .style import Figure
 
 MOST_BARS = 6
-NOTHING = 1e-9  # of the total: rounding, not a loss
-
-
-def losses(result: Result) -> dict[str, float]:
-    if not isinstance(result, TwoWay):
-        return {}
-    ledger = result.fit.ledger
-    names = {"Dropped trends": ledger["dropped_trends"], "Constraints": ledger["constraints"]}
-    return {name: float(lost) for name, lost in names.items() if lost > NOTHING * ledger["total"]}
 
 
 def axis_inertias(result: Result, most: int, shown: tuple[int, ...] = ()) -> dict[int | None, float]:
@@ -102,7 +94,7 @@ def ledger(scene: Scene) -> Figure:
     total, lost, axes = result.fit.total_inertia, losses(result), axis_inertias(result, 8)
     parts = [*lost.values(), *axes.values()]
     values = [total, *parts]
-    names = ["Total inertia", *lost, *(scene.axis_name(axis) if axis else "Other axes" for axis in axes)]
+    names = ["Total inertia", *lost, *(axis_name(scene, axis) if axis else "Other axes" for axis in axes)]
     colours = ["#8b949e", *[style.colour(view, 1)] * len(lost), *[style.colour(view, 0)] * len(axes)]
     bases = [0.0, *(max(total - used, 0.0) for used in accumulate(parts))]
     columns = {

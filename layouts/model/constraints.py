@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 import caengine as ca
-from caengine.internal import quoted
+from caengine.internal import listed, quoted
 
-from ..words.formats import listed
 from . import typed
 from .data import Data
 from .state import SIDES, Constraint

@@ -7,7 +7,6 @@ from typing import TypeVar
 import pandas as pd
 
 from caengine import inference
-from caengine.internal import solved_table
 from caengine.measures import principal_sides
 
 from . import jobs, limits
@@ -34,7 +33,7 @@ def _work(
     whole_key = result.data.key, settings.response, settings.seed, count, key
 
     def start() -> inference.Steps[T]:
-        return steps(solved_table(result.fit), seed=settings.seed, replicates=count)
+        return steps(result.solved, seed=settings.seed, replicates=count)
 
     return jobs.advance(what, whole_key, start, result.data.size, seconds)
 

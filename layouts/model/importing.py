@@ -61,8 +61,8 @@ def _table(found: reading.Reading, before: Analysis | None) -> Table:
 def count_variables(
     source: reading.Source,
     options: dict[str, Any],
-    variables: list[str] | None,
-    missing: Literal["drop", "category"],
+    variables: list[str] | None = None,
+    missing: Literal["drop", "category"] = "drop",
 ) -> Burt:
     """The Burt table of these variables of a long or one-row-per-respondent file."""
     chosen = reading.ReadOptions.model_validate(options | {"missing_answers": "drop"})  # gaps stay gaps

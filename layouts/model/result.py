@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 import caengine as ca
-from caengine.internal import SettingError, analyze_burt, fit_table, quoted
+from caengine.fitting import SolvedTable
+from caengine.internal import SettingError, analyze_burt, fit_table, quoted, solved_table
 from caengine.tables import Burt
 
 from . import constraints, limits, typed
@@ -18,6 +19,11 @@ from .state import SIDES, Settings, SideName
 
 ALL_AXES_UP_TO = 25  # categories on the shorter side
 LEADING_AXES = 12  # computed for a larger table
+NOTHING = 1e-9  # of the total inertia: rounding, not a loss
+
+
+class UncountedError(ca.TableError):
+    """A multiple analysis was chosen, and its variables have yet to be counted from the file."""
 
 
 def scores(data: Data, settings: Settings, side: SideName) -> pd.Series | None:
@@ -48,7 +54,7 @@ def arguments(data: Data, settings: Settings) -> dict[str, Any]:
     if settings.ordered != "none":
         given["ordered"] = settings.ordered
     if settings.method == "polynomial":
-        given["components"] = settings.components
+        given["components"] = sorted(settings.components)
     if settings.response != "none":
         given["response"] = settings.response
     trends = {switch.constraint.side for switch in applied if switch.constraint.kind == "trend"}
@@ -80,6 +86,11 @@ class TwoWay:
     @cached_property
     def arguments(self) -> dict[str, Any]:
         return arguments(self.data, self.settings)
+
+    @property
+    def solved(self) -> SolvedTable:
+        """What the engine's measures and tests take."""
+        return solved_table(self.fit)
 
     @property
     def key(self) -> str:
@@ -118,7 +129,7 @@ def analyse(data: Data, settings: Settings) -> Result:
         return two_way(data, settings)
     burt = data.table.burt
     if burt is None:
-        raise ca.TableError("A multiple analysis needs a long or one-row-per-respondent file.")
+        raise UncountedError("A multiple analysis needs a long or one-row-per-respondent file.")
     if any(len(line) != len(burt.counts) for line in burt.counts):
         raise ca.TableError("The stored Burt table is not square.")
 
@@ -129,3 +140,11 @@ def analyse(data: Data, settings: Settings) -> Result:
         )
 
     return Multiple(data, settings, _fits.get((data.key, "multiple"), fit, len(burt.counts) ** 2))
+
+
+def losses(result: Result) -> dict[str, float]:
+    if not isinstance(result, TwoWay):
+        return {}
+    ledger = result.fit.ledger
+    names = {"Dropped trends": ledger["dropped_trends"], "Constraints": ledger["constraints"]}
+    return {name: float(lost) for name, lost in names.items() if lost > NOTHING * ledger["total"]}

@@ -34,7 +34,7 @@ def analysis(name: str) -> Analysis:
     settings = Settings.model_validate(entry.get("settings", {}) | {"constraints": constraints})
     table = plain.table
     if settings.method == "multiple":
-        burt = importing.count_variables(importing.load(content, f"{name}.csv"), {}, None, "drop")
+        burt = importing.count_variables(importing.load(content, f"{name}.csv"), {})
         table = table.model_copy(update={"burt": burt})
     source = plain.source.model_copy(update={"credit": entry["credit"], "hint": entry["hint"]})
     return Analysis(
@@ -42,12 +42,7 @@ def analysis(name: str) -> Analysis:
     )
 
 
-def for_browser(name: str) -> dict[str, Any]:
-    """The analysis, with its file so that it can be read with other options like any other."""
-    opened = analysis(name)
-    file = {
-        "name": opened.source.name,
-        "key": opened.source.file,
-        "text": base64.b64encode(_content(name)).decode(),
-    }
-    return {"analysis": opened.model_dump(mode="json"), "file": file}
+def file(name: str) -> dict[str, str]:
+    """The sample's file, which the browser keeps so that it can be read with other options like any other."""
+    source = analysis(name).source
+    return {"name": source.name, "key": source.file, "text": base64.b64encode(_content(name)).decode()}

@@ -2,18 +2,19 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import permutations
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from caengine.internal import solved_table
 from caengine.measures import principal_sides, readable
 
-from ..words.formats import percent, trend_name
 from .result import Multiple, Result, TwoWay
 from .state import SIDES, SideName, View
 
+AXIS_FIELDS = ("x_axis", "y_axis", "z_axis")
+POOR_QUALITY = 0.5
 ANCHORS = 60  # points of each axis that the browser remembers, to keep the next map from mirroring
 
 
@@ -67,11 +68,11 @@ class Scene:
 
     @cached_property
     def readable(self) -> frozenset[str]:
-        return (
-            readable(solved_table(self.result.fit), self.scaling)
-            if isinstance(self.result, TwoWay)
-            else frozenset()
-        )
+        return readable(self.result.solved, self.scaling) if isinstance(self.result, TwoWay) else frozenset()
+
+    @property
+    def allows_arrows(self) -> bool:
+        return "inner_products" in self.readable and len(self.axes) > 1
 
     def flipped(self, frame: pd.DataFrame) -> pd.DataFrame:
         flips = self.view.flips
@@ -124,25 +125,6 @@ class Scene:
         first, *rest = sides.values()
         return sides if rest and not first.equals(rest[0]) else {"": first}
 
-    def share_text(self, axes: tuple[int, ...]) -> str:
-        shares = self.shares.items()
-        return ", ".join(f"{percent(s.reindex(axes).sum())} {name}".strip() for name, s in shares)
-
-    def axis_name(self, axis: int) -> str:
-        settings = self.result.settings
-        if (
-            settings.method == "polynomial"
-            and isinstance(self.result, TwoWay)
-            and not self.result.is_restricted
-        ):
-            return f"Axis {axis}, {trend_name(axis)}"
-        return f"Axis {axis}, ordered" if settings.method == "monotone" and axis == 1 else f"Axis {axis}"
-
-    def axis_title(self, position: int) -> str:
-        axis = self.axes[position]
-        name = (self.view.x_title, self.view.y_title, "")[position] or self.axis_name(axis)
-        return f"{name} ({self.share_text((axis,))})"
-
     def anchors(self) -> dict[str, dict[str, float]]:
         """Mass times coordinate of each shown axis's main points, which `aligned` compares a map with."""
         ids = np.array([id_ for group in self.groups for id_ in group.ids])
@@ -166,3 +148,28 @@ class Scene:
             if sum(weight * x[position[id_]] for id_, weight in before.items() if id_ in position) < -1e-15:
                 mirrored.add(axis)
         return self.with_view(flips=sorted(mirrored ^ set(self.view.flips))) if mirrored else self
+
+    def trace(self) -> dict[str, Any]:
+        """What `following` needs to know of this map, for the browser to keep."""
+        return {
+            "axes": [int(axis) for axis in self.axes],
+            "flips": self.view.flips,
+            "anchors": self.anchors(),
+        }
+
+    def following(self, trace: dict[str, Any] | None) -> Self:
+        """The scene as it should come after the map that left `trace`.
+
+        An axis chosen for a second place changes places with the one that was there. No axis mirrors,
+        unless the user has just flipped one.
+        """
+        if not trace:
+            return self
+        wanted, before = [getattr(self.view, field) for field in AXIS_FIELDS], trace["axes"]
+        swaps = {
+            AXIS_FIELDS[stayed]: before[moved]
+            for moved, stayed in permutations(range(len(before)), 2)
+            if wanted[moved] == wanted[stayed] == before[stayed]
+        }
+        scene = self.with_view(**swaps) if swaps else self
+        return scene.aligned(trace["anchors"]) if trace["flips"] == self.view.flips else scene

@@ -93,6 +93,10 @@ class Constraint(Typed):
     degree: Axis = 1
     factors: list[str] = []
 
+    @property
+    def picks_categories(self) -> bool:
+        return self.kind in ("equal", "gaps")
+
 
 class Settings(Model):
     method: Literal["classical", "monotone", "polynomial", "multiple"] = "classical"
@@ -106,6 +110,17 @@ class Settings(Model):
     replicates: int = Field(default=999, ge=99)
     seed: Id = 0
 
+    @model_validator(mode="before")
+    @classmethod
+    def _order_a_side(cls, given: Any) -> Any:
+        """The methods that follow an order take the columns' until told otherwise."""
+        needs_order = isinstance(given, dict) and given.get("method") in ("monotone", "polynomial")
+        return (
+            given | {"ordered": "columns"}
+            if needs_order and given.get("ordered", "none") == "none"
+            else given
+        )
+
     @property
     def ordered_sides(self) -> tuple[SideName, ...]:
         return tuple(side for side in SIDES if self.ordered in (side, "both"))
@@ -114,38 +129,74 @@ class Settings(Model):
         return self.row_scores if side == "rows" else self.column_scores
 
 
-class View(Model):
+# The view is stored flat, but comes in parts: each is a dcc.Store, so a panel hears only of what it uses.
+
+
+class Tab(Model):
     tab: Literal["map", "compare", "inertia", "distances", "details"] = "map"
+
+
+class Projection(Model):
     scaling: Scaling = "principal"
     x_axis: Axis = 1
     y_axis: Axis = 2
     z_axis: Axis | Literal[0] = 0
+    flips: list[Axis] = []
+
+
+class Points(Model):
     turn: int = Field(default=30, ge=-180, le=180)
     tilt: int = Field(default=20, ge=0, le=90)
-    flips: list[Axis] = []
     show: Literal["both", "rows", "columns"] = "both"
     arrows: Literal["none", "rows", "columns"] = "none"
     size: Literal["equal", "mass", "contribution"] = "equal"
     fade: bool = False
     ellipses: bool = False
     max_labels: int = Field(default=30, ge=0, le=200)
+
+
+class Offsets(Model):
     label_offsets: dict[str, tuple[float, float]] = {}  # point -> the label's centre from it, in font sizes
+
+
+class Search(Model):
     search: str = ""
+
+
+class Selection(Model):
     selected: list[str] = []
+
+
+class Titles(Model):
     title: str = ""
     x_title: str = ""
     y_title: str = ""
+
+
+class Style(Model):
     font_size: int = Field(default=12, ge=8, le=24)
     row_colour: Colour = "#0b66a8"
     column_colour: Colour = "#c24e00"
     greyscale: bool = False
+
+
+class Choices(Model):
+    """What the views other than the map show."""
+
     compare: Literal["unconstrained"] | Scaling = "unconstrained"
     between: Literal["rows", "columns", "both"] = "rows"
     cells: Literal["residuals", "counts", "row_profiles", "column_profiles", "expected"] = "residuals"
+
+
+class Paper(Model):
     export_size: Literal["screen", "slide", "one_column", "two_columns", "custom"] = "screen"
     export_width: float = Field(default=16, ge=6, le=50)
     export_height: float = Field(default=12, ge=5, le=50)
     export_dpi: Literal[300, 600] = 600
+
+
+class View(Paper, Choices, Style, Titles, Selection, Search, Offsets, Points, Projection, Tab):
+    pass
 
 
 class Choice(Model):

@@ -36,6 +36,18 @@ def numbers(typed: Typed, what: str, side: SideName) -> dict[int, float]:
     return dict(zip(typed.categories, _numbers(words), strict=True))
 
 
+def in_order(typed: Typed, ids: list[int]) -> str:
+    """The text, with its values moved to where their categories now stand."""
+    words = _words(typed.text)
+    if (
+        ids == typed.categories
+        or len(words) != len(typed.categories)
+        or not set(ids) <= set(typed.categories)
+    ):
+        return typed.text
+    return " ".join(map(dict(zip(typed.categories, words, strict=True)).__getitem__, ids))
+
+
 def variable(words: list[str]) -> list[float] | list[str]:
     """A covariate where every value is a number, otherwise a factor."""
     try:

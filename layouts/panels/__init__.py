@@ -1,1 +1,1 @@
-"""The parts of the page. Each module holds its components and the answers that fill them."""
+"""The parts of the page. Each module holds its components and the callbacks that fill them."""

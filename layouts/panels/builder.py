@@ -1,11 +1,42 @@
 """The dialog in which a constraint is built, by picking categories or typing values."""
 
-from dash import dcc, html
+from collections.abc import Iterator
+from typing import Any
 
-from ..channel import Question, Reply
+from dash import Dash, Input, Output, State, dcc
+
+from caengine import TableError
+
 from ..model import constraints
-from ..model.state import Constraint
-from ..wiring.widgets import box, button, checks, dialog, field, options, problem, radio, text, when
+from ..model.data import Data
+from ..model.state import Constraint, SideName
+from ..wiring.actions import (
+    CLOSE_DIALOG,
+    append,
+    ask,
+    edit,
+    open_dialog,
+    put,
+)
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    SETTINGS,
+    TABLE,
+    as_state,
+)
+from ..wiring.widgets import (
+    box,
+    button,
+    checks,
+    dialog,
+    field,
+    options,
+    problem,
+    radio,
+    sometimes,
+    text,
+)
 from ..words import formats
 
 KINDS = {
@@ -18,74 +49,127 @@ KINDS = {
 }
 DEGREES = {1: "A straight line", 2: "Quadratic", 3: "Cubic", 4: "Quartic", 5: "Quintic"}
 MOST_OFFERED = 300
+BLANK = Constraint(kind="equal", side="columns")
+FIELDS = ("kind", "side", "categories", "degree", "factors", "text")
 
 
-def layout() -> html.Dialog:
-    return dialog(
-        "builder",
-        "Constraint",
-        radio("draft-kind", "Kind of constraint", KINDS, "list"),
-        radio("draft-side", "On the", {"columns": "Columns", "rows": "Rows"}),
-        when("draftCategories", checks("draft-categories", "Categories"), text(id="builder-more")),
-        when("draftDegree", radio("draft-degree", "Shape", DEGREES)),
-        when("draftFactors", box("", checks("draft-factors", "Factors in the table"), id="builder-factors")),
-        when(
-            "draftText",
-            field(
-                "Values", dcc.Textarea(id="draft-text", rows=4, spellCheck=False), text(id="builder-order")
-            ),
-        ),
+def layout() -> list[Any]:
+    return [dialog("builder", "Constraint"), *status_stores("draft")]
+
+
+def body(index: int | None = None, start: Constraint = BLANK) -> list[Any]:
+    """The form for a new constraint, or for the one at `index`."""
+    categories = checks("draft-categories", "Categories", start.categories if start.picks_categories else [])
+    values = dcc.Textarea(id="draft-text", value=start.text, rows=4, spellCheck=False)
+    use = button("Use this constraint", ask("builder", final=True), kind="primary", id="use-constraint")
+    return [
+        radio("draft-kind", "Kind of constraint", KINDS, "list", value=start.kind),
+        radio("draft-side", "On the", {"columns": "Columns", "rows": "Rows"}, value=start.side),
+        sometimes("builder-categories", categories, text(id="builder-more")),
+        sometimes("builder-degree", radio("draft-degree", "Shape", DEGREES, value=start.degree)),
+        sometimes("builder-factors", checks("draft-factors", "Factors in the table", start.factors)),
+        sometimes("builder-text", field("Values", values, text(id="builder-order"))),
         text(class_name="preview", id="builder-sentence", role="status"),
         problem("builder-problem"),
-        box(
-            "dialog-foot",
-            button("Cancel", "close"),
-            button("Use this constraint", "saveConstraint", kind="primary"),
-        ),
-    )
+        box("dialog-foot", button("Cancel", CLOSE_DIALOG), use),
+        dcc.Store("edited", data={"index": index, "start": start.model_dump()}),
+        *status_stores("builder"),
+    ]
 
 
-def answer(question: Question, reply: Reply) -> None:
-    """Word the draft and check it. Once `final`, a sound one is handed back to be stored."""
-    data, args = question.data, question.args
-    draft = Constraint.model_validate({k: v for k, v in args["draft"].items() if k != "retyped"})
-    active = {c.id: data.labels[draft.side][c.id] for c in data.categories(draft.side, "active")}
-    picks = draft.kind in ("equal", "gaps")
-    if picks:
-        ids = [id_ for id_ in active if id_ in draft.categories]
-    elif args.get("retyped") or not draft.categories:
-        ids = list(active) if draft.text.strip() and draft.kind != "trend" else []
-    else:  # typed earlier: the values stay with the categories that they were typed for
-        ids = draft.categories
-    last_seen = dict(zip(draft.categories, draft.labels, strict=False))
-    names = data.factor_names(draft.side)
-    draft = draft.model_copy(
+def _completed(form: Constraint, start: Constraint, data: Data) -> Constraint:
+    """The constraint that the form stands for, without what its kind has no use for."""
+    active = _active(data, form.side)
+    is_typed = form.kind in ("contrast", "span", "remove")
+    if form.picks_categories:
+        ids = [id_ for id_ in active if id_ in form.categories]
+    elif start.categories and (form.side, form.text) == (start.side, start.text) and is_typed and form.text:
+        ids = start.categories  # typed earlier: the values stay with the categories that they were typed for
+    else:
+        ids = list(active) if is_typed and form.text.strip() else []
+    last_seen = dict(zip(start.categories, start.labels, strict=False))
+    names = data.factor_names(form.side) if form.kind in ("span", "remove") else []
+    return form.model_copy(
         update={
             "categories": ids,
             "labels": [active.get(id_) or last_seen.get(id_, "") for id_ in ids],
-            "text": "" if picks or draft.kind == "trend" else draft.text,
-            "factors": [name for name in names if name in draft.factors and draft.kind in ("span", "remove")],
-            "on": True,
+            "text": form.text if is_typed else "",
+            "factors": [name for name in names if name in form.factors],
         }
     )
-    switch = constraints.resolve(draft, data)
 
-    offered = dict(list(active.items())[:MOST_OFFERED]) | {id_: active[id_] for id_ in ids if picks}
-    ticked = [id_ for id_ in args["draft"]["categories"] if picks and id_ in active]
-    reply.set("draft-categories", options=options(offered), value=ticked)
-    reply.show("builder-more", "To pick others, select them on the map." * (len(offered) < len(active)))
-    reply.set("draft-factors", options=options({name: name for name in names}), value=draft.factors)
-    reply.set("builder-factors", hidden=not names)
+
+def _active(data: Data, side: SideName) -> dict[int, str]:
+    return {category.id: data.labels[side][category.id] for category in data.categories(side, "active")}
+
+
+def _controls(draft: Constraint, data: Data) -> Filled:
+    active, names, picks = _active(data, draft.side), data.factor_names(draft.side), draft.picks_categories
+    offered = dict(list(active.items())[:MOST_OFFERED]) | {
+        id_: active[id_] for id_ in draft.categories if picks
+    }
     is_contrast = draft.kind == "contrast"
-    reply.show("label-of-draft-text", "Weights" if is_contrast else "Typed or pasted values")
-    how = (
-        "One weight for each of"
-        if is_contrast
-        else "Numbers or group names, one line (or one value) for each of"
+    how = "One weight" if is_contrast else "Numbers or group names, one line (or one value)"
+    return {
+        "hidden": {
+            "categories": not picks,
+            "degree": draft.kind != "trend",
+            "factors": not names or draft.kind not in ("span", "remove"),
+            "text": picks or draft.kind == "trend",
+        },
+        "categories": options(offered),
+        "more": "To pick others, select them on the map." * (len(offered) < len(active)),
+        "factors": options({name: name for name in names}),
+        "label": "Weights" if is_contrast else "Typed or pasted values",
+        "order": f"{how} for each of: {formats.listed(draft.labels or active.values(), 12)}.",
+    }
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills("draft", body=Output("builder-body", "children")), reads("draft", *as_state(SETTINGS))
     )
-    reply.show("builder-order", f"{how}: {formats.listed(draft.labels or active.values(), 12)}.")
-    reply.show("builder-sentence", "" if switch.problem else f"{switch.sentence}.")
-    is_begun = args.get("final") or draft.text.strip() or draft.factors
-    reply.show("builder-problem", switch.problem if is_begun else "")
-    if args.get("final") and not switch.problem:
-        reply.data = draft.model_dump()
+    @answering
+    def open_builder(now: Snapshot) -> Filled:
+        index, listed = now.asked["index"], now.settings.constraints
+        form = body() if index is None or index >= len(listed) else body(index, listed[index])
+        return {"body": form, "actions": [open_dialog("builder")]}
+
+    @app.callback(
+        fills(
+            "builder",
+            hidden={
+                name: Output(f"builder-{name}", "hidden")
+                for name in ("categories", "degree", "factors", "text")
+            },
+            categories=Output("draft-categories", "options"),
+            more=Output("builder-more", "children"),
+            factors=Output("draft-factors", "options"),
+            label=Output("label-of-draft-text", "children"),
+            order=Output("builder-order", "children"),
+            sentence=Output("builder-sentence", "children"),
+        ),
+        reads(
+            "builder",
+            TABLE,
+            form={name: Input(f"draft-{name}", "value") for name in FIELDS},
+            edited=State("edited", "data"),
+        ),
+        prevent_initial_call=False,
+    )
+    @answering
+    def check_draft(now: Snapshot, form: dict[str, Any], edited: dict[str, Any]) -> Iterator[Filled]:
+        """Word the draft or say what is wrong with it, and store it when the user asks."""
+        draft = _completed(Constraint(**form), Constraint(**edited["start"]), now.data)
+        switch = constraints.resolve(draft, now.data)
+        yield _controls(draft, now.data) | {"sentence": "" if switch.problem else f"{switch.sentence}."}
+        if switch.problem and (now.asked or draft.text.strip() or draft.factors):
+            raise TableError(switch.problem)
+        if now.asked:
+            index, made = edited["index"], draft.model_dump()
+            change = (
+                append("settings.constraints", made)
+                if index is None
+                else put(f"settings.constraints.{index}", made)
+            )
+            yield {"actions": [edit(change), CLOSE_DIALOG]}

@@ -1,20 +1,47 @@
 """Scaling, axes and the look of the map, and the rarer options of the analysis."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from dash import html
+from dash import Dash, Output, html
 
-from caengine.internal import solved_table
 from caengine.measures import why_not
 
-from ..channel import Reply
 from ..model import evidence, limits
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES
-from ..wiring.widgets import box, button, check, dropdown, entry, fold, options, radio, text, when
+from ..wiring.actions import (
+    edit,
+    put,
+    toggle,
+)
+from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    AFTER_MAP,
+    OFFSETS,
+    POINTS,
+    SCENE,
+    STYLE,
+)
+from ..wiring.widgets import (
+    box,
+    button,
+    check,
+    dropdown,
+    entry,
+    fold,
+    options,
+    performing,
+    radio,
+    sometimes,
+    text,
+    two_way,
+)
 from ..words.captions import SCALINGS
 
+ELLIPSES = "95% confidence ellipses"
 SHOW = {"both": "Both", "rows": "Rows", "columns": "Columns"}
 ARROWS = {"none": "None", "rows": "Rows", "columns": "Columns"}
 SIZES = {"equal": "Nothing", "mass": "Mass", "contribution": "Contribution"}
@@ -33,8 +60,7 @@ INDEPENDENT = {
 def _axis(name: str, label: str, position: int) -> html.Div:
     flip = button(
         "⇄" if position == 0 else "⇅",
-        "flip",
-        position,
+        edit(),
         kind="icon",
         name=f"Flip the axis {label.lower()}",
         id=f"flip-{name}",
@@ -43,15 +69,14 @@ def _axis(name: str, label: str, position: int) -> html.Div:
 
 
 def layout() -> list[Any]:
-    scaling = when("twoWay", dropdown("view-scaling", "Scaling", SCALINGS), text(id="scaling-note"))
+    scaling = two_way(dropdown("view-scaling", "Scaling", SCALINGS), text(id="scaling-note"))
     angles = [
         entry("view-turn", "Turn", type="range", min=-180, max=180, step=5),
         entry("view-tilt", "Tilt", type="range", min=0, max=90, step=5),
     ]
     points = fold(
         "Points and labels",
-        when(
-            "twoWay",
+        two_way(
             radio("view-show", "Show", SHOW),
             radio("view-arrows", "Draw as arrows", ARROWS),
             text(id="arrows-note"),
@@ -63,24 +88,24 @@ def layout() -> list[Any]:
             "Labels on a map of over 60 points",
             {n: f"Top {n} contributors" if n else "None" for n in (0, 10, 20, 30, 45, 60, 100)},
         ),
-        when("movedLabels", button("Put dragged labels back", "view", {"label_offsets": {}})),
+        sometimes("moved-labels", button("Put dragged labels back", edit(put("view.label_offsets", {})))),
         _axis("z", "In depth", 2),
-        when("threeAxes", *angles, class_name="row even"),
+        sometimes("angles", *angles, class_name="row even"),
     )
     colours = [
         entry(f"view-{noun}_colour", f"{noun.title()} colour", type="color") for noun in ("row", "column")
     ]
-    legend = [entry(f"title-{side}", f"The {side} are", type="text", maxLength=60) for side in SIDES]
+    legend = [entry(f"table-{side}-title", f"The {side} are", type="text", maxLength=60) for side in SIDES]
     look = fold(
         "Title and style",
         entry("view-title", "Title", type="text", maxLength=200),
         entry("view-x_title", "Name of the axis across", type="text", maxLength=100),
         entry("view-y_title", "Name of the axis up", type="text", maxLength=100),
-        when("twoWay", *legend, class_name="row even"),
+        two_way(*legend, class_name="row even"),
         dropdown(
             "view-font_size", "Font size", {size: str(size) for size in (9, 10, 11, 12, 13, 14, 16, 18, 20)}
         ),
-        when("colours", *colours, class_name="row even"),
+        sometimes("colours", *colours, class_name="row even"),
         check("view-greyscale", "Greyscale"),
     )
     rare = fold(
@@ -98,62 +123,111 @@ def layout() -> list[Any]:
         ),
         text(id="replicates-note"),
     )
-    ellipses = when("twoWay", check("view-ellipses", "95% confidence ellipses"), text(id="ellipses-note"))
+    ellipses = two_way(check("view-ellipses", ELLIPSES), text(id="ellipses-note"))
     axes = box("row even", _axis("x", "Across", 0), _axis("y", "Up", 1))
     return [
-        box("group", html.H2("Map"), scaling, axes, ellipses),
-        box("folds", points, look, when("twoWay", rare)),
+        box("group", html.H2("Map"), scaling, axes, ellipses, *status_stores("display")),
+        box("folds", points, look, two_way(rare)),
     ]
 
 
-def fill(reply: Reply, scene: Scene) -> None:
-    result, view = scene.result, scene.view
-    have = {int(axis): f"Axis {axis}" for axis in result.fit.inertias.index}
-    shown = [*scene.axes, None, None, None]
-    for position, name in enumerate("xy"):
-        reply.set(f"view-{name}_axis", options=options(have), value=shown[position], disabled=len(have) < 2)
-    for name, axis in zip("xyz", shown, strict=False):
-        reply.set(f"flip-{name}", disabled=axis is None)
-    reply.set("view-y_title", disabled=shown[1] is None)
+def _axes(scene: Scene) -> Filled:
+    have = {int(axis): f"Axis {axis}" for axis in scene.result.fit.inertias.index}
     depth = {0: "None (a flat map)" if len(have) > 2 else "There is no third axis"}
     depth |= {axis: name for axis, name in have.items() if axis not in scene.axes[:2]}
-    reply.set("view-z_axis", options=options(depth), value=shown[2] or 0, disabled=len(have) < 3)
-    if not isinstance(result, TwoWay):
-        return
-
-    barred = [scaling for scaling in SCALINGS if scaling not in result.fit.scalings]
-    names = SCALINGS | {
-        s: html.Span([SCALINGS[s], html.Small(why_not(solved_table(result.fit), s))]) for s in barred
+    flat = {"options": options(have), "disabled": len(have) < 2}
+    flips = [
+        {"disabled": False, "data-action": performing(edit(toggle("view.flips", int(a))))} for a in scene.axes
+    ]
+    return {
+        "axes": {"x": flat, "y": flat, "z": {"options": options(depth), "disabled": len(have) < 3}},
+        "flips": dict(zip("xyz", [*flips, *[{"disabled": True}] * 3], strict=False)),
+        "no_angles": len(scene.axes) < 3,
+        "no_y_title": len(scene.axes) < 2,
     }
-    reply.set("view-scaling", options=options(names, barred), value=scene.scaling)
-    reply.show(
-        "scaling-note",
-        f"{why} Principal is shown instead."
-        if (why := why_not(solved_table(result.fit), view.scaling))
-        else "",
-    )
-    has_arrows = "inner_products" in scene.readable and len(scene.axes) > 1
-    arrows = options(ARROWS, [] if has_arrows else ["rows", "columns"])
-    reply.set("view-arrows", options=arrows, value=view.arrows if has_arrows else "none")
-    reply.show(
-        "arrows-note",
-        "" if has_arrows else "Arrows need two axes and a biplot scaling, such as row principal.",
-    )
-    used = evidence.replicates(result)
-    reply.show(
-        "replicates-note", f"This table is large, so {used:,} are used." * (used < result.settings.replicates)
-    )
+
+
+def _scalings(scene: Scene, result: TwoWay) -> Filled:
+    barred = {scaling: why for scaling in SCALINGS if (why := why_not(result.solved, scaling))}
+    names = SCALINGS | {s: html.Span([SCALINGS[s], html.Small(why)]) for s, why in barred.items()}
+    why = barred.get(scene.view.scaling)
+    return {
+        "options": options(names, list(barred)),
+        "note": f"{why} Principal is shown instead." if why else "",
+    }
+
+
+def _arrows(scene: Scene) -> Filled:
+    if scene.allows_arrows:
+        return {"options": options(ARROWS), "note": ""}
+    note = "Arrows need two axes and a biplot scaling, such as row principal."
+    return {"options": options(ARROWS, ["rows", "columns"]), "note": note}
+
+
+def _ellipses(scene: Scene, result: TwoWay) -> Filled:
     reason = evidence.no_ellipses(scene)
-    is_on = view.ellipses and not reason
-    reply.set(
-        "view-ellipses",
-        options=options({"on": "95% confidence ellipses"}, ["on"] * bool(reason)),
-        value=["on"] * is_on,
-    )
-    confirm = button("They are counts", "settings", {"independent": "yes"}, kind="link")
+    confirm = button("They are counts", edit(put("settings.independent", "yes")), kind="link")
     can_confirm = (
         result.fit.withheld
         and result.settings.independent == "auto"
         and not (result.fit.table.to_numpy() % 1).any()
     )
-    reply.show("ellipses-note", [reason, " ", confirm] if can_confirm else reason or "")
+    return {
+        "options": options({"on": ELLIPSES}, ["on"] * bool(reason)),
+        "note": [reason, " ", confirm] if can_confirm else reason or "",
+    }
+
+
+def _in_effect(scene: Scene) -> dict[str, Any]:
+    """What the map has, where it cannot have what the view asks for."""
+    x, y, z = [*map(int, scene.axes), None, None, None][:3]
+    return {
+        "view-x_axis": x,
+        "view-y_axis": y,
+        "view-z_axis": z or 0,
+        "view-scaling": scene.scaling,
+        "view-arrows": scene.view.arrows if scene.allows_arrows else "none",
+        "view-ellipses": scene.view.ellipses and not evidence.no_ellipses(scene),
+    }
+
+
+def register(app: Dash) -> None:
+    def explained(field: str) -> dict[str, Output]:
+        return {"options": Output(f"view-{field}", "options"), "note": Output(f"{field}-note", "children")}
+
+    @app.callback(
+        fills(
+            "display",
+            axes={name: props(f"view-{name}_axis", "options", "disabled") for name in "xyz"},
+            flips={name: props(f"flip-{name}", "disabled", "data-action") for name in "xyz"},
+            scaling=explained("scaling"),
+            arrows=explained("arrows"),
+            ellipses=explained("ellipses"),
+            replicates=Output("replicates-note", "children"),
+            no_angles=Output("angles", "hidden"),
+            no_y_title=Output("view-y_title", "disabled"),
+            no_colours=Output("colours", "hidden"),
+            none_moved=Output("moved-labels", "hidden"),
+        ),
+        reads("display", *SCENE, POINTS, STYLE, OFFSETS, AFTER_MAP),
+    )
+    @answering
+    def fill(now: Snapshot) -> Iterator[Filled]:
+        view = now.view
+        yield {
+            "no_colours": view.greyscale or now.settings.method == "multiple",
+            "none_moved": not view.label_offsets,
+        }
+        if now.fault:
+            return
+        scene, result = now.scene, now.scene.result
+        yield _axes(scene) | {"values": _in_effect(scene)}
+        if isinstance(result, TwoWay):
+            used = evidence.replicates(result)
+            yield {
+                "scaling": _scalings(scene, result),
+                "arrows": _arrows(scene),
+                "ellipses": _ellipses(scene, result),
+                "replicates": f"This table is large, so {used:,} are used."
+                * (used < now.settings.replicates),
+            }

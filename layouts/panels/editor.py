@@ -1,13 +1,38 @@
-"""The editable table, with the notes on where it came from. The editing itself is in assets/3*.js."""
+"""The editable table, with the notes on where it came from. The editing itself is in assets/modules/grid."""
 
-from typing import Any
+import re
+from collections.abc import Iterator
 
 import dash_ag_grid as dag
-from dash import html
+from dash import Dash, Input, Output, dcc, html
 
-from ..channel import Question, Reply
-from ..model.state import SIDES, SideName, Source
-from ..wiring.widgets import attributes, box, button, grid_options, menu, text, when
+from ..model.state import SIDES, Settings, SideName, Source, View, other
+from ..wiring.actions import (
+    Change,
+    edit,
+    put,
+    tell,
+)
+from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    AFTER_MAP,
+    SETTINGS,
+    SOURCE,
+    TABLE,
+    VIEW,
+    as_state,
+)
+from ..wiring.widgets import (
+    attributes,
+    box,
+    button,
+    grid_options,
+    menu,
+    sometimes,
+    text,
+    two_way,
+)
 
 ROLES = {"active": "Active", "supplementary": "Supplementary (shown, not fitted)", "left_out": "Left out"}
 
@@ -18,17 +43,17 @@ def _menu(side: SideName) -> html.Details:
     return menu(
         side[:-1].title(),
         text(class_name="menu-title", id=f"{side}-target"),
-        button(f"Insert {before}", "insert", [side, False]),
-        button(f"Insert {after}", "insert", [side, True]),
-        button(f"Move {back}", "move", [side, -1]),
-        button(f"Move {on}", "move", [side, 1]),
-        button("Merge (with the next, or the selected)", "merge", side),
-        button("Delete", "remove", side),
+        button(f"Insert {before}", ["insert", side, False]),
+        button(f"Insert {after}", ["insert", side, True]),
+        button(f"Move {back}", ["move", side, -1]),
+        button(f"Move {on}", ["move", side, 1]),
+        button("Merge (with the next, or the selected)", ["merge", side]),
+        button("Delete", ["remove", side]),
         *(
-            button(label, "role", [side, role], kind="apart" * (role == "active"))
+            button(label, ["role", side, role], kind="apart" * (role == "active"), value=role)
             for role, label in ROLES.items()
         ),
-        button(f"Reverse the order of all {side}", "reverse", side, kind="apart"),
+        button(f"Reverse the order of all {side}", ["reverse", side], kind="apart"),
         id=f"{side}-menu",
     )
 
@@ -53,32 +78,73 @@ def layout() -> html.Section:
     tools = box(
         "toolbar",
         html.H2(id="source-name"),
-        when("twoWay", *map(_menu, SIDES), button("Transpose", "transpose"), class_name="row"),
-        when("hasFile", button("File options", "fileOptions"), class_name="row"),
-        when(
-            "twoWay",
-            button("Larger", "tablePane", "large"),
-            button("Hide", "tablePane", "folded"),
+        two_way(*map(_menu, SIDES), button("Transpose", tell("transpose")), class_name="row"),
+        sometimes("file-options", button("File options", tell("read", open=True)), class_name="row"),
+        two_way(
+            button("Larger", ["tablePane", "large"], id="pane-large"),
+            button("Hide", ["tablePane", "folded"], id="pane-folded"),
             class_name="row end",
         ),
     )
     notes = box("notes", id="notes", tabIndex=0, role="region", **attributes(aria_label="About this table"))
-    body = box("editor-body", when("twoWay", grid, class_name="grid-box"), notes)
-    return html.Section([tools, body], id="editor", **attributes(aria_label="Table"))
-
-
-def describe_source(source: Source, reply: Reply) -> None:
-    items: list[Any] = (
-        [text([source.hint, " ", html.Cite(f"Data: {source.credit}")], "about")] if source.credit else []
+    body = box("editor-body", two_way(grid, class_name="grid-box"), notes)
+    return html.Section(
+        [tools, body, dcc.Store("readings"), *status_stores("notes", "cells", "transpose")],
+        id="editor",
+        **attributes(aria_label="Table"),
     )
+
+
+def _notes(source: Source) -> list[html.P]:
+    items = [text([source.hint, " ", html.Cite(f"Data: {source.credit}")], "about")] if source.credit else []
     for note in sorted(source.notes, key=lambda note: not note.uncertain):
-        choices = [button(choice.label, "choice", choice.options, kind="link") for choice in note.choices]
+        choices = [button(c.label, tell("read", choice=c.options), kind="link") for c in note.choices]
         items.append(text([note.text, " ", *choices], "note uncertain" if note.uncertain else "note"))
-    reply.show("source-name", source.name)
-    reply.show("notes", items)
+    return items
 
 
-def answer(question: Question, reply: Reply) -> None:
-    """What each typed text means: its number, or why it is no count."""
-    readings = question.data.readings.items()
-    reply.data = [[typed, value if isinstance(value, float) else str(value)] for typed, value in readings]
+def _transposing(settings: Settings, view: View) -> Iterator[Change]:
+    """The table turns over, and every setting stays with the categories that it was for."""
+
+    def swapped(word: str) -> str:
+        return re.sub("^(row|column)", lambda side: "column" if side[0] == "row" else "row", word)
+
+    yield ["transpose"]
+    yield put("settings.row_scores", settings.column_scores.model_dump())
+    yield put("settings.column_scores", settings.row_scores.model_dump())
+    yield put(
+        "settings.constraints", [c.model_dump() | {"side": other(c.side)} for c in settings.constraints]
+    )
+    for field in ("ordered", "response"):
+        yield put(f"settings.{field}", swapped(getattr(settings, field)))
+    for field in ("scaling", "show", "arrows", "between", "compare"):
+        yield put(f"view.{field}", swapped(getattr(view, field)))
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills(
+            "notes",
+            name=Output("source-name", "children"),
+            notes=Output("notes", "children"),
+            no_file=Output("file-options", "hidden"),
+        ),
+        reads("notes", SOURCE),
+    )
+    @answering
+    def describe_source(now: Snapshot) -> Filled:
+        return {"name": now.source.name, "notes": _notes(now.source), "no_file": not now.source.file}
+
+    @app.callback(fills("cells", readings=Output("readings", "data")), reads("cells", TABLE, AFTER_MAP))
+    @answering
+    def read_typed(now: Snapshot) -> Filled:
+        """What each typed text means: its number, or why it is no count."""
+        readings = now.data.readings.items()
+        return {"readings": [[typed, v if isinstance(v, float) else str(v)] for typed, v in readings]}
+
+    in_browser(app, "readings", Input("readings", "data"))
+
+    @app.callback(fills("transpose"), reads("transpose", *as_state(SETTINGS, *VIEW)))
+    @answering
+    def transpose(now: Snapshot) -> Filled:
+        return {"actions": [edit(*_transposing(now.settings, now.view))] * (len(now.asked) % 2)}

@@ -1,15 +1,36 @@
 """The Export menu, and the files behind it."""
 
 import base64
+from typing import Any
 
-from dash import html
+from dash import Dash, Output, dcc, html
 
-from ..channel import Question, Reply
+from caengine import TableError
+
 from ..exports import report, script, table_csv, workbook
 from ..figures.biplot import biplot
 from ..model import evidence, jobs
-from ..wiring.widgets import box, button, dropdown, entry, menu, radio, text, when
-from .guards import with_axes
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    PAPER,
+    SETTINGS,
+    SOURCE,
+    TABLE,
+    VIEW,
+    as_state,
+)
+from ..wiring.widgets import (
+    box,
+    button,
+    dropdown,
+    entry,
+    menu,
+    radio,
+    sometimes,
+    text,
+)
+from .views.needs import with_axes
 
 SIZES = {
     "screen": "As on screen",
@@ -24,23 +45,25 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 def layout() -> html.Details:
     width = entry("view-export_width", "Width, 6–50 cm", type="number", min=6, max=50, step=0.1)
     height = entry("view-export_height", "Height, 5–50 cm", type="number", min=5, max=50, step=0.1)
-    pictures = [button(f"Map as {kind.upper()}", "picture", ["map", kind]) for kind in ("png", "svg")]
+    pictures = [button(f"Map as {kind.upper()}", ["picture", "map", kind]) for kind in ("png", "svg")]
     return menu(
         "Export",
         box(
             "stack",
             dropdown("view-export_size", "Size of every exported chart", SIZES),
-            when("customSize", width, height, class_name="row even"),
-            when("printSize", radio("view-export_dpi", "Resolution", {300: "300 dpi", 600: "600 dpi"})),
+            sometimes("own-size", width, height, class_name="row even"),
+            sometimes("resolution", radio("view-export_dpi", "Resolution", {300: "300 dpi", 600: "600 dpi"})),
             text("Other charts have their own PNG and SVG buttons."),
         ),
         *pictures,
-        button("Copy the map", "copyMap"),
-        button("Report (HTML)", "report", kind="apart"),
-        button("Workbook (Excel)", "document", "workbook"),
-        button("Table (CSV)", "document", "csv"),
-        button("Python script", "document", "script"),
-        when("refused", button("The analysis that could not be restored", "saveRefused")),
+        button("Copy the map", ["copyMap"]),
+        button("Report (HTML)", ["report"], kind="apart"),
+        button("Workbook (Excel)", ["document", "workbook"]),
+        button("Table (CSV)", ["document", "csv"]),
+        button("Python script", ["document", "script"]),
+        button("The analysis that could not be restored", ["saveRefused"], kind="if-refused"),
+        dcc.Store("exported"),
+        *status_stores("paper", "export"),
         kind="leftwards",
         id="export-menu",
     )
@@ -50,15 +73,36 @@ def _file(content: bytes, suffix: str, media_type: str) -> dict[str, str]:
     return {"content": base64.b64encode(content).decode(), "suffix": suffix, "type": media_type}
 
 
-def answer(question: Question, reply: Reply) -> None:
-    match question.args["kind"]:
+def _export(now: Snapshot, kind: str) -> dict[str, Any]:
+    match kind:
         case "map":
-            reply.data = biplot(with_axes(question), evidence.ellipses(question.scene, jobs.SLICE_SECONDS))
+            scene = with_axes(now.scene)
+            return biplot(scene, evidence.ellipses(scene, jobs.SLICE_SECONDS))
         case "report":
-            reply.data = report.write(question.scene, question.source, jobs.SLICE_SECONDS)
+            return report.write(now.scene, now.source, jobs.SLICE_SECONDS)
         case "workbook":
-            reply.data = _file(workbook.write(question.scene, question.source), ".xlsx", XLSX)
+            return _file(workbook.write(now.scene, now.source), ".xlsx", XLSX)
         case "script":
-            reply.data = _file(script.write(question.scene).encode(), "-analysis.py", "text/x-python")
+            return _file(script.write(now.scene).encode(), "-analysis.py", "text/x-python")
         case "csv":
-            reply.data = _file(table_csv.write(question.data), "-table.csv", "text/csv")
+            return _file(table_csv.write(now.data), "-table.csv", "text/csv")
+    raise TableError("There is no export of that kind.")
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills("paper", no_size=Output("own-size", "hidden"), no_dpi=Output("resolution", "hidden")),
+        reads("paper", PAPER),
+    )
+    @answering
+    def offer_sizes(now: Snapshot) -> Filled:
+        size = now.view.export_size
+        return {"no_size": size != "custom", "no_dpi": size in ("screen", "slide")}
+
+    @app.callback(
+        fills("export", file=Output("exported", "data")),
+        reads("export", *as_state(TABLE, SETTINGS, SOURCE, *VIEW)),
+    )
+    @answering
+    def export(now: Snapshot) -> Filled:
+        return {"file": _export(now, now.asked["kind"])}

@@ -3,34 +3,46 @@
 from dash import dcc, html
 
 from ..model import samples
-from ..wiring.widgets import attributes, box, button, menu, progress, text
+from ..wiring.actions import ask, open_dialog, say
+from ..wiring.widgets import (
+    attributes,
+    box,
+    button,
+    menu,
+    progress,
+    text,
+)
 from . import export
 
 
 def layout() -> html.Header:
     entries = [
-        button([html.Strong(entry["title"]), html.Span(entry["shows"])], "sample", name, kind="sample")
+        button(
+            [html.Strong(entry["title"]), html.Span(entry["shows"])], ask("open", sample=name), kind="sample"
+        )
         for name, entry in samples.catalogue().items()
     ]
     # The upload box is reached by keyboard through its own input.
     upload = dcc.Upload(html.Span("Open or drop a file", className="like-button"), id="upload")
     message = [
         html.Span(id="message-text", role="alert"),
-        button("×", "dismiss", kind="icon", name="Dismiss"),
+        button("×", say(""), kind="icon", name="Dismiss"),
     ]
     return html.Header(
         [
             html.H1("cadash"),
             upload,
-            button("Paste", "dialog", "paste"),
-            menu("Samples", *entries, button("Start from a blank table", "blank", kind="apart")),
-            box("row middle", button("Undo", "undo", id="undo"), button("Redo", "redo", id="redo")),
-            text("Reading…", "status opening"),
+            button("Paste", open_dialog("paste")),
+            menu(
+                "Samples", *entries, button("Start from a blank table", ask("open", blank=True), kind="apart")
+            ),
+            box("row middle", button("Undo", ["undo"], id="undo"), button("Redo", ["redo"], id="redo")),
+            *(text("Reading…", "status", **attributes(data_panel=name)) for name in ("open", "read")),
             text("Exporting…", "status exporting"),
             progress("export"),
-            button("Save", "save", **attributes(title="Save the whole analysis as one file")),
+            button("Save", ["save"], **attributes(title="Save the whole analysis as one file")),
             export.layout(),
-            button("Export PNG", "picture", ["map", "png"], kind="primary", id="export-png"),
+            button("Export PNG", ["picture", "map", "png"], kind="primary", id="export-png"),
             box(
                 "banners",
                 box("banner", *message, id="message"),

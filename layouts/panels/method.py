@@ -1,15 +1,46 @@
 """Choosing the method, the ordered side and what goes with them."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from dash import html
+from dash import Dash, Output, html
 
+from caengine import TableError
 from caengine.internal import SettingError
 
-from ..channel import Question, Reply
-from ..model import limits
-from ..model.state import SIDES
-from ..wiring.widgets import box, button, checks, dropdown, entry, options, problem, radio, text, when
+from ..model import importing, limits, typed
+from ..model.data import Data
+from ..model.result import UncountedError
+from ..model.state import SIDES, Burt, Settings, SideName
+from ..wiring.actions import (
+    Action,
+    amend,
+    edit,
+    put,
+    tell,
+)
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    AFTER_MAP,
+    SETTINGS,
+    SOURCE,
+    TABLE,
+    as_state,
+)
+from ..wiring.widgets import (
+    box,
+    button,
+    checks,
+    dropdown,
+    entry,
+    options,
+    problem,
+    radio,
+    sometimes,
+    text,
+    two_way,
+)
 from ..words import formats
 from .reading import MISSING
 
@@ -23,78 +54,175 @@ ORDERED = {"none": "None", "columns": "Columns", "rows": "Rows", "both": "Both"}
 MOST_COMPONENTS = 12
 
 
-def layout() -> list[Any]:
-    scores = [
-        when(
-            f"{noun}Scores",
-            entry(
-                f"settings-{noun}_scores",
-                f"{noun.title()} spacing (scores)",
-                problem(f"{noun}_scores-problem"),
-                type="text",
-            ),
-        )
-        for noun in ("column", "row")
-    ]
+def kind_marker() -> html.Div:
+    """An empty element whose class tells the style sheet to hide what only a two-way table has use for."""
+    return box("", id="kind", hidden=True)
+
+
+def _scores_entry(side: SideName) -> html.Div:
+    field = f"{side[:-1]}_scores"
+    label = f"{side[:-1].title()} spacing (scores)"
+    return sometimes(
+        f"{field}-box", entry(f"settings-{field}", label, problem(f"{field}-problem"), type="text")
+    )
+
+
+def layout() -> html.Div:
     components = checks("settings-components", "Keep only these trends (RSOCA)")
-    return [
-        box(
-            "group",
-            html.H2("Method"),
-            radio("settings-method", "Method", METHODS, "list"),
-            problem("multiple-problem"),
-            when(
-                "twoWay",
-                radio("settings-ordered", "Ordered categories", ORDERED),
-                box("stack", id="order-checks"),
-                when("polynomial", components, problem("components-problem")),
-                *scores,
-            ),
-            when(
-                "multiple",
-                dropdown("multiple-variables", "Variables", multi=True, clearable=False),
-                radio("multiple-missing", "Missing answers", MISSING),
-            ),
-        )
-    ]
+    return box(
+        "group",
+        html.H2("Method"),
+        radio("settings-method", "Method", METHODS, "list"),
+        problem("multiple-problem"),
+        two_way(
+            radio("settings-ordered", "Ordered categories", ORDERED),
+            box("stack", id="order-checks"),
+            sometimes("components-box", components, problem("components-problem")),
+            *map(_scores_entry, reversed(SIDES)),
+        ),
+        sometimes(
+            "variables-box",
+            dropdown("multiple-variables", "Variables", multi=True, clearable=False),
+            radio("multiple-missing", "Missing answers", MISSING),
+        ),
+        *status_stores("method", "multiple"),
+    )
 
 
-def fill(reply: Reply, question: Question, fault: SettingError | None) -> None:
-    data, settings, variables = question.data, question.settings, question.source.variables
-    burt = data.table.burt
-    is_barred = len(variables) < 3 and not burt
+def _blame(now: Snapshot, setting: str) -> str:
+    return str(now.fault) if isinstance(now.fault, SettingError) and now.fault.setting == setting else ""
+
+
+def _methods(now: Snapshot) -> list[Any]:
+    if len(now.source.variables) >= 3 or now.data.table.burt:
+        return options(METHODS)
     reason = html.Span([METHODS["multiple"], html.Small("Needs a long or per-respondent file")])
-    labels = METHODS | {"multiple": reason} if is_barred else METHODS
-    reply.set("settings-method", options=options(labels, ["multiple"] * is_barred))
-    reply.set("settings-ordered", options=options(ORDERED, ["none"] * (settings.method != "classical")))
-    if burt:
-        names = {name: name for name in [*variables, *burt.variables]}
-        reply.set("multiple-variables", options=options(names), value=burt.variables)
-        reply.set("multiple-missing", value=burt.missing)
+    return options(METHODS | {"multiple": reason}, ["multiple"])
 
-    most = max((len(data.lines(side)) - 1 for side in settings.ordered_sides), default=0)
-    degrees = sorted(
-        {*range(1, min(most, MOST_COMPONENTS) + 1), *settings.components[: limits.ORDERED_CATEGORIES]}
-    )
-    reply.set(
-        "settings-components", options=options({d: formats.trend_name(d).capitalize() for d in degrees})
-    )
-    for side in SIDES:
-        natural = " ".join(map(str, range(1, min(len(data.categories(side, "active")), 30) + 1)))
-        reply.set(f"settings-{side[:-1]}_scores", placeholder=f"{natural} (even)")
-    for setting in ("row_scores", "column_scores", "components"):
-        reply.show(f"{setting}-problem", str(fault) if fault and fault.setting == setting else "")
 
-    prompts = [
+def _order_checks(data: Data, settings: Settings) -> list[html.P]:
+    return [
         text(
             [
                 f"Check the order of the {side}, which the file did not give: ",
                 f"{' < '.join(list(data.lines(side).values())[:12])}. Drag them in the table to change it. ",
-                button("The order is right", "confirmOrder", side, kind="link"),
+                button("The order is right", edit(put(f"table.{side}.order_guessed", False)), kind="link"),
             ],
             "note uncertain",
         )
         for side in settings.ordered_sides
         if data.table.side(side).order_guessed
     ]
-    reply.show("order-checks", prompts)
+
+
+def _components(now: Snapshot) -> Filled:
+    settings = now.settings
+    if settings.method != "polynomial":
+        return {"hidden": True}
+    most = max(len(now.data.lines(side)) - 1 for side in settings.ordered_sides)
+    degrees = {*range(1, min(most, MOST_COMPONENTS) + 1), *settings.components[: limits.ORDERED_CATEGORIES]}
+    names = {degree: formats.trend_name(degree).capitalize() for degree in sorted(degrees)}
+    return {"hidden": False, "options": options(names), "problem": _blame(now, "components")}
+
+
+def _scores(now: Snapshot, side: SideName) -> Filled:
+    """Scores that were typed stay in view under any method, since they still space the trend tests."""
+    settings = now.settings
+    is_used = settings.method == "polynomial" or bool(settings.scores(side).categories)
+    has_trend = any(c.kind == "trend" and c.side == side for c in settings.constraints)
+    if not (has_trend or (is_used and side in settings.ordered_sides)):
+        return {"hidden": True}
+    natural = " ".join(map(str, range(1, min(len(now.data.categories(side, "active")), 30) + 1)))
+    return {
+        "hidden": False,
+        "placeholder": f"{natural} (even)",
+        "problem": _blame(now, f"{side[:-1]}_scores"),
+    }
+
+
+def _shown(now: Snapshot) -> dict[str, Any]:
+    values = _counted(now.data.table.burt)
+    for side in SIDES:
+        ids = [category.id for category in now.data.categories(side, "active")]
+        values[f"settings-{side[:-1]}_scores"] = typed.in_order(now.settings.scores(side), ids)
+    return values
+
+
+def _counted(burt: Burt | None) -> dict[str, Any]:
+    return {"multiple-variables": burt.variables, "multiple-missing": burt.missing} if burt else {}
+
+
+def _consequences(now: Snapshot) -> Iterator[Action]:
+    if now.settings.ordered != now.stores["settings"].get("ordered", "none"):
+        yield amend(put("settings.ordered", now.settings.ordered))
+    if isinstance(now.fault, UncountedError):
+        yield tell("multiple")
+
+
+def register(app: Dash) -> None:
+    scores = {
+        side: {
+            "hidden": Output(f"{side[:-1]}_scores-box", "hidden"),
+            "placeholder": Output(f"settings-{side[:-1]}_scores", "placeholder"),
+            "problem": Output(f"{side[:-1]}_scores-problem", "children"),
+        }
+        for side in SIDES
+    }
+
+    @app.callback(
+        fills(
+            "method",
+            kind=Output("kind", "className"),
+            methods=Output("settings-method", "options"),
+            ordered=Output("settings-ordered", "options"),
+            order_checks=Output("order-checks", "children"),
+            components={
+                "hidden": Output("components-box", "hidden"),
+                "options": Output("settings-components", "options"),
+                "problem": Output("components-problem", "children"),
+            },
+            scores=scores,
+            no_variables=Output("variables-box", "hidden"),
+            variables=Output("multiple-variables", "options"),
+        ),
+        reads("method", TABLE, SETTINGS, SOURCE, AFTER_MAP),
+    )
+    @answering
+    def fill(now: Snapshot) -> Filled:
+        settings, burt = now.settings, now.data.table.burt
+        is_multiple = settings.method == "multiple"
+        variables = [*now.source.variables, *(burt.variables if burt else [])]
+        return {
+            "kind": "multiple" if is_multiple else "",
+            "methods": _methods(now),
+            "ordered": options(ORDERED, ["none"] * (settings.method != "classical")),
+            "order_checks": _order_checks(now.data, settings),
+            "components": _components(now),
+            "scores": {side: _scores(now, side) for side in SIDES},
+            "no_variables": not is_multiple,
+            "variables": options({name: name for name in variables}),
+            "values": _shown(now),
+            "actions": list(_consequences(now)),
+        }
+
+    # Another source sets this off too, which drops a count under way and clears its refusal.
+    @app.callback(fills("multiple"), reads("multiple", SOURCE, AFTER_MAP, *as_state(TABLE)))
+    @answering
+    def count_variables(now: Snapshot) -> Iterator[Filled]:
+        """The table holds only two variables, so those of a multiple analysis are counted from the file."""
+        if not now.asked:
+            return
+        burt, source = now.data.table.burt, now.source
+        wanted: dict[str, Any] = {"variables": burt.variables, "missing": burt.missing} if burt else {}
+        wanted |= {change["field"]: change["value"] for change in now.asked if change}
+        try:
+            file = importing.load(now.file(source.file), source.name)
+            counted = importing.count_variables(file, source.options, **wanted)
+        except TableError:
+            yield (
+                {"values": _counted(burt)}
+                if burt
+                else {"actions": [amend(put("settings.method", "classical"))]}
+            )
+            raise
+        yield {"actions": [(edit if burt else amend)(put("table.burt", counted.model_dump()))]}

@@ -1,14 +1,29 @@
 """The right column: the inertia bars, and the result in plain sentences."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from dash import html
+from dash import Dash, Output, html
 
-from ..channel import Question, Reply
 from ..figures.inertia import bars
 from ..model import jobs
-from ..model.result import TwoWay
-from ..wiring.widgets import box, card, chart, panel, picture_buttons, progress, text
+from ..model.result import Result, TwoWay
+from ..wiring.callbacks import Filled, answering, fills, reads
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    AFTER_MAP,
+    SCENE,
+    STYLE,
+)
+from ..wiring.widgets import (
+    box,
+    card,
+    chart,
+    panel,
+    picture_buttons,
+    progress,
+    text,
+)
 from ..words import formats, summary
 
 
@@ -31,33 +46,46 @@ def layout() -> list[Any]:
     ]
 
 
-def answer(question: Question, reply: Reply) -> None:
-    scene = question.scene
-    fit = scene.result.fit
-    reply.show(
-        "total-inertia",
-        f"Total inertia {formats.inertia(fit.total_inertia, fit.total_inertia)}, n = {formats.count(fit.n)}",
-    )
-    figure = bars(scene.with_view(font_size=12)) if scene.axes else None
-    reply.set("bars-box", style={"height": figure["layout"].pop("height")} if figure else {"display": "none"})
-    if figure:
-        reply.set("inertia-bars", figure=figure)
+def _name(result: Result) -> html.Details:
+    status = ""
+    if isinstance(result, TwoWay) and result.settings.method == "monotone":
+        status = " (proven optimal)" if result.fit.is_optimal else " (best found)"
+    name = html.Summary(result.fit.name + status)
+    return html.Details([name, *map(text, result.fit.references)], className="references")
 
 
-def summary_answer(question: Question, reply: Reply) -> None:
-    scene = question.scene
-    result, fit = scene.result, scene.result.fit
-    is_monotone = isinstance(result, TwoWay) and result.settings.method == "monotone"
-    status = (" (proven optimal)" if result.fit.is_optimal else " (best found)") if is_monotone else ""  # type: ignore[union-attr]
-    notices = [
-        text(notice, "note uncertain")
-        for notice in [*result.data.notices[:3], *fit.notices[: 6 if scene.axes else -1]]
-    ]
-    references = html.Details(
-        [html.Summary(fit.name + status), *map(text, fit.references)], className="references"
+def register(app: Dash) -> None:
+    @app.callback(
+        fills(
+            "overview",
+            bars=Output("inertia-bars", "figure"),
+            size=Output("bars-box", "style"),
+            total=Output("total-inertia", "children"),
+        ),
+        reads("overview", *SCENE, STYLE, AFTER_MAP),
     )
-    reply.show("analysis-name", references)
-    rest = [text(sentence, "") for sentence in summary.description(scene)]
-    reply.show("sentences", [*notices, *rest])
-    first = [text(sentence, "lead") for sentence in summary.headline(scene, jobs.SLICE_SECONDS)]
-    reply.show("sentences", [*first, *notices, *rest])
+    @answering
+    def draw_bars(now: Snapshot) -> Filled:
+        scene, fit = now.scene, now.scene.result.fit
+        inertia = formats.inertia(fit.total_inertia, fit.total_inertia)
+        total = f"Total inertia {inertia}, n = {formats.count(fit.n)}"
+        if not scene.axes:
+            return {"total": total, "size": {"display": "none"}}
+        figure = bars(scene.with_view(font_size=12))
+        return {"total": total, "size": {"height": figure["layout"].pop("height")}, "bars": figure}
+
+    @app.callback(
+        fills("summary", sentences=Output("sentences", "children"), name=Output("analysis-name", "children")),
+        reads("summary", *SCENE, AFTER_MAP),
+    )
+    @answering
+    def summarise(now: Snapshot) -> Iterator[Filled]:
+        scene, result = now.scene, now.scene.result
+        notices = [*result.data.notices[:3], *result.fit.notices[: 6 if scene.axes else -1]]
+        rest = [
+            *(text(notice, "note uncertain") for notice in notices),
+            *(text(sentence, "") for sentence in summary.description(scene)),
+        ]
+        yield {"name": _name(result), "sentences": rest}
+        first = [text(sentence, "lead") for sentence in summary.headline(scene, jobs.SLICE_SECONDS)]
+        yield {"sentences": [*first, *rest]}

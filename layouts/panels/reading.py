@@ -1,13 +1,31 @@
 """File options: the raw sheet, and everything that the reader guessed about it."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from dash import html
+from dash import Dash, Input, Output, State, dcc, html
+from pydantic import Field
 
-from caengine import TableError, reading
+from caengine import TableError
 
-from ..channel import Question, Reply
 from ..model import importing
+from ..model.file_options import Attempt
+from ..model.state import Model
+from ..wiring.actions import (
+    CLOSE_DIALOG,
+    open_dialog,
+    say,
+    tell,
+)
+from ..wiring.callbacks import Filled, answering, fills, in_browser, props, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    SETTINGS,
+    SOURCE,
+    TABLE,
+    VIEW,
+    as_state,
+)
 from ..wiring.widgets import (
     attributes,
     box,
@@ -18,8 +36,8 @@ from ..wiring.widgets import (
     options,
     problem,
     radio,
+    sometimes,
     text,
-    when,
 )
 
 LAYOUTS = {"table": "A cross-tab", "long": "Variables and a count", "records": "One row per respondent"}
@@ -44,17 +62,30 @@ ENCODINGS = {
     "big5": "Chinese, traditional",
 }
 KINDS = {"identifier": " (identifier or free text)", "number": " (number)", "binary": " (0/1)"}
-MOST_LEVELS = 60
+BOUNDS = {"top": "From row", "bottom": "to row", "left": "From column", "right": "to column"}
+MARKS = {"header_rows": "Header", "label_columns": "Labels", "data_range": "Counts"}
 
 
-def layout() -> html.Dialog:
-    bounds = {"top": "From row", "bottom": "to row", "left": "From column", "right": "to column"}
-    marks = {"header_rows": "Header", "label_columns": "Labels", "data_range": "Counts"}
+class Trial(Model):
+    """The file in the dialog: the analysis's own, or one that could not be read without help."""
+
+    name: str
+    file: str
+    options: dict[str, Any] = Field(default_factory=dict)
+    is_open: bool = False  # as the analysis on the page, whose settings then carry over
+    problem: str = ""
+
+
+def layout() -> list[Any]:
+    return [dialog("reading", "File options"), dcc.Store("trial"), *status_stores("read")]
+
+
+def body() -> list[Any]:
     choices = box(
         "stack",
-        dropdown("read-sheet", "Sheet"),
+        dropdown("read-sheet", "Sheet", placeholder="Not a workbook"),
         dropdown("read-layout", "The file holds", LAYOUTS),
-        when(
+        sometimes(
             "records",
             box(
                 "row even",
@@ -70,8 +101,8 @@ def layout() -> html.Dialog:
         dropdown("read-decimal", "Decimal mark", DECIMALS),
         box(
             "row even",
-            dropdown("read-delimiter", "Separator", DELIMITERS),
-            dropdown("read-encoding", "Encoding", ENCODINGS),
+            dropdown("read-delimiter", "Separator", DELIMITERS, placeholder="Text files only"),
+            dropdown("read-encoding", "Encoding", ENCODINGS, placeholder="Text files only"),
         ),
     )
     sheet = box(
@@ -86,90 +117,189 @@ def layout() -> html.Dialog:
         ),
         box(
             "row even",
-            *(entry(f"mark-{k}", label, type="number", min=1, step=1) for k, label in bounds.items()),
+            *(entry(f"mark-{k}", label, type="number", min=1, step=1) for k, label in BOUNDS.items()),
         ),
         box(
             "row",
             html.Span("Mark the selection as"),
-            *(button(label, "mark", what, kind=f"mark-{what}") for what, label in marks.items()),
-            button("There is no header", "noHeader"),
+            *(button(label, tell("read", mark=what), kind=f"mark-{what}") for what, label in MARKS.items()),
+            button("There is no header", tell("read", choice={"header_rows": []})),
         ),
     )
     foot = [
-        problem("reading-problem"),
-        button("Guess again", "guessAgain"),
-        button("Done", "close", kind="primary"),
+        problem("sheet-problem"),
+        button("Guess again", tell("read", guess=True)),
+        button("Done", CLOSE_DIALOG, kind="primary"),
     ]
-    return dialog("reading", "File options", box("reading-body", choices, sheet), box("dialog-foot", *foot))
+    stores = [dcc.Store("sheet-cells"), *status_stores("sheet")]
+    return [box("reading-body", choices, sheet), box("dialog-foot", *foot), *stores]
 
 
 def _filter(variable: str, levels: list[str], kept: list[str]) -> html.Div:
     chips = [
         button(
             level or "(blank)",
-            "filter",
-            [variable, [x for x in levels if (x in kept) != (x == level)]],
+            tell("read", filter=variable, kept=[x for x in levels if (x in kept) != (x == level)]),
             kind="chip",
             **attributes(aria_pressed=str(level in kept).lower()),
         )
         for level in levels
     ]
-    stop = button("×", "filter", [variable, None], kind="icon", name=f"Stop filtering on {variable}")
+    stop = button("×", tell("read", unfilter=variable), kind="icon", name=f"Stop filtering on {variable}")
     return box("filter", box("card-head", html.Strong(variable), stop), box("chips", *chips))
 
 
-def _variables(
-    reply: Reply, variables: list[reading.Variable], chosen: dict[str, Any]
-) -> dict[str, list[str]]:
-    names = {variable.name: variable.name + KINDS.get(variable.kind, "") for variable in variables}
-    levels = {
-        v.name: v.levels + [""] * bool(v.missing) for v in variables if 0 < len(v.levels) <= MOST_LEVELS
+def _variables(attempt: Attempt) -> Filled:
+    names = {v.name: v.name + KINDS.get(v.kind, "") for v in attempt.sheet.variables}
+    levels, filters = attempt.levels, attempt.chosen["filters"].items()
+    return {
+        "no_records": attempt.chosen["layout"] == "table",
+        "variables": dict.fromkeys(("row", "stacked", "columns"), options(names))
+        | {"count": options({"": "None: each row counts once", **names})}
+        | {"filter": options({name: name for name in levels})},
+        "filters": [_filter(name, levels.get(name, kept), kept) for name, kept in filters],
     }
+
+
+def _formats(attempt: Attempt) -> Filled:
+    sheets = attempt.sheet.sheets
+
+    def text_option(field: str, offered: dict[str, str]) -> Filled:
+        value = attempt.options.get(field) or "auto"
+        return {"options": options(offered | {value: offered.get(value, value)}), "disabled": bool(sheets)}
+
+    return {
+        "sheet": {"options": options({title: title for title in sheets}), "disabled": not sheets},
+        "delimiter": text_option("delimiter", DELIMITERS),
+        "encoding": text_option("encoding", ENCODINGS),
+    }
+
+
+def _values(attempt: Attempt) -> dict[str, Any]:
+    asked, chosen, sheet = attempt.options, attempt.chosen, attempt.sheet
     first, *stacked = chosen["rows"] or [None]
-    for field, value in (("row", first), ("stacked", stacked), ("columns", chosen["columns"] or [])):
-        reply.set(f"read-{field}", options=options(names), value=value)
-    reply.set(
-        "read-count",
-        options=options({"": "None: each row counts once", **names}),
-        value=chosen["count"] or "",
-    )
-    reply.set("read-missing_answers", value=chosen["missing_answers"] or "drop")
-    reply.set("read-filter", options=options({name: name for name in levels}), value=None)
-    filters = (chosen["filters"] or {}).items()
-    reply.show("filters", [_filter(name, levels.get(name, kept), kept) for name, kept in filters])
-    return levels
+    values = {
+        "sheet": sheet.sheet,
+        "layout": chosen["layout"],
+        "decimal": asked.get("decimal") or "auto",
+        **{
+            field: None if sheet.sheets else asked.get(field) or "auto" for field in ("delimiter", "encoding")
+        },
+        "row": first,
+        "stacked": stacked,
+        "columns": chosen["columns"] or [],
+        "count": chosen["count"] or "",
+        "missing_answers": chosen["missing_answers"] or "drop",
+        "filter": None,
+    }
+    return {f"read-{field}": value for field, value in values.items()}
 
 
-def answer(question: Question, reply: Reply) -> None:
-    name = str(question.args["name"])[:200]
-    source = importing.load(question.file, name)
-    asked = reading.ReadOptions.model_validate(question.args["options"])
-    try:
-        resolved = reading.read(source, asked).options
-    except TableError:  # shown already, by the attempt to read; the sheet is there to help mend it
-        resolved = asked
-    sheet = reading.preview(source, resolved)
-    chosen = resolved.model_dump(mode="json")
-    chosen["layout"] = chosen["layout"] or ("records" if sheet.variables else "table")
-    is_text = not sheet.sheets
-    sheets = options({title: title for title in sheet.sheets})
-    reply.set("read-sheet", options=sheets, value=sheet.sheet, disabled=is_text, placeholder="Not a workbook")
-    reply.set("read-layout", value=chosen["layout"])
-    reply.set("read-decimal", value=asked.decimal or "auto")
-    for field, offered in (("delimiter", DELIMITERS), ("encoding", ENCODINGS)):
-        value = getattr(asked, field) or "auto"
-        choices = options({value: value} | offered if value not in offered else offered)
-        reply.set(f"read-{field}", options=choices, value=value if is_text else None, disabled=not is_text)
-        reply.set(f"read-{field}", placeholder="Text files only")
+def _sheet(attempt: Attempt, name: str) -> Filled:
+    """The raw cells, each with the class that shows what it is read as."""
+    sheet, chosen = attempt.sheet, attempt.chosen
+    top, left, bottom, right = chosen["data_range"] or (0, 0, -1, -1)
+
+    def mark(i: int, j: int) -> str:
+        if i in (chosen["header_rows"] or []):
+            return "mark-header"
+        if not top <= i <= bottom:
+            return ""
+        return "mark-labels" if j in (chosen["label_columns"] or []) else "mark-data" * (left <= j <= right)
+
     height, width = sheet.shape
-    part = (
-        " (the first part is shown)"
-        if (len(sheet.cells), len(sheet.cells[0]) if sheet.cells else 0) < (height, width)
-        else ""
+    part = " (the first part is shown)" * (sum(map(len, sheet.cells)) < height * width)
+    return {
+        "cells": [[(cell, mark(i, j)) for j, cell in enumerate(line)] for i, line in enumerate(sheet.cells)],
+        "note": f"{name}: {height:,} rows by {width:,} columns{part}. Drag over cells to select them.",
+    }
+
+
+def _attempt(now: Snapshot, trial: Trial) -> Attempt:
+    return Attempt(importing.load(now.file(trial.file), trial.name), trial.options)
+
+
+def _changed(attempt: Attempt, change: dict[str, Any], bounds: list[Any]) -> dict[str, Any]:
+    match change:
+        case {"choice": choice}:
+            return attempt.options | choice
+        case {"field": field, "value": value}:
+            return attempt.choosing(field, value)
+        case {"filter": variable, "kept": kept}:
+            return attempt.filtering(variable, kept)
+        case {"unfilter": variable}:
+            return attempt.unfiltered(variable)
+        case {"mark": what}:
+            return attempt.marking(what, bounds)
+    return attempt.guessed_again()
+
+
+def _own_file(now: Snapshot) -> Trial:
+    return Trial(name=now.source.name, file=now.source.file, options=now.source.options, is_open=True)
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills("read", trial=Output("trial", "data"), body=Output("reading-body", "children")),
+        reads(
+            "read",
+            *as_state(TABLE, SETTINGS, SOURCE, *VIEW),
+            tried=State("trial", "data"),
+            in_dialog=State("records", "id", allow_optional=True),
+            bounds=[
+                State(f"mark-{k}", "value", allow_optional=True) for k in ("top", "left", "bottom", "right")
+            ],
+        ),
     )
-    reply.show(
-        "sheet-note", f"{name}: {height:,} rows by {width:,} columns{part}. Drag over cells to select them."
+    @answering
+    def read_again(now: Snapshot, tried: Any, in_dialog: str | None, bounds: list[Any]) -> Filled:
+        last = now.asked[-1]
+        if "open" in last or "unread" in last:
+            trial = Trial.model_validate(last["unread"]) if "unread" in last else _own_file(now)
+            now.file(trial.file)  # no dialog for a file that is lost
+            return {"trial": trial.model_dump(), "body": body(), "actions": [open_dialog("reading")]}
+        trial = Trial.model_validate(tried) if in_dialog else _own_file(now)
+        try:
+            for change in now.asked:
+                trial = trial.model_copy(update={"options": _changed(_attempt(now, trial), change, bounds)})
+            before = now.analysis if trial.is_open else None
+            analysis = importing.read(now.file(trial.file), trial.name, trial.options, before)
+        except TableError as error:
+            if not in_dialog:
+                raise
+            return {"trial": trial.model_dump() | {"problem": str(error)}}
+        actions = [say(""), ["reread" if trial.is_open else "load", analysis.model_dump(mode="json")]]
+        return {"trial": trial.model_dump() | {"problem": "", "is_open": True}, "actions": actions}
+
+    @app.callback(
+        fills(
+            "sheet",
+            cells=Output("sheet-cells", "data"),
+            note=Output("sheet-note", "children"),
+            no_records=Output("records", "hidden"),
+            variables={
+                f: Output(f"read-{f}", "options") for f in ("row", "stacked", "columns", "count", "filter")
+            },
+            filters=Output("filters", "children"),
+            **{
+                field: props(f"read-{field}", "options", "disabled")
+                for field in ("sheet", "delimiter", "encoding")
+            },
+        ),
+        reads("sheet", tried=Input("trial", "data")),
+        prevent_initial_call=False,
     )
-    levels = _variables(reply, sheet.variables, chosen)
-    reply.data = {"cells": sheet.cells, "shape": sheet.shape, "options": chosen, "levels": levels}
-    reply.data["items"] = [variable.name for variable in sheet.variables if variable.kind == "binary"]
+    @answering
+    def show_sheet(now: Snapshot, tried: dict[str, Any]) -> Iterator[Filled]:
+        trial = Trial.model_validate(tried)
+        attempt = _attempt(now, trial)
+        yield (
+            _sheet(attempt, trial.name)
+            | _formats(attempt)
+            | _variables(attempt)
+            | {"values": _values(attempt)}
+        )
+        if trial.problem:
+            raise TableError(trial.problem)
+
+    in_browser(app, "sheet", Input("sheet-cells", "data"))

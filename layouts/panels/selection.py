@@ -1,16 +1,37 @@
 """The selected points: their neighbours, their telling cells, and what can be done with them."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from dash import html
+from dash import Dash, Output, State, html
 
-from ..channel import Question, Reply
 from ..model.result import TwoWay
 from ..model.scene import Group, Scene
 from ..model.state import SIDES, Constraint, SideName, other
-from ..wiring.widgets import box, button, card, dropdown, options, panel, table, text, when
+from ..wiring.actions import (
+    append,
+    edit,
+    put,
+)
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    AFTER_MAP,
+    SCENE,
+    SELECTION,
+)
+from ..wiring.widgets import (
+    box,
+    button,
+    card,
+    dropdown,
+    options,
+    panel,
+    table,
+    text,
+)
 from ..words.captions import BETWEEN, scaling_for, scaling_name
 from ..words.formats import count, listed, number, percent
 
@@ -22,15 +43,16 @@ Point = tuple[Group, str]
 
 
 def layout() -> html.Div:
-    close = button("×", "select", [], kind="icon", name="Clear the selection")
+    return box("", box("stack", id="selection-slot"), *status_stores("slot"), id="selection-box", hidden=True)
+
+
+def body() -> html.Div:
+    close = button("×", edit(put("view.selected", [])), kind="icon", name="Clear the selection")
     picker = dropdown(
-        "pick-points", "Shift-click or pick another point to compare", multi=True, clearable=False
+        "view-selected", "Shift-click or pick another point to compare", multi=True, clearable=False
     )
-    return when(
-        "selection",
-        panel(
-            "selection", card("Selected", picker, box("stack", id="selected"), tools=close, kind="selected")
-        ),
+    return panel(
+        "selected", card("Selected", picker, box("stack", id="selected"), tools=close, kind="selected")
     )
 
 
@@ -38,16 +60,18 @@ def unsupported(scene: Scene, result: TwoWay, between: str) -> list[Any]:
     """Say that these distances cannot be read here, and offer a way to a map where they can."""
     said = f"Distances {BETWEEN[between]} have no meaning in the {scaling_name(scene.scaling)} scaling"
     if scaling := scaling_for(result, between):
-        way = button(f"Switch to {scaling_name(scaling)} scaling", "view", {"scaling": scaling})
+        way = button(f"Switch to {scaling_name(scaling)} scaling", edit(put("view.scaling", scaling)))
         return [text(f"{said}.", "note uncertain"), way]
-    plain: dict[str, Any] = {"method": "classical", "response": "none"}
-    plain |= {"constraints": [c.model_dump() | {"on": False} for c in result.settings.constraints]}
-    better = scaling_for(result.refit(method="classical", response="none", constraints=[]), between)
-    way = button(
-        f"Switch to classical, in {scaling_name(better or 'principal')} scaling",
-        "both",
-        [plain, {"scaling": better}],
+    better = (
+        scaling_for(result.refit(method="classical", response="none", constraints=[]), between) or "principal"
     )
+    plain = edit(
+        put("settings.method", "classical"),
+        put("settings.response", "none"),
+        put("settings.constraints", [c.model_dump() | {"on": False} for c in result.settings.constraints]),
+        put("view.scaling", better),
+    )
+    way = button(f"Switch to classical, in {scaling_name(better)} scaling", plain)
     return [text(f"{said}, nor in any other with these axes.", "note uncertain"), way]
 
 
@@ -159,21 +183,36 @@ def _offers(result: TwoWay, ids: list[str]) -> list[Any]:
                 kind="equal", side=side, categories=own, labels=[lines[side][id_] for id_ in own]
             )
             words = "Make these equal" if len(own) == len(ids) else f"Make these {side} equal"
-            offers.append(
-                button(words, "makeEqual", equal.model_dump(), kind="primary", title=listed(equal.labels))
-            )
+            make = edit(append("settings.constraints", equal.model_dump()), put("view.selected", []))
+            offers.append(button(words, make, kind="primary", title=listed(equal.labels)))
     return offers
 
 
-def answer(question: Question, reply: Reply) -> None:
-    scene = question.scene
-    points = {id_: (g, label) for g in scene.groups for id_, label in zip(g.ids, g.labels, strict=True)}
-    ids = [id_ for id_ in dict.fromkeys(scene.view.selected) if id_ in points]
-    offered = dict.fromkeys([*list(points)[:MOST_OFFERED], *ids])
-    names = {id_: points[id_][0].full_name(points[id_][1]) for id_ in offered}
-    reply.set("pick-points", options=options(names), value=ids)
-    if not ids or not scene.axes:
-        reply.show("selected", text("The selected points are no longer on the map."))
-    else:
-        chosen = [points[id_] for id_ in ids]
-        reply.show("selected", _one(scene, chosen[0]) if len(ids) == 1 else _several(scene, chosen, ids))
+def register(app: Dash) -> None:
+    @app.callback(
+        fills("slot", body=Output("selection-slot", "children"), hidden=Output("selection-box", "hidden")),
+        reads("slot", SELECTION, was_hidden=State("selection-box", "hidden")),
+    )
+    @answering
+    def mount(now: Snapshot, was_hidden: bool) -> Filled:
+        is_hidden = not now.view.selected
+        return {} if is_hidden == was_hidden else {"hidden": is_hidden, "body": None if is_hidden else body()}
+
+    @app.callback(
+        fills("selected", points=Output("view-selected", "options"), facts=Output("selected", "children")),
+        reads("selected", *SCENE, SELECTION, AFTER_MAP),
+        prevent_initial_call=False,
+    )
+    @answering
+    def describe(now: Snapshot) -> Iterator[Filled]:
+        scene = now.scene
+        points = {id_: (g, label) for g in scene.groups for id_, label in zip(g.ids, g.labels, strict=True)}
+        ids = [id_ for id_ in dict.fromkeys(scene.view.selected) if id_ in points]
+        offered = dict.fromkeys([*list(points)[:MOST_OFFERED], *ids])
+        names = {id_: points[id_][0].full_name(points[id_][1]) for id_ in offered}
+        yield {"points": options(names), "values": {"view-selected": ids}}
+        if not ids or not scene.axes:
+            yield {"facts": text("The selected points are no longer on the map.")}
+        else:
+            chosen = [points[id_] for id_ in ids]
+            yield {"facts": _one(scene, chosen[0]) if len(ids) == 1 else _several(scene, chosen, ids)}

@@ -2,18 +2,31 @@
 
 from typing import Any
 
-from dash import html
+from dash import Dash, Output, html
 
 from caengine import TableError
 from caengine.internal import SettingError
 
-from ..channel import Reply
 from ..model import constraints
 from ..model.constraints import Switch
 from ..model.data import Data
 from ..model.result import Result, TwoWay, switches
 from ..model.state import Settings
-from ..wiring.widgets import attributes, box, button, fold, text, when
+from ..wiring.actions import (
+    append,
+    ask,
+    drop,
+    edit,
+    negate,
+)
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import (
+    AFTER_MAP,
+    SETTINGS,
+    TABLE,
+)
+from ..wiring.widgets import attributes, box, button, fold, text, two_way
 from ..words import formats
 from ..words.summary import SIGNIFICANT
 
@@ -21,8 +34,12 @@ MOST_IN_VIEW = 5
 
 
 def layout() -> html.Div:
-    head = box("card-head", html.H2("Constraints"), button("+ Add", "newConstraint", name="Add a constraint"))
-    return when("twoWay", head, box("stack", id="switches"), class_name="group")
+    head = box(
+        "card-head",
+        html.H2("Constraints"),
+        button("+ Add", ask("draft", index=None), name="Add a constraint"),
+    )
+    return two_way(head, box("stack", id="switches"), *status_stores("switches"), class_name="group")
 
 
 def _cost(result: TwoWay, inertia: float) -> str:
@@ -46,11 +63,19 @@ def _row(index: int, switch: Switch, cost: str, fault: str) -> html.Div:
     state = attributes(
         aria_checked=str(switch.applies).lower(), aria_disabled="true" if switch.problem else None
     )
-    toggle = button(switch.sentence, "toggleConstraint", index, kind="switch", role="switch", **state)
+    toggle = button(
+        switch.sentence,
+        edit(negate(f"settings.constraints.{index}.on")),
+        kind="switch",
+        role="switch",
+        **state,
+    )
     reason = f"Switched off: {switch.problem}" if switch.is_lost else switch.problem or fault
     tools = [
-        button("Edit", "editConstraint", index, kind="link", name=f"Edit: {switch.sentence}"),
-        button("×", "deleteConstraint", index, kind="icon", name=f"Delete: {switch.sentence}"),
+        button("Edit", ask("draft", index=index), kind="link", name=f"Edit: {switch.sentence}"),
+        button(
+            "×", edit(drop("settings.constraints", index)), kind="icon", name=f"Delete: {switch.sentence}"
+        ),
     ]
     return box("constraint", toggle, box("row", text(cost, "hint cost"), *tools), text(reason, "problem"))
 
@@ -70,9 +95,7 @@ def _verdict(result: TwoWay) -> list[Any]:
     ]
 
 
-def fill(
-    reply: Reply, data: Data, settings: Settings, result: Result | None, fault: SettingError | None
-) -> None:
+def _list(data: Data, settings: Settings, result: Result | None, fault: SettingError | None) -> Any:
     listed = switches(data, settings)
     applied = [index for index, switch in enumerate(listed) if switch.applies]
     blamed = [applied[k] for k in fault.indices] if fault and fault.setting == "constraints" else []
@@ -86,11 +109,23 @@ def fill(
     rows += _verdict(result) if isinstance(result, TwoWay) else []
     have = [(c.kind, c.side, c.factors) for c in settings.constraints]
     offers = [
-        button(f"+ {label}", "addConstraint", offer.model_dump(), kind="chip")
+        button(f"+ {label}", edit(append("settings.constraints", offer.model_dump())), kind="chip")
         for label, offer in constraints.offers(data)
         if (offer.kind, offer.side, offer.factors) not in have
     ]
     if offers:
         chips = box("chips", *offers)
         rows.append(chips if len(offers) <= MOST_IN_VIEW else fold("From the table’s factors", chips))
-    reply.show("switches", rows or text("Add one, or select points on the map."))
+    return rows or text("Add one, or select points on the map.")
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills("switches", switches=Output("switches", "children")),
+        reads("switches", TABLE, SETTINGS, AFTER_MAP),
+    )
+    @answering
+    def fill(now: Snapshot) -> Filled:
+        result = None if now.fault else now.scene.result
+        fault = now.fault if isinstance(now.fault, SettingError) else None
+        return {"switches": _list(now.data, now.settings, result, fault)}

@@ -1,4 +1,7 @@
-"""The page's building blocks. assets/01-page.js gives `action`, `when` and control ids their meaning."""
+"""The page's building blocks.
+
+A control whose id is a path in the analysis, such as "view-scaling", shows that field and changes it.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -8,6 +11,9 @@ import dash_ag_grid as dag
 import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
+
+from .actions import CLOSE_DIALOG, Action
+from .callbacks import status_stores
 
 GRAPH_CONFIG: Any = {
     "displayModeBar": False,
@@ -26,8 +32,14 @@ def box(class_name: str, *children: Any, **more: Any) -> html.Div:
     return html.Div(list(children), className=class_name, disable_n_clicks=True, **more)
 
 
-def when(condition: str, *children: Any, class_name: str = "stack") -> html.Div:
-    return box(class_name, *children, **attributes(data_when=condition))
+def sometimes(id_: str, *children: Any, class_name: str = "stack") -> html.Div:
+    """Controls that are hidden until a callback finds that they apply."""
+    return box(class_name, *children, id=id_, hidden=True)
+
+
+def two_way(*children: Any, class_name: str = "stack") -> html.Div:
+    """Controls that a multiple analysis has no use for."""
+    return box(f"two-way {class_name}", *children)
 
 
 def text(words: Any = None, class_name: str = "hint", **more: Any) -> html.P:
@@ -38,11 +50,16 @@ def problem(id_: str) -> html.P:
     return text(class_name="problem", id=id_, role="alert")
 
 
+def performing(action: Action) -> str:
+    """The value of a button's data-action."""
+    return json.dumps(action)
+
+
 def button(
-    label: Any, action: str, arg: Any = None, *, kind: str = "", name: str | None = None, **more: Any
+    label: Any, action: Action, *, kind: str = "", name: str | None = None, **more: Any
 ) -> html.Button:
     """`name` is what a screen reader and the tooltip say, for a label that is only a sign."""
-    wired = attributes(data_action=action, data_arg=json.dumps(arg), aria_label=name, title=name)
+    wired = attributes(data_action=performing(action), aria_label=name, title=name)
     return html.Button(label, className=kind, type="button", disable_n_clicks=True, **wired, **more)
 
 
@@ -52,9 +69,11 @@ def options(choices: Mapping[Any, Any], disabled: Sequence[Any] = ()) -> list[An
     ]
 
 
-def radio(id_: str, label: str, choices: Mapping[Any, Any], kind: str = "segments") -> html.Fieldset:
+def radio(
+    id_: str, label: str, choices: Mapping[Any, Any], kind: str = "segments", **more: Any
+) -> html.Fieldset:
     legend = html.Legend(label, className="unseen" if kind in ("tabs", "list") else "")
-    return html.Fieldset([legend, dcc.RadioItems(options(choices), id=id_, className=kind)])
+    return html.Fieldset([legend, dcc.RadioItems(options(choices), id=id_, className=kind, **more)])
 
 
 def field(label: str, control: Any, *after: Any) -> html.Div:
@@ -81,8 +100,10 @@ def check(id_: str, label: str) -> dcc.Checklist:
     return dcc.Checklist(options({"on": label}), [], id=id_, className="checks")
 
 
-def checks(id_: str, label: str) -> html.Fieldset:
-    return html.Fieldset([html.Legend(label), dcc.Checklist([], [], id=id_, className="checks wrap")])
+def checks(id_: str, label: str, ticked: Sequence[Any] = ()) -> html.Fieldset:
+    return html.Fieldset(
+        [html.Legend(label), dcc.Checklist([], list(ticked), id=id_, className="checks wrap")]
+    )
 
 
 def fold(title: str, *children: Any, **more: Any) -> html.Details:
@@ -94,19 +115,27 @@ def menu(label: str, *children: Any, kind: str = "", **more: Any) -> html.Detail
 
 
 def dialog(id_: str, title: str, *children: Any) -> html.Dialog:
-    head = box("dialog-head", html.H2(title), button("×", "close", kind="icon", name="Close"))
-    return html.Dialog([head, *children], id=id_, **attributes(aria_label=title))
+    """Without children, a callback fills "ID-body" when it opens the dialog, and closing empties it again."""
+    head = box("dialog-head", html.H2(title), button("×", CLOSE_DIALOG, kind="icon", name="Close"))
+    return html.Dialog(
+        [head, *(children or [box("dialog-body", id=f"{id_}-body")])], id=id_, **attributes(aria_label=title)
+    )
 
 
 def panel(name: str, *children: Any, class_name: str = "") -> html.Div:
-    """What one channel fills. It is greyed, and says why, while it is out of date."""
-    return box(f"panel {class_name}", *children, **attributes(data_panel=name))
+    """What one callback fills. It is greyed, and says why, while it is out of date."""
+    return box(f"panel {class_name}", *children, *status_stores(name), **attributes(data_panel=name))
 
 
 def scrolling(name: str, *children: Any) -> html.Div:
     """A panel for a view that may be taller than the screen."""
     body = box("scrolling", *children, tabIndex=0, role="region", **attributes(aria_label=f"The {name} view"))
-    return panel(name, body, box("stale", text(class_name="", id=f"{name}-problem", role="alert")))
+    return panel(
+        name,
+        body,
+        box("stale", text(class_name="", id=f"{name}-problem", role="alert")),
+        class_name="view-panel",
+    )
 
 
 def progress(name: str) -> html.Div:
@@ -116,7 +145,7 @@ def progress(name: str) -> html.Div:
 
 def picture_buttons(id_: str, what: str) -> html.Div:
     formats = ("png", "svg")
-    links = [button(f.upper(), "picture", [id_, f], name=f"Save {what} as {f.upper()}") for f in formats]
+    links = [button(f.upper(), ["picture", id_, f], name=f"Save {what} as {f.upper()}") for f in formats]
     return box("pictures", *links)
 
 
@@ -125,6 +154,13 @@ def chart(id_: str, what: str, figure: Any = None, *, height: int | None = None,
     graph = dcc.Graph(id=id_, figure=figure or blank, config=GRAPH_CONFIG | config, responsive=True)
     named = attributes(data_chart=id_, aria_label=what.capitalize())
     return box("chart", graph, role="figure", style={"height": height} if height else None, **named)
+
+
+def map_chart(id_: str, what: str, **config: Any) -> html.Div:
+    """A chart that the browser lays out for its size, from the figure in the store "ID-figure"."""
+    drawn = chart(id_, what, **config)
+    drawn.children = [*drawn.children, dcc.Store(f"{id_}-figure")]
+    return drawn
 
 
 def card(title: str, *children: Any, tools: Any = None, kind: str = "") -> html.Div:

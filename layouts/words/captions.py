@@ -1,6 +1,5 @@
 """The scalings by name, and what may be read from a map drawn in one."""
 
-from caengine.internal import solved_table
 from caengine.measures import principal_sides, readable
 
 from ..model.result import TwoWay
@@ -28,9 +27,7 @@ def scaling_name(scaling: str) -> str:
 def scaling_for(result: TwoWay, between: str) -> str | None:
     """The first scaling in which these distances may be read, if this result has one."""
     offered = (scaling for scaling in SCALINGS if scaling in result.fit.scalings)
-    return next(
-        (scaling for scaling in offered if between in readable(solved_table(result.fit), scaling)), None
-    )
+    return next((scaling for scaling in offered if between in readable(result.solved, scaling)), None)
 
 
 def _may_read(scene: Scene, result: TwoWay) -> list[str]:

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..figures.biplot import POOR_QUALITY
-from ..figures.inertia import losses
 from ..model import evidence
-from ..model.result import TwoWay
-from ..model.scene import Group, Scene
+from ..model.result import TwoWay, losses
+from ..model.scene import POOR_QUALITY, Group, Scene
 from . import formats
 from .formats import listed, p_clause, percent
 

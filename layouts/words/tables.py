@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..figures.inertia import losses
 from ..model import evidence
-from ..model.result import Multiple, Result, TwoWay
+from ..model.result import Multiple, Result, TwoWay, losses
 from ..model.scene import Group, Scene
 from ..model.state import SideName
 from . import formats

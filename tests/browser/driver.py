@@ -1,6 +1,7 @@
 """A dashboard server, and a page on it worked the way a user would."""
 
 import contextlib
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -16,11 +17,17 @@ TITLES = {
     "smoking": "Smoking",
     "hair_eye_sex": "Hair, eyes",
 }
+# Gives the tests a handle on the page's modules.
+MODULES = """async () => {
+  const paths = ["state/store", "state/edits", "page/status", "charts/charts"];
+  const url = (path) => new URL(`assets/modules/${path}.mjs`, location.href);
+  const [store, edits, status, charts] = await Promise.all(paths.map((path) => import(url(path))));
+  window.modules = { store, edits, status, charts };
+}"""
 # True once nothing has been under way for a tenth of a second.
 SETTLED = """() => {
-  const busy = !document.body.matches(".started") || document.body.matches(".opening, .exporting")
-    || cadash.channel.isWaiting() || !document.querySelector("#map .main-svg")
-    || [...document.querySelectorAll("[data-status=waiting]")].some((panel) => panel.offsetParent);
+  const busy = !modules.store.state || modules.status.isBusy() || !document.querySelector("#map .main-svg")
+    || document.querySelector("._dash-loading-callback, body.exporting, body[data-map=waiting]");
   if (busy || !window.quietSince) window.quietSince = performance.now();
   if (performance.now() - window.quietSince < 120) return false;
   window.quietSince = 0;
@@ -39,6 +46,12 @@ def serving(*arguments, command=(sys.executable, "app.py"), cwd=ROOT, port=0):
             server.kill()
 
 
+def callback_of(request):
+    """The name of the callback that a request calls, or None."""
+    found = re.search(r"(\w+)-status\.data", (request.post_data or "")[:4000])
+    return found and found[1]
+
+
 class Dashboard:
     def __init__(self, page, url, watch=True):
         self.page, self.url = page, url
@@ -54,15 +67,18 @@ class Dashboard:
     def _check_request(self, request):
         if not request.url.startswith((self.url, "blob:", "data:")):
             self.faults.append(f"outside request: {request.url}")
+        elif request.method != "GET" and not request.url.startswith(f"{self.url}_dash-update-component"):
+            self.faults.append(f"not a callback: {request.url}")
 
     def settle(self):
+        self.page.evaluate(MODULES)
         self.page.wait_for_function(SETTLED, timeout=90_000)
 
     def text(self, selector):
         return " ".join(self.page.locator(selector).inner_text().split())
 
     def state(self):
-        return self.page.evaluate("cadash.store.get()")
+        return self.page.evaluate("modules.store.state")
 
     def cells(self):
         return self.state()["table"]["cells"]
@@ -101,7 +117,7 @@ class Dashboard:
     def upload(self, name, content=None):
         content = (SAMPLES / name).read_bytes() if content is None else content
         data = content.encode() if isinstance(content, str) else content
-        with self.page.expect_request("**/ask/open"):
+        with self.page.expect_request(lambda request: callback_of(request) == "open"):
             self.page.set_input_files(
                 "#upload input", {"name": name, "mimeType": "text/plain", "buffer": data}
             )
@@ -147,7 +163,7 @@ class Dashboard:
 
     def plot(self, chart, expression):
         return self.page.evaluate(
-            f"() => {{ const plot = cadash.charts.plotOf('{chart}'); return {expression}; }}"
+            f"() => {{ const plot = modules.charts.plotOf('{chart}'); return {expression}; }}"
         )
 
     def points(self):

@@ -47,7 +47,7 @@ def test_no_label_overlaps_in_any_sample_or_scaling(app, name):
     app.sample(name)
     count = app.page.locator("#map .scatterlayer .point").count()
     for scaling in ["principal"] if name == "hair_eye_sex" else SCALINGS:
-        app.page.evaluate("(scaling) => cadash.actions.view({ scaling })", scaling)
+        app.page.evaluate("(scaling) => modules.edits.setView('scaling', scaling)", scaling)
         app.settle()
         assert_clear(app.page.locator("#map"), count)
     app.unfold("Export")

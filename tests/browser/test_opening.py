@@ -114,7 +114,7 @@ def test_the_command_opens_its_file_and_the_page_survives_a_restart(visit):
         app.page.reload()
         app.settle()
         assert app.cells()[0][0] == 40
-    app.faults[:] = [fault for fault in app.faults if "ERR_CONNECTION" not in fault]
+    app.faults[:] = [f for f in app.faults if "ERR_CONNECTION" not in f and "did not respond" not in f]
 
 
 def test_a_table_too_large_for_storage_works_and_says_so(app):

@@ -3,6 +3,14 @@
 import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.driver import callback_of
+
+
+def wide_table(height):
+    counts = np.random.default_rng(5).poisson(30, (height, 60))
+    lines = [f"r{i}," + ",".join(map(str, line)) for i, line in enumerate(counts)]
+    return "\n".join(["," + ",".join(f"c{j}" for j in range(60)), *lines])
+
 
 def serious_findings(app, within=None):
     found = Axe().run(app.page, within).response["violations"]
@@ -49,14 +57,14 @@ def test_the_keyboard_reaches_everything_and_works_it(app):
     keys.press("ArrowUp")
     app.settle()
     assert "78.32%" in app.text("#map")
-    tab_to("[data-action=newConstraint]")
+    tab_to("[title='Add a constraint']")
     keys.press("Enter")
     app.settle()
     for _ in range(2):
         tab_to("#draft-categories")
         keys.press("Space")
         app.settle()
-    tab_to("[data-action=saveConstraint]")
+    tab_to("#use-constraint")
     keys.press("Enter")
     app.settle()
     tab_to("[role=switch]")
@@ -94,18 +102,59 @@ def test_controls_map_and_bars_are_in_view_together(visit, url):
 
 def test_hidden_views_are_not_asked_for(app):
     asked = []
-    app.page.on("request", lambda request: "/ask/" in request.url and asked.append(request.url))
+    app.page.on("request", lambda request: asked.append(callback_of(request)))
     app.tick("Classical")
-    assert {name.split("/")[-1] for name in asked} == {"map", "controls", "overview", "summary"}
+    assert sorted(asked) == ["display", "map", "method", "overview", "summary", "switches", "tabs"]
+    assert asked[0] == "map"
+
+
+def test_a_large_table_is_sent_once(app):
+    sizes = []
+    app.page.on("request", lambda request: sizes.append(len(request.post_data or "")))
+    app.upload("wide.csv", wide_table(300))
+    app.tick("Keep categories in order")
+    app.tab("Details")
+    assert sum(size > 40_000 for size in sizes) == 2  # the file, and then its table
+
+
+def test_only_the_latest_answer_is_shown(app):
+    held = []
+    app.page.route(
+        "**/_dash-update-component*",
+        lambda route: (
+            held.append(route) if callback_of(route.request) == "map" and not held else route.continue_()
+        ),
+    )
+    app.page.get_by_label("Trends along the order").click()
+    app.page.wait_for_selector("body[data-map=waiting]")
+    app.page.get_by_role("radio", name="Classical").click()
+    app.page.wait_for_selector('#map :text("78.32%")')
+    with app.page.expect_response(lambda response: response.request is held[0].request):
+        held[0].continue_()
+    app.settle()
+    assert "Axis 1 (78.32%)" in app.text("#map")
+
+
+def test_a_view_that_does_not_apply_is_disabled_with_its_reason(app):
+    app.tab("Distances")
+    app.upload("hair_eye_sex.csv")
+    app.tab("Distances")
+    app.tick("Three or more variables")
+    assert app.page.get_by_role("radio", name="Distances").is_disabled()
+    assert app.text("#tabs-note") == "Compare and Distances need a two-way table."
+    assert app.page.locator("#map").is_visible()
+    assert not app.page.locator("#distance-maps").count()
+
+
+def test_an_axis_chosen_twice_changes_places(app):
+    app.choose("view-y_axis", "Axis 1")
+    assert (app.text("#view-x_axis"), app.text("#view-y_axis")) == ("Axis 2", "Axis 1")
+    app.press("Undo")
+    assert (app.text("#view-x_axis"), app.text("#view-y_axis")) == ("Axis 1", "Axis 2")
 
 
 def test_slow_ellipses_show_progress_block_nothing_and_never_come_stale(app):
-    counts = np.random.default_rng(5).poisson(30, (120, 60))
-    lines = [
-        "," + ",".join(f"c{j}" for j in range(60)),
-        *(f"r{i}," + ",".join(map(str, x)) for i, x in enumerate(counts)),
-    ]
-    app.upload("wide.csv", "\n".join(lines))
+    app.upload("wide.csv", wide_table(120))
     app.unfold("Response and tests")
     app.choose("settings-replicates", "9,999")
     app.page.get_by_label("95% confidence ellipses").click()

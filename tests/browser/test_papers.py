@@ -98,7 +98,7 @@ def test_carroll_green_and_schaffer(app):
     app.click_point("Row 2")
     assert "Nearest rows" in app.text("#selected")
     assert "Nearest columns" not in app.text("#selected")
-    app.choose("pick-points", "Column 5")
+    app.choose("view-selected", "Column 5")
     assert "no meaning in the principal scaling" in app.text("#selected")
     app.press("Switch to CGS scaling")
     # Twice n (1/n_a + 1/n_b - 2 n_ab / (n_a n_b)), from the table's own counts.

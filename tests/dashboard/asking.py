@@ -1,14 +1,17 @@
-"""Put questions to the panels as the browser does, without a browser."""
+"""Call the panels' callbacks as the browser does, without a browser."""
 
 import base64
 import json
 import urllib.request
 
-from plotly.io.json import to_json_plotly
-
-from layouts import channel
 from layouts.model import importing, samples
-from layouts.page import ANSWERS
+from layouts.server import create_app
+from layouts.wiring.callbacks import OWN_FAULT
+from layouts.wiring.snapshot import Snapshot
+from layouts.wiring.stores import VIEW_PARTS
+
+ROUTE = "_dash-update-component"
+APP = create_app()
 
 
 def sample(name):
@@ -33,29 +36,84 @@ def changed(analysis, **parts):
     return analysis | {part: analysis[part] | fields for part, fields in parts.items()}
 
 
-def question(analysis=None, file=None, **args):
-    sent = {"args": args, **(analysis or {})}
-    if analysis:
-        sent["table"] = {"text": json.dumps(analysis["table"])}
-    if file is not None:
-        sent["file"] = {"text": base64.b64encode(file).decode()}
-    return sent
+def stores_of(analysis):
+    """What the browser puts in the stores for this analysis."""
+    view = analysis["view"]
+    return {
+        "table": 1,
+        "parcels": {"table": {"revision": 1, "text": json.dumps(analysis["table"])}},
+        "settings": analysis["settings"],
+        "source": analysis["source"],
+        **{part: {f: view[f] for f in fields if f in view} for part, fields in VIEW_PARTS.items()},
+    }
 
 
-def ask(panel, analysis=None, file=None, **args):
-    """The final reply, as JSON would carry it. A fault of the program's own fails the test."""
-    sent, props, data = question(analysis, file, **args), {}, None
+def upload(content, name):
+    """The question that opens a file."""
+    return question("open", asked={"name": name, "text": base64.b64encode(content).decode()})
+
+
+def question(panel, analysis=None, values=None, **request):
+    """The body of Dash's request to a panel's callback. `values` are those of components, by id."""
+    values = (stores_of(analysis) if analysis else {}) | {f"{panel}-request": request} | (values or {})
+    ((key, callback),) = (item for item in APP.callback_map.items() if f".{panel}-status.data" in item[0])
+    given = {
+        kind: [each | {"value": values.get(each["id"])} for each in callback[kind]]
+        for kind in ("inputs", "state")
+    }
+    outputs = [
+        {"id": output.component_id, "property": output.component_property} for output in callback["output"]
+    ]
+    return {"output": key, "outputs": outputs, "changedPropIds": [f"{panel}-request.data"], **given}
+
+
+def _reply(props):
+    (status,) = (props.pop(id_)["data"] for id_ in list(props) if id_.endswith("-status"))
+    return status | {"error": status.get("problem"), "props": props}
+
+
+def call(sent):
+    """The status and properties that a callback answers with. A fault of the program fails the test."""
+    reply = _reply(APP.server.test_client().post(f"/{ROUTE}", json=sent).json["response"])
+    assert reply["error"] != OWN_FAULT
+    return reply
+
+
+def ask(panel, analysis=None, values=None, **request):
+    """The final reply, with the properties of those before it."""
+    props = {}
     while True:
-        reply = json.loads(to_json_plotly(channel.respond(panel, ANSWERS[panel], sent)))
-        props, data = props | reply["props"], reply["data"] or data
-        assert reply["error"] != channel.OWN_FAULT
-        if not reply["progress"]:
-            return reply | {"props": props, "data": data}
-        sent["round"] = 1
+        reply = call(question(panel, analysis, values, **request))
+        props |= reply["props"]
+        if "progress" not in reply:
+            return reply | {"props": props}
+        request["resume"] = True
+
+
+def action(reply, name):
+    """The argument of the reply's action of that name, or None."""
+    return next((each[1] for each in reply.get("actions", []) if each[0] == name), None)
+
+
+def opened(content, name):
+    reply = call(upload(content, name))
+    return reply | {"analysis": action(reply, "load")}
+
+
+def stored(reply, store):
+    return reply["props"].get(store, {}).get("data")
+
+
+def drawn(analysis):
+    return stored(ask("map", analysis), "map-figure")
+
+
+def export(analysis, kind):
+    return ask("export", analysis, asked={"kind": kind})
 
 
 def scene(analysis):
-    return channel.Question(question(analysis)).scene
+    return Snapshot(stores_of(analysis), {}).scene
 
 
 def words(tree):
@@ -67,9 +125,9 @@ def words(tree):
     return "" if tree is None else str(tree)
 
 
-def post(url, name, sent):
+def post(url, sent):
     """Ask a running server over HTTP."""
     headers = {"Content-Type": "application/json"}
-    request = urllib.request.Request(f"{url}ask/{name}", json.dumps(sent).encode(), headers)
+    request = urllib.request.Request(f"{url}{ROUTE}", json.dumps(sent).encode(), headers)
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as response:
-        return json.load(response)
+        return _reply(json.load(response)["response"])

@@ -22,12 +22,13 @@ def wrong_answers(urls, users=20, rounds=6):
         wrong, key = 0, None
         for turn in range(rounds):
             equal = {"kind": "equal", "side": "columns", "categories": [8, 9], "on": turn % 3 == 1}
-            whole = question(changed(from_counts(counts), settings={"constraints": [equal]}))
+            analysis = changed(from_counts(counts), settings={"constraints": [equal]})
+            named = {"parcels": {"table": {"key": key}}} if key else {}
             url = urls[(number + turn) % len(urls)]
-            reply = post(url, "overview", whole | {"table": {"key": key}} if key else whole)
-            if reply.get("resend"):
-                reply = post(url, "overview", whole)
-            key = reply["keys"].get("table")
+            reply = post(url, question("overview", analysis, named))
+            if "missing" in reply:
+                reply = post(url, question("overview", analysis))
+            key = key or reply["receipt"]["key"]
             expected = first_inertia(merged if equal["on"] else counts)
             wrong += bool(reply["error"]) or not np.isclose(
                 reply["props"]["inertia-bars"]["figure"]["data"][0]["x"][0], expected

@@ -1,5 +1,7 @@
 """The server under many users, and at its limits with its memory capped."""
 
+import base64
+import gzip
 import io
 import json
 import sys
@@ -12,9 +14,21 @@ import pytest
 import xlsxwriter
 
 from layouts.model import result
+from layouts.model.cache import digest
 from layouts.server import create_app
 from tests.browser.driver import serving
-from tests.dashboard.asking import ask, changed, from_counts, post, question, sample
+from tests.dashboard.asking import (
+    APP,
+    ROUTE,
+    ask,
+    changed,
+    from_counts,
+    post,
+    question,
+    sample,
+    stored,
+    upload,
+)
 from tests.dashboard.crowd import wrong_answers
 
 CAPPED = """
@@ -62,44 +76,64 @@ def many_categories():
     return ("A,B,n\n" + "".join(f"a{k % 7000},b{k % 3},1\n" for k in range(21_000))).encode()
 
 
+def read_again(content, options):
+    """The question that reads an opened file with other options."""
+    analysis = changed(sample("drugs"), source={"name": "t.csv", "file": digest(content), "options": {}})
+    return question("read", analysis, asked=[{"choice": options}], file=base64.b64encode(content).decode())
+
+
 PAST_A_LIMIT = {
-    "upload": lambda: ("open", question(file=b"1,2\n" * 12_600_000, name="big.csv")),
-    "cells in a file": lambda: (
-        "open",
-        question(file=b"".join(b"r%d," % i + b"3,4," * 500 + b"5\n" for i in range(1002)), name="t.csv"),
+    "upload": lambda: upload(b"1,2\n" * 12_600_000, "big.csv"),
+    "cells in a file": lambda: upload(
+        b"".join(b"r%d," % i + b"3,4," * 500 + b"5\n" for i in range(1002)), "t.csv"
     ),
-    "cells from the browser": lambda: ("map", question(from_counts(np.ones((1001, 1000), int)))),
-    "used range": lambda: ("open", question(file=far_cell(), name="far.xlsx")),
-    "unpacked size": lambda: ("open", question(file=swollen_workbook(), name="swollen.xlsx")),
-    "label": lambda: ("open", question(file=b",a,b\n" + b"x" * 600 + b",1,2\ny,3,1\n", name="t.csv")),
-    "categories": lambda: (
-        "open",
-        question(file=many_categories(), name="t.csv", options={"rows": ["A"], "columns": ["B"]}),
+    "cells from the browser": lambda: question("map", from_counts(np.ones((1001, 1000), int))),
+    "used range": lambda: upload(far_cell(), "far.xlsx"),
+    "unpacked size": lambda: upload(swollen_workbook(), "swollen.xlsx"),
+    "label": lambda: upload(b",a,b\n" + b"x" * 600 + b",1,2\ny,3,1\n", "t.csv"),
+    "categories": lambda: read_again(many_categories(), {"rows": ["A"], "columns": ["B"]}),
+    "replicates": lambda: question("summary", changed(sample("drugs"), settings={"replicates": 10**9})),
+    "ordered": lambda: question(
+        "map", changed(from_counts(np.ones((3, 300), int)), settings={"ordered": "columns"})
     ),
-    "replicates": lambda: ("summary", question(changed(sample("drugs"), settings={"replicates": 10**9}))),
-    "ordered": lambda: (
-        "map",
-        question(changed(from_counts(np.ones((3, 300), int)), settings={"ordered": "columns"})),
-    ),
-    "saved values": lambda: ("open", question(file=b'{"a":[' + b"[]," * 6_000_000 + b"[]]}", name="a.json")),
+    "saved values": lambda: upload(b'{"a":[' + b"[]," * 6_000_000 + b"[]]}", "a.json"),
 }
 
 
 @pytest.mark.parametrize("limit", PAST_A_LIMIT)
 def test_past_a_limit_the_refusal_names_it_and_points_to_the_library(capped, limit):
-    error = post(capped, *PAST_A_LIMIT[limit]())["error"]
+    reply = post(capped, PAST_A_LIMIT[limit]())
+    error = (
+        reply["error"] or reply["actions"][-1][2]["unread"]["problem"]
+    )  # the second opens the file options
     assert "limit" in error
     assert "caengine" in error
 
 
 def test_the_largest_table_is_analysed_under_the_cap(capped):
     counts = np.random.default_rng(0).integers(0, 9, (2000, 500))
-    assert len(post(capped, "map", question(from_counts(counts)))["maps"]["map"]["data"][0]["x"]) == 2000
+    assert (
+        len(stored(post(capped, question("map", from_counts(counts))), "map-figure")["data"][0]["x"]) == 2000
+    )
 
 
 def test_an_oversized_request_is_refused_unparsed(capped):
     with pytest.raises(urllib.error.HTTPError, match="413"):
-        post(capped, "map", {"args": [[]] * 6_000_000})
+        post(capped, {"inputs": [[]] * 6_000_000})
+
+
+def test_a_compressed_request_cannot_pass_the_limits_by():
+    body, headers = (
+        gzip.compress(json.dumps(question("map", sample("drugs"))).encode()),
+        {"Content-Encoding": "gzip"},
+    )
+    assert APP.server.test_client().post(f"/{ROUTE}", data=body, headers=headers).status_code == 415
+
+
+def test_a_file_that_the_worker_lacks_is_asked_for_and_a_lost_one_is_named():
+    analysis = changed(sample("drugs"), source={"file": "0" * 64})
+    assert ask("read", analysis, asked=[{"open": True}])["missing"] == {"file": "0" * 64}
+    assert "no longer in this browser" in ask("read", analysis, asked=[{"open": True}], file=None)["error"]
 
 
 def test_the_health_route():
@@ -113,6 +147,6 @@ def test_a_change_of_view_does_not_refit(monkeypatch):
     )
     analysis = from_counts(np.random.default_rng(77).integers(1, 50, (6, 5)))
     for view in {}, {"scaling": "cgs"}, {"x_axis": 3, "flips": [2]}, {"font_size": 16, "fade": True}:
-        for panel in "map", "overview", "summary", "controls":
+        for panel in "map", "overview", "summary", "method", "switches", "display", "tabs":
             ask(panel, changed(analysis, view=view))
     assert len(fits) == 1

@@ -3,15 +3,34 @@
 from typing import Any
 
 import pandas as pd
-from dash import html
+from dash import Dash, Output, html
 
-from ...channel import Question, Reply
 from ...figures.heatmap import heatmaps
 from ...model.result import Multiple, TwoWay
 from ...model.scene import Scene
-from ...wiring.widgets import box, card, chart_card, radio, scrolling, sortable, text, when
+from ...wiring.callbacks import Filled, answering, fills, reads
+from ...wiring.snapshot import Snapshot
+from ...wiring.stores import (
+    AFTER_MAP,
+    CHOICES,
+    SCENE,
+    STYLE,
+)
+from ...wiring.widgets import (
+    box,
+    card,
+    chart_card,
+    radio,
+    scrolling,
+    sortable,
+    text,
+    two_way,
+)
 from ...words import tables
 from ...words.captions import scaling_name
+from . import needs
+
+lacks = needs.nothing
 
 D3 = {"share": ".1%", "score": ".4f"}
 CELL_FORMATS = {"counts": ",.7~r", "expected": ",.2f", "row_profiles": ".1%", "column_profiles": ".1%"}
@@ -26,7 +45,7 @@ GLOSSARY = (
 
 
 def layout() -> html.Div:
-    choice = when("twoWay", radio("view-cells", "The table as", tables.CELLS))
+    choice = two_way(radio("view-cells", "The table as", tables.CELLS))
     return scrolling("details", box("cards", id="categories"), choice, box("cards", id="cell-table"))
 
 
@@ -72,16 +91,21 @@ def _cells(scene: Scene, result: TwoWay) -> html.Div:
     )
 
 
-def answer(question: Question, reply: Reply) -> None:
-    scene = question.scene
-    result = scene.result
-    reply.show("categories", _categories(scene))
-    if isinstance(result, Multiple):
-        whole = tables.burt(result)
-        frame = whole.iloc[: MOST_IN_GRID[0], : MOST_IN_GRID[1]]
-        note = "Every variable against every other." + " The first part is shown." * (
-            frame.shape != whole.shape
-        )
-        reply.show("cell-table", _grid("The Burt table", frame, CELL_FORMATS["counts"], note))
-    else:
-        reply.show("cell-table", _cells(scene, result))
+def _burt(result: Multiple) -> html.Div:
+    whole = tables.burt(result)
+    frame = whole.iloc[: MOST_IN_GRID[0], : MOST_IN_GRID[1]]
+    note = "Every variable against every other." + " The first part is shown." * (frame.shape != whole.shape)
+    return _grid("The Burt table", frame, CELL_FORMATS["counts"], note)
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills("details", categories=Output("categories", "children"), cells=Output("cell-table", "children")),
+        reads("details", *SCENE, STYLE, CHOICES, AFTER_MAP),
+        prevent_initial_call=False,
+    )
+    @answering
+    def fill(now: Snapshot) -> Filled:
+        scene, result = now.scene, now.scene.result
+        cells = _burt(result) if isinstance(result, Multiple) else _cells(scene, result)
+        return {"categories": _categories(scene), "cells": cells}

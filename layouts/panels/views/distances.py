@@ -1,18 +1,26 @@
 """The Distances view: the exact distances beside those that the map shows."""
 
-from dash import html
+from typing import Any
+
+from dash import Dash, Output, html
 
 from caengine.measures import fit_of
 
-from ...channel import Question, Reply
 from ...figures.distances import shepard
 from ...figures.heatmap import heatmaps
+from ...model.result import TwoWay
+from ...model.scene import Scene
+from ...wiring.callbacks import Filled, answering, fills, reads
+from ...wiring.snapshot import Snapshot
+from ...wiring.stores import AFTER_MAP, CHOICES, SCENE, STYLE
 from ...wiring.widgets import box, chart_card, radio, scrolling, text
 from ...words import tables
 from ...words.captions import BETWEEN as WORDS
 from ...words.formats import listed, percent
-from ..guards import two_way
 from ..selection import unsupported
+from . import needs
+
+lacks = needs.two_way_table
 
 BETWEEN = {"rows": "Row to row", "columns": "Column to column", "both": "Row to column"}
 MOST_CATEGORIES = 30
@@ -26,12 +34,10 @@ def layout() -> html.Div:
     )
 
 
-def answer(question: Question, reply: Reply) -> None:
-    scene, result = two_way(question, "Distances")
+def _charts(scene: Scene, result: TwoWay) -> Any:
     between = scene.view.between
     if between not in scene.readable:
-        reply.show("distance-charts", box("stack narrow", *unsupported(scene, result, between)))
-        return
+        return box("stack narrow", *unsupported(scene, result, between))
     groups = scene.groups if between == "both" else [scene.group(between)] * 2
     among, to = (tables.leading(group, MOST_CATEGORIES) for group in groups)
     exact, drawn = (
@@ -54,4 +60,15 @@ def answer(question: Question, reply: Reply) -> None:
         "Each dot is a pair of points. On the line the map shows their whole distance, below it a part."
     )
     plot = chart_card("distance-fit", "As drawn against exact", shepard(exact, drawn, scene.view), note)
-    reply.show("distance-charts", [verdict, maps, plot])
+    return [verdict, maps, plot]
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills("distances", charts=Output("distance-charts", "children")),
+        reads("distances", *SCENE, STYLE, CHOICES, AFTER_MAP),
+        prevent_initial_call=False,
+    )
+    @answering
+    def fill(now: Snapshot) -> Filled:
+        return {"charts": _charts(now.scene, needs.two_way_result(now.scene))}

@@ -1,20 +1,39 @@
 """The Inertia view: the ledger, the polynomial components, and the tests."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from dash import html
+from dash import Dash, Output, html
 
-from ...channel import Question, Reply
 from ...figures.heatmap import heatmaps
 from ...figures.inertia import ledger
 from ...model import jobs
 from ...model.result import TwoWay
 from ...model.scene import Scene
-from ...wiring.widgets import box, card, chart_card, progress, scrolling, table, text
+from ...wiring.callbacks import Filled, answering, fills, reads
+from ...wiring.snapshot import Snapshot
+from ...wiring.stores import (
+    AFTER_MAP,
+    SETTINGS,
+    STYLE,
+    TABLE,
+)
+from ...wiring.widgets import (
+    box,
+    card,
+    chart_card,
+    progress,
+    scrolling,
+    table,
+    text,
+)
 from ...words import tables
-from ..guards import with_axes
+from . import needs
+
+lacks = needs.axes
 
 MOST_LINES = 15
+FIRST_SLICE = 0.05  # seconds: tests that take longer follow the decomposition
 
 
 def layout() -> html.Div:
@@ -48,23 +67,32 @@ def _trends(scene: Scene, result: TwoWay) -> list[Any]:
     return [box("pair", *cards[:2]), *cards[2:]]
 
 
-def answer(question: Question, reply: Reply) -> None:
-    scene = with_axes(question)
-    result = scene.result
-    if question.is_first_round:
-        note = []
-        if isinstance(result, TwoWay) and result.fit.order_cost is not None:
-            note = [text("The order loses no inertia in all: what axis 1 gives up moves to the later axes.")]
-        parts = _trends(scene, result) if isinstance(result, TwoWay) else [_card(tables.inertias(scene))]
-        reply.show(
-            "decomposition", [chart_card("ledger", "Where the inertia goes", ledger(scene), *note), *parts]
-        )
-        reply.show("tests", [])
-    if not isinstance(result, TwoWay):
-        return
-    if result.fit.withheld:
-        reply.show("tests", card("How much is real", text(result.fit.withheld, "note uncertain")))
-    else:
-        reply.show(
-            "tests", _card(tables.tests(result, 0.05 if question.is_first_round else jobs.SLICE_SECONDS))
-        )
+def _decomposition(scene: Scene) -> list[Any]:
+    result, note = scene.result, []
+    if isinstance(result, TwoWay) and result.fit.order_cost is not None:
+        note = [text("The order loses no inertia in all: what axis 1 gives up moves to the later axes.")]
+    parts = _trends(scene, result) if isinstance(result, TwoWay) else [_card(tables.inertias(scene))]
+    return [chart_card("ledger", "Where the inertia goes", ledger(scene), *note), *parts]
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills(
+            "inertia", decomposition=Output("decomposition", "children"), tests=Output("tests", "children")
+        ),
+        reads("inertia", TABLE, SETTINGS, STYLE, AFTER_MAP),
+        prevent_initial_call=False,
+    )
+    @answering
+    def fill(now: Snapshot) -> Iterator[Filled]:
+        scene, result = needs.with_axes(now.scene), now.scene.result
+        if not now.is_resumed:
+            yield {"decomposition": _decomposition(scene), "tests": []}
+        if not isinstance(result, TwoWay):
+            return
+        if result.fit.withheld:
+            yield {"tests": card("How much is real", text(result.fit.withheld, "note uncertain"))}
+        else:
+            yield {
+                "tests": _card(tables.tests(result, jobs.SLICE_SECONDS if now.is_resumed else FIRST_SLICE))
+            }

@@ -1,23 +1,47 @@
 """The map, with its caption."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from dash import dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 
-from ...channel import Question, Reply
 from ...figures.biplot import biplot
 from ...model import evidence, jobs
 from ...model.data import CellError
-from ...wiring.widgets import box, button, chart, panel, progress, text
+from ...model.scene import Scene
+from ...wiring.actions import (
+    amend,
+    edit,
+    put,
+)
+from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
+from ...wiring.snapshot import Snapshot
+from ...wiring.stores import (
+    POINTS,
+    SCENE,
+    SEARCH,
+    SELECTION,
+    STYLE,
+    TAB,
+    TITLES,
+)
+from ...wiring.widgets import (
+    box,
+    button,
+    map_chart,
+    panel,
+    progress,
+    text,
+)
 from ...words.captions import caption
 from ...words.summary import NO_AXES
 
-FIXES: dict[str, list[tuple[str, str, str | None]]] = {
-    "blank": [("Count blank cells as 0", "zeroBlanks", None)],
-    "decimal": [
-        ("The decimal mark is a point", "decimal", "."),
-        ("The decimal mark is a comma", "decimal", ","),
-    ],
+FIXES = {
+    "blank": {"Count blank cells as 0": ["zeroBlanks"]},
+    "decimal": {
+        "The decimal mark is a point": edit(put("table.decimal", ".")),
+        "The decimal mark is a comma": edit(put("table.decimal", ",")),
+    },
 }
 FIRST_SLICE = 0.05  # seconds: ellipses that take longer follow the map
 
@@ -32,7 +56,7 @@ def tools() -> list[Any]:
 
 
 def layout() -> html.Div:
-    graph = chart(
+    graph = map_chart(
         "map",
         "the map",
         displayModeBar="hover",
@@ -47,7 +71,14 @@ def layout() -> html.Div:
         text(class_name="", id="map-problem", role="alert"),
         box("row", id="map-fixes"),
     )
-    return panel("map", graph, text(class_name="caption", id="caption"), stale, class_name="map-panel")
+    return panel(
+        "map",
+        graph,
+        text(class_name="caption", id="caption"),
+        stale,
+        dcc.Store("trace"),
+        class_name="map-panel",
+    )
 
 
 def _no_map(scene_text: str) -> dict[str, Any]:
@@ -58,31 +89,48 @@ def _no_map(scene_text: str) -> dict[str, Any]:
     }
 
 
-def answer(question: Question, reply: Reply) -> None:
-    reply.show("map-fixes", [])
-    try:
-        scene = question.scene.aligned(question.args.get("previous") or {})
-    except CellError as error:
-        reply.show("map-fixes", [button(*fix) for kind in sorted(error.fixes) for fix in FIXES[kind]])
-        raise
-    if question.is_first_round:
-        reply.data = {
-            "flips": scene.view.flips,
-            "axes": [int(axis) for axis in scene.axes],
-            "previous": scene.anchors(),
-        }
-    if scene.view.tab != "map":
-        return
+def _drawing(scene: Scene, is_resumed: bool) -> Iterator[Filled]:
     if not scene.axes:
-        reply.maps["map"] = _no_map(NO_AXES.replace(": ", ":<br>"))
-        reply.show("caption", "")
+        yield {"figure": _no_map(NO_AXES.replace(": ", ":<br>")), "caption": ""}
         return
     may, may_not = caption(scene)
-    reply.show("caption", [may, " ", html.Strong(may_not)])
+    yield {"caption": [may, " ", html.Strong(may_not)]}
     try:
-        ellipses = evidence.ellipses(scene, FIRST_SLICE if question.is_first_round else jobs.SLICE_SECONDS)
+        ellipses = evidence.ellipses(scene, jobs.SLICE_SECONDS if is_resumed else FIRST_SLICE)
     except jobs.UnfinishedError:
-        if question.is_first_round:
-            reply.maps["map"] = biplot(scene)
+        if not is_resumed:
+            yield {"figure": biplot(scene)}
         raise
-    reply.maps["map"] = biplot(scene, ellipses)
+    yield {"figure": biplot(scene, ellipses)}
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills(
+            "map",
+            figure=Output("map-figure", "data"),
+            caption=Output("caption", "children"),
+            fixes=Output("map-fixes", "children"),
+            trace=Output("trace", "data"),
+        ),
+        reads("map", *SCENE, TAB, POINTS, STYLE, TITLES, SEARCH, SELECTION, trace=State("trace", "data")),
+    )
+    @answering
+    def draw(now: Snapshot, trace: dict[str, Any] | None) -> Iterator[Filled]:
+        """Under another view this only settles which axes are flipped, since every view follows that."""
+        if now.fault:
+            kinds = sorted(now.fault.fixes) if isinstance(now.fault, CellError) else []
+            yield {"fixes": [button(*fix) for kind in kinds for fix in FIXES[kind].items()]}
+            raise now.fault
+        scene = now.scene.following(trace)
+        moved = [
+            put(f"view.{field}", value) for field, value in scene.view if value != getattr(now.view, field)
+        ]
+        yield {"trace": scene.trace(), "actions": [amend(*moved)] if moved else []}
+        if scene.view.tab == "map":
+            yield from _drawing(scene, now.is_resumed)
+
+    in_browser(app, "drawMap", Output("painted", "data"), Input("map-figure", "data"))
+    in_browser(app, "relayout", Input("map", "relayoutData"))
+    for event in ("clickData", "selectedData"):
+        in_browser(app, "select", Input("map", event))

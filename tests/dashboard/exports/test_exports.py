@@ -9,12 +9,12 @@ import pytest
 
 import caengine as ca
 from layouts.model.samples import catalogue
-from tests.dashboard.asking import ask, changed, from_counts, sample, scene
+from tests.dashboard.asking import changed, export, from_counts, opened, sample, scene, stored
 from tests.figures import PEERS
 
 
 def exported(analysis, kind):
-    return base64.b64decode(ask("export", analysis, kind=kind)["data"]["content"])
+    return base64.b64decode(stored(export(analysis, kind), "exported")["content"])
 
 
 def elaborate():
@@ -60,7 +60,7 @@ def test_the_workbook_holds_the_peers_figures():
 @pytest.mark.parametrize("name", catalogue())
 def test_a_samples_csv_reads_back_the_same(name):
     analysis = sample(name)
-    back = ask("open", file=exported(analysis, "csv"), name="t.csv")["data"]["analysis"]["table"]
+    back = opened(exported(analysis, "csv"), "t.csv")["analysis"]["table"]
     assert back["cells"] == analysis["table"]["cells"]
     for side in "rows", "columns":
         assert back[side]["categories"] == analysis["table"][side]["categories"]

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.dashboard.asking import ask, scene
+from tests.dashboard.asking import action, ask, opened, scene, stored
 from tests.figures import DERIVED, PEERS
 
 FOLDER = Path(__file__).parents[2] / "data" / "saved"
@@ -16,8 +16,8 @@ INERTIAS = {
 }
 
 
-def opened(content):
-    return ask("open", file=content, name="work.cadash.json")
+def reopened(content):
+    return opened(content, "work.cadash.json")
 
 
 def holds(whole, part):
@@ -31,7 +31,7 @@ def holds(whole, part):
 @pytest.mark.parametrize("name", INERTIAS)
 def test_a_released_format_opens_whole(name):
     content = (FOLDER / f"{name}.json").read_bytes()
-    analysis = opened(content)["data"]["analysis"]
+    analysis = reopened(content)["analysis"]
     assert holds(analysis, json.loads(content))
     assert list(scene(analysis).result.fit.inertias) == pytest.approx(INERTIAS[name])
 
@@ -51,7 +51,7 @@ def test_a_released_format_opens_whole(name):
 def test_a_faulty_file_is_refused_by_cause(spoil, cause):
     saved = json.loads((FOLDER / "v1-restricted.json").read_bytes())
     spoil(saved)
-    assert cause in opened(json.dumps(saved).encode())["error"]
+    assert cause in reopened(json.dumps(saved).encode())["error"]
 
 
 def places(node):
@@ -75,11 +75,11 @@ def test_a_damaged_file_gives_an_analysis_or_a_refusal(seed):
     else:
         at = random.integers(len(content))
         content = content[:at] + random.bytes(random.integers(3)) + content[at + random.integers(1, 40) :]
-    reply = opened(content)
-    assert bool(reply["error"]) != bool(reply["data"])
-    if reply["data"]:
-        drawn = ask("map", reply["data"]["analysis"])
-        assert drawn["error"] or drawn["data"]["axes"]
+    reply = reopened(content)
+    assert bool(reply["error"]) != bool(reply["analysis"])
+    if reply["analysis"]:
+        drawn = ask("map", reply["analysis"])
+        assert drawn["error"] or stored(drawn, "trace")["axes"]
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -88,8 +88,9 @@ def test_damaged_pasted_text_gives_a_table_or_a_refusal(seed):
     text = list("Drug\tPoor\tFair\tGood\nA\t5\t1\t10\nB\t5\t3\t3\nC\t10\t6\t12\n")
     for at in random.integers(len(text), size=random.integers(1, 9)):
         text[at] = random.choice(["", "\t", "\n", '"', "-", "é", "1e999", ",", "\0", " ", "%"])
-    reply = ask("open", file="".join(text).encode(), name="Pasted text")
-    if not reply["error"]:
-        drawn = ask("map", reply["data"]["analysis"])
-        assert drawn["error"] or drawn["maps"]["map"]
-    assert bool(reply["error"]) != ("analysis" in (reply["data"] or {}))
+    reply = opened("".join(text).encode(), "Pasted text")
+    if reply["analysis"]:
+        drawn = ask("map", reply["analysis"])
+        assert drawn["error"] or stored(drawn, "map-figure")
+    is_refused = reply["error"] or action(reply, "tell")  # the second opens the file options, with the cause
+    assert bool(is_refused) != bool(reply["analysis"])

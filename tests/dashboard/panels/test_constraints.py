@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from tests.dashboard.asking import ask, changed, sample, scene, words
+from layouts.panels.builder import BLANK
+from tests.dashboard.asking import action, ask, changed, sample, scene, words
 from tests.figures import DERIVED, PEERS
 
 MOZZARELLA = changed(sample("mozzarella"), settings={"method": "classical", "constraints": []})
@@ -11,7 +12,11 @@ FARM = PEERS["covariates"]["mozzarella"]["rows_span_farm"]
 
 
 def built(**draft):
-    return ask("builder", MOZZARELLA, draft={"categories": [], **draft}, retyped=True, final=True)
+    form = {f"draft-{field}": value for field, value in (BLANK.model_dump() | draft).items()}
+    edited = {"index": None, "start": BLANK.model_dump()}
+    reply = ask("builder", MOZZARELLA, form | {"edited": edited}, asked={"final": True})
+    changes = action(reply, "edit")
+    return reply | {"data": changes and changes[0][2]}
 
 
 def with_constraint(constraint, analysis=MOZZARELLA):
@@ -53,7 +58,7 @@ def test_the_papers_matrix_as_covariates():
 def test_a_faulty_draft_is_refused_by_cause(draft, cause):
     reply = built(side="columns", **draft)
     assert reply["data"] is None
-    assert cause in words(reply["props"]["builder-problem"])
+    assert cause in reply["error"]
 
 
 def test_equal_gaps_hold_in_the_scores():
@@ -69,6 +74,6 @@ def test_a_contrast_needs_only_the_categories_it_weighs(position, is_lost):
         built(kind="contrast", side="columns", text="(0, 0, -1, 1)")["data"], sample("mozzarella")
     )
     analysis["table"]["columns"]["categories"][position]["role"] = "supplementary"
-    said = words(ask("controls", analysis)["props"]["switches"])
+    said = words(ask("switches", analysis)["props"]["switches"])
     assert "− OS3 + OS4 = 0" in said
     assert ('Switched off: "OS4" is supplementary.' in said) == is_lost

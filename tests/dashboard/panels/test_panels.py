@@ -1,14 +1,30 @@
 """Every panel, over many settings and awkward tables."""
 
+import base64
+
 import numpy as np
 import pytest
 
+from layouts.model.cache import digest
 from layouts.model.samples import catalogue
+from layouts.panels.tabs import VIEWS
 from layouts.words.captions import SCALINGS
-from tests.dashboard.asking import ask, changed, from_counts, from_text, sample, words
+from tests.dashboard.asking import (
+    action,
+    ask,
+    changed,
+    drawn,
+    export,
+    from_counts,
+    from_text,
+    sample,
+    stored,
+    words,
+)
 from tests.figures import PEERS
 
-PANELS = ("map", "controls", "overview", "summary", "selection", "compare", "inertia", "distances", "details")
+CONTROLS = ("method", "switches", "display", "tabs")
+PANELS = ("map", *CONTROLS, "overview", "summary", "selected", *VIEWS)
 
 
 @pytest.mark.parametrize("name", catalogue())
@@ -16,7 +32,10 @@ def test_a_sample_fills_its_panels(name):
     analysis = sample(name)
     refused = {panel for panel in PANELS if ask(panel, analysis)["error"]}
     assert refused == ({"compare", "distances"} if name == "hair_eye_sex" else set())
-    assert catalogue()[name]["credit"] in words(ask("controls", analysis)["props"]["notes"])
+    assert {
+        tab["value"] for tab in ask("tabs", analysis)["props"]["view-tab"]["options"] if tab["disabled"]
+    } == refused
+    assert catalogue()[name]["credit"] in words(ask("notes", analysis)["props"]["notes"])
 
 
 @pytest.mark.parametrize("response", ["none", "rows"])
@@ -28,14 +47,14 @@ def test_every_method_fills_every_panel(name, method, ordered, response):
     view = {"scaling": "principal", "ellipses": True, "selected": ["1"], "y_axis": 4}
     analysis = changed(sample(name), settings=settings, view=view)
     assert [ask(panel, analysis)["error"] for panel in PANELS] == [None] * len(PANELS)
-    assert ask("export", analysis, kind="workbook")["data"]
+    assert stored(export(analysis, "workbook"), "exported")
 
 
 def test_each_side_has_its_own_share_when_both_have_polynomials():
     analysis = changed(sample("mental_health"), settings={"method": "polynomial"})
     z = np.square(PEERS["polynomial"]["mental_health"]["generalised_correlations_times_root_n"])
     shares = f"{z[:, 0].sum() / z.sum():.2%} for rows, {z[0].sum() / z.sum():.2%} for columns"
-    assert ask("map", analysis)["maps"]["map"]["panes"][0]["xTitle"] == f"Axis 1, location ({shares})"
+    assert drawn(analysis)["panes"][0]["xTitle"] == f"Axis 1, location ({shares})"
 
 
 def random_analysis(random):
@@ -99,12 +118,11 @@ def test_any_settings_give_a_view_or_a_reason(seed):
     analysis = random_analysis(np.random.default_rng(seed))
     replies = {panel: ask(panel, analysis) for panel in PANELS}
     replies |= {
-        f"export {kind}": ask("export", analysis, kind=kind)
-        for kind in ("map", "report", "workbook", "script", "csv")
+        f"export {kind}": export(analysis, kind) for kind in ("map", "report", "workbook", "script", "csv")
     }
-    assert not replies["controls"]["error"]
+    assert not any(replies[panel]["error"] for panel in CONTROLS)
     if not replies["map"]["error"]:
-        has_axes = bool(replies["map"]["data"]["axes"])
+        has_axes = bool(stored(replies["map"], "trace")["axes"])
         refused = {name: reply["error"] for name, reply in replies.items() if reply["error"]}
         assert set(refused) == (set() if has_axes else {"compare", "inertia", "distances", "export map"})
         for reply in replies.values():
@@ -138,7 +156,7 @@ def test_tests_are_withheld_for_percentages_until_confirmed():
     analysis = from_text(",a,b,c\np,20,30,50\nq,60,25,15\nr,35,35,30\n")
     assert "100" in summary(analysis)
     assert "(p " not in summary(analysis)
-    assert "They are counts" in words(ask("controls", analysis)["props"]["ellipses-note"])
+    assert "They are counts" in words(ask("display", analysis)["props"]["ellipses-note"])
     assert "p < 0.001" in summary(changed(analysis, settings={"independent": "yes"}))
     assert "(p " not in summary(sample("shippers"))
 
@@ -155,7 +173,7 @@ def test_repeated_labels_stay_apart():
     analysis = from_counts(np.array([[5, 9, 2], [7, 1, 8], [3, 3, 9]]))
     for category, label in zip(analysis["table"]["rows"]["categories"], ["A", "A", "A (2)"], strict=True):
         category["label"] = label
-    assert ask("map", analysis)["maps"]["map"]["data"][0]["text"] == ["A", "A (3)", "A (2)"]
+    assert drawn(analysis)["data"][0]["text"] == ["A", "A (3)", "A (2)"]
 
 
 def test_a_multiple_analysis_starts_with_the_well_answered_variables():
@@ -166,7 +184,10 @@ def test_a_multiple_analysis_starts_with_the_well_answered_variables():
     file = "\n".join(map(",".join, [["Id", "Q1", "Q2", "Q3", "Q4"], *lines])).encode()
 
     def counted(variables, missing):
-        return ask("multiple", file=file, name="p.csv", options={}, variables=variables, missing=missing)
+        analysis = changed(sample("drugs"), source={"name": "p.csv", "file": digest(file), "options": {}})
+        asked = [{"field": "variables", "value": variables}, {"field": "missing", "value": missing}]
+        reply = ask("multiple", analysis, asked=asked, file=base64.b64encode(file).decode())
+        return reply | {"data": action(reply, "amend")[0][2]}
 
     first = counted(None, "drop")["data"]
     assert first["variables"] == ["Q1", "Q2", "Q3"]

@@ -1,0 +1,84 @@
+// Downloads: pictures from the browser, documents from the server, and the analysis itself.
+import { finishEditing } from "../grid/grid.mjs";
+import { fromBase64 } from "../page/bytes.mjs";
+import { componentOf, say, sleep } from "../page/dom.mjs";
+import { ask, isBusy } from "../page/status.mjs";
+import { publish } from "../state/publish.mjs";
+import * as storage from "../state/storage.mjs";
+import { state } from "../state/store.mjs";
+import * as pictures from "./pictures.mjs";
+
+const STALE = "the chart is out of date. Fix the problem that is shown first.";
+let queue = Promise.resolve();
+
+function download(blob, suffix) {
+  const stem = state.source.name.replace(/(\.cadash)?\.\w{1,5}$/, "");
+  const safe =
+    stem
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .slice(0, 60)
+      .replace(/^-|-$/g, "") || "table";
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: safe + suffix });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+// One export at a time, each with its failure reported.
+const exporting =
+  (work) =>
+  (...values) => {
+    finishEditing();
+    publish();
+    queue = queue.then(async () => {
+      document.body.classList.add("exporting");
+      await work(...values).catch((error) => say(`Nothing was exported: ${error.message}`));
+      document.body.classList.remove("exporting");
+    });
+  };
+
+async function fromServer(kind) {
+  const { problem } = await ask("export", { kind });
+  if (problem) throw new Error(problem);
+  return componentOf("exported").props.data;
+}
+
+async function picture(id, format) {
+  const panel = document.querySelector(`[data-chart=${id}]`).closest("[data-panel]");
+  const isLate = () => isBusy("map", panel.dataset.panel) && !document.body.matches(".offline");
+  // Dash takes a moment from one callback to the next, so the chart must be found at rest twice running.
+  for (let rests = 0; rests < 2; rests = window.Plotly && !isLate() ? rests + 1 : 0) await sleep(25);
+  if (panel.dataset.status !== "ready") throw new Error(STALE);
+  const isHidden = id === "map" && state.view.tab !== "map";
+  return pictures.render(id, format, isHidden ? await fromServer("map") : null);
+}
+
+// The report arrives with an empty <img> for each figure.
+async function illustrate({ html, figures }) {
+  const report = new DOMParser().parseFromString(html, "text/html");
+  for (const image of report.querySelectorAll("img[data-figure]")) {
+    const size = { width: Number(image.getAttribute("width")), height: Number(image.getAttribute("height")) };
+    const offsets = image.dataset.figure === "map" ? state.view.label_offsets : {};
+    image.src = await pictures.draw(figures[image.dataset.figure], "svg", size, { offsets });
+  }
+  return `<!doctype html>\n${report.documentElement.outerHTML}`;
+}
+
+export const actions = {
+  picture: exporting(async (id, format) => download(await picture(id, format), `-${id}.${format}`)),
+  copyMap: exporting(async () => {
+    if (!navigator.clipboard?.write) throw new Error("browsers allow copying pictures only on localhost or https.");
+    await navigator.clipboard.write([new ClipboardItem({ "image/png": picture("map", "png") })]);
+    say("The map is on the clipboard.", "done");
+  }),
+  document: exporting(async (kind) => {
+    const { content, suffix, type } = await fromServer(kind);
+    download(new Blob([fromBase64(content)], { type }), suffix);
+  }),
+  report: exporting(async () => {
+    download(new Blob([await illustrate(await fromServer("report"))], { type: "text/html" }), "-report.html");
+  }),
+  saveRefused: () => download(new Blob([storage.refused()], { type: "application/json" }), "-set-aside.cadash.json"),
+  save: exporting(async () => {
+    download(new Blob([storage.serialise(state)], { type: "application/json" }), ".cadash.json");
+  }),
+};

@@ -1,0 +1,245 @@
+// The table in AG Grid. The grid holds no data of its own: cells read from the store and write to it,
+// so typing never waits for the server. Line -1 of either side is the labels.
+import * as text from "../charts/text.mjs";
+import { byId, until } from "../page/dom.mjs";
+import * as store from "../state/store.mjs";
+import * as edits from "../state/table.mjs";
+
+const number = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+const table = () => store.state.table;
+let api = null;
+let shape = null;
+let totals = null;
+let readings = new Map(); // typed text -> its number, or why it is none
+let focus = { rows: 0, columns: 0 };
+let anchor = focus;
+let extending = false;
+
+export function numberOf(cell) {
+  const value = typeof cell === "number" ? cell : readings.get(cell);
+  return typeof value === "number" && value >= 0 ? value : NaN;
+}
+
+function faultOf(i, j) {
+  const { cells, rows, columns } = table();
+  const roles = [rows.categories[i]?.role, columns.categories[j]?.role];
+  if (!roles.includes("active") || roles.includes("left_out") || roles.includes(undefined)) return null;
+  const value = typeof cells[i][j] === "number" ? cells[i][j] : readings.get(cells[i][j]);
+  return typeof value === "string" ? value : value < 0 ? "A count cannot be negative." : null;
+}
+
+// Each line is summed over the other side's active categories.
+function sumUp({ cells, rows, columns }) {
+  const sums = { rows: cells.map(() => 0), columns: cells[0].map(() => 0), all: 0 };
+  const isActive = columns.categories.map((c) => c.role === "active");
+  cells.forEach((line, i) => {
+    const rowIsActive = rows.categories[i].role === "active";
+    line.forEach((cell, j) => {
+      const value = numberOf(cell) || 0;
+      if (isActive[j]) sums.rows[i] += value;
+      if (rowIsActive) sums.columns[j] += value;
+    });
+    if (rowIsActive) sums.all += sums.rows[i];
+  });
+  return sums;
+}
+
+export function showReadings(pairs) {
+  if (!pairs.length && !readings.size) return;
+  readings = new Map(pairs);
+  repaint();
+}
+
+export const finishEditing = () => api?.stopEditing();
+export const span = (side) => [Math.min(anchor[side], focus[side]), Math.max(anchor[side], focus[side])];
+const within = (side, index) => index >= span(side)[0] && index <= span(side)[1];
+
+export function textAt(i, j) {
+  const { cells, rows, columns, decimal } = table();
+  if (i < 0) return j < 0 ? rows.title : columns.categories[j]?.label;
+  if (j < 0) return rows.categories[i]?.label;
+  const cell = cells[i]?.[j];
+  return typeof cell === "number" && decimal === "," ? String(cell).replace(".", ",") : String(cell ?? "");
+}
+
+function column(j, more) {
+  const roleIs =
+    (role) =>
+    ({ data: { i } }) =>
+      table().rows.categories[i]?.role === role || table().columns.categories[j]?.role === role;
+  return {
+    colId: j < 0 ? "labels" : `c${table().columns.categories[j].id}`,
+    context: { j },
+    editable: ({ data }) => !data.total,
+    valueGetter: ({ data }) =>
+      data.total ? (j < 0 ? "Total" : number.format(totals.columns[j] ?? 0)) : textAt(data.i, j),
+    valueSetter: ({ data, newValue }) => {
+      store.commit(edits.write(store.state, data.i, j, [[newValue ?? ""]]));
+      return true;
+    },
+    tooltipValueGetter: ({ data, value }) => faultOf(data.i, j) ?? (value?.length > 12 ? value : null),
+    cellClassRules: {
+      "cell-bad": ({ data }) => !!faultOf(data.i, j),
+      "cell-supplementary": roleIs("supplementary"),
+      "cell-left-out": roleIs("left_out"),
+      "cell-selected": ({ data }) => anchor !== focus && within("rows", data.i) && within("columns", j),
+    },
+    ...more,
+  };
+}
+
+const factorColumn = (name, k) => ({
+  colId: `factor${k}`,
+  headerName: "factor",
+  width: 120,
+  lockPosition: "right",
+  cellClass: "cell-factor",
+  editable: ({ data }) => data.i >= 0,
+  valueGetter: ({ data }) => (data.i < 0 ? name : (table().rows.categories[data.i]?.factors[name] ?? "")),
+  valueSetter: ({ data: { i }, newValue }) => {
+    const change = ({ factors }) => ({ factors: { ...factors, [name]: newValue ?? "" } });
+    store.commit(edits.changeCategories(store.state, "rows", [i, i], change));
+    return true;
+  },
+});
+
+const letters = (j) => (j < 26 ? "" : letters(Math.floor(j / 26) - 1)) + String.fromCharCode(65 + (j % 26));
+const widthFor = (texts, least, most) =>
+  Math.min(
+    most,
+    texts.reduce((widest, words) => Math.max(widest, text.width(String(words), 13.5, "Arial") + 22), least),
+  );
+
+function columnDefs(factors) {
+  const { rows, columns } = table();
+  const rowLabels = [rows.title, ...rows.categories.slice(0, 300).map((c) => c.label)];
+  const sum = (value) => number.format(value ?? 0);
+  return [
+    column(-1, {
+      headerName: "Labels",
+      pinned: "left",
+      lockPosition: "left",
+      cellClass: "cell-label",
+      width: widthFor(rowLabels, 90, 230) + 22,
+      rowDrag: ({ data }) => data.i >= 0,
+    }),
+    ...columns.categories.map(({ label }, j) =>
+      column(j, {
+        headerName: letters(j),
+        cellClass: "cell-count",
+        width: widthFor([label, sum(totals.columns[j])], 68, 170),
+      }),
+    ),
+    {
+      colId: "total",
+      headerName: "Sum",
+      lockPosition: "right",
+      cellClass: "cell-count cell-total",
+      width: widthFor([sum(totals.all)], 68, 190),
+      valueGetter: ({ data }) => (data.i < 0 ? "Total" : sum(data.total ? totals.all : totals.rows[data.i])),
+    },
+    ...factors.map(factorColumn),
+  ];
+}
+
+function repaint(rebuild = false) {
+  if (!api || !store.state) return;
+  const { rows, columns } = table();
+  const factors = [...new Set(rows.categories.flatMap((c) => Object.keys(c.factors)))];
+  const next = JSON.stringify([rows.categories.map((c) => c.id), columns.categories.map((c) => c.id), factors]);
+  totals = sumUp(table());
+  if (rebuild || next !== shape) {
+    shape = next;
+    const inRange = (side) => Math.min(focus[side], table()[side].categories.length - 1);
+    anchor = focus = { rows: inRange("rows"), columns: inRange("columns") };
+    api.updateGridOptions({
+      columnDefs: columnDefs(factors),
+      rowData: rows.categories.map(({ id }, i) => ({ key: `r${id}`, id, i })),
+      pinnedTopRowData: [{ key: "labels", i: -1 }],
+      pinnedBottomRowData: [{ key: "total", total: true }],
+    });
+  }
+  refreshCells();
+  nameTargets();
+}
+
+// Cell classes are recomputed by a forced refresh, which must spare a cell that is being typed in.
+function refreshCells() {
+  api.refreshCells({ force: !api.getEditingCells().length });
+}
+
+function nameTargets() {
+  for (const side of ["rows", "columns"]) {
+    const [from, to] = span(side).map((index) => Math.max(index, 0));
+    const { label, role } = table()[side].categories[from];
+    byId(`${side}-target`).textContent = to > from ? `${to - from + 1} ${side} from ${label}` : label;
+    for (const button of document.querySelectorAll(`#${side}-menu button[value]`)) {
+      button.setAttribute("aria-pressed", button.value === role);
+    }
+  }
+}
+
+function onFocus({ rowIndex, rowPinned, column: focused }) {
+  const j = focused?.getColDef?.().context?.j;
+  if (rowIndex === null || !store.state) return;
+  const hadRange = anchor !== focus;
+  focus = { rows: rowPinned === "top" ? -1 : rowPinned ? focus.rows : rowIndex, columns: j ?? focus.columns };
+  if (!extending) anchor = focus;
+  if (hadRange || extending) setTimeout(refreshCells);
+  nameTargets();
+}
+
+export function focusOn(side, index) {
+  anchor = focus = { ...focus, [side]: index };
+  const key = focus.columns < 0 ? "labels" : `c${table().columns.categories[focus.columns].id}`;
+  if (focus.rows >= 0) api.ensureIndexVisible(focus.rows);
+  api.ensureColumnVisible(key);
+  api.setFocusedCell(Math.max(focus.rows, 0), key, focus.rows < 0 ? "top" : null);
+}
+
+function onMoved(side, ids) {
+  if (`${ids}` !== `${table()[side].categories.map((c) => c.id)}`) store.commit(edits.reorder(store.state, side, ids));
+}
+
+export async function start() {
+  await until(() => document.querySelector("#grid .ag-root"));
+  api = await window.dash_ag_grid.getApiAsync("grid");
+  api.addEventListener("cellFocused", onFocus);
+  api.addEventListener("cellEditingStopped", () => setTimeout(refreshCells));
+  api.addEventListener("rowDragEnd", () => {
+    const ids = [];
+    api.forEachNode((node) => void ids.push(node.data.id));
+    onMoved("rows", ids);
+  });
+  api.addEventListener("columnMoved", ({ finished, source }) => {
+    if (!finished || source !== "uiColumnMoved") return;
+    const keys = api.getAllGridColumns().map((c) => c.getColId().match(/^c(\d+)$/));
+    onMoved(
+      "columns",
+      keys.filter(Boolean).map((key) => Number(key[1])),
+    );
+  });
+  repaint(true);
+}
+
+function noteShift(event) {
+  extending = event.shiftKey && (event.type === "pointerdown" || event.key.startsWith("Arrow"));
+}
+
+// AG Grid's Tab opens the next cell's editor and selects its text a moment later, which swallows fast typing.
+function onTab(event) {
+  if (event.key !== "Tab" || !event.target.closest?.("#grid .ag-cell") || !api.getEditingCells().length) return;
+  event.preventDefault();
+  event.stopPropagation();
+  api.stopEditing();
+  if (event.shiftKey) api.tabToPreviousCell();
+  else api.tabToNextCell();
+}
+
+for (const type of ["pointerdown", "keydown"]) document.addEventListener(type, noteShift, true);
+document.addEventListener("keydown", onTab, true);
+store.subscribe((state, before, cause) => {
+  if (state.table === before?.table) return;
+  if (cause === "load") anchor = focus = { rows: 0, columns: 0 };
+  repaint(cause !== "change");
+});

@@ -1,0 +1,46 @@
+// Buttons, menus and dialogs. A button's data-action, like a callback's status, names a function and its arguments.
+import { state, steps, subscribe } from "../state/store.mjs";
+import { byId, isTyping, setProps } from "./dom.mjs";
+
+const actions = {};
+export const define = (more) => Object.assign(actions, more);
+export const perform = ([name, ...values]) => actions[name](...values);
+
+export const closeDialog = () => document.querySelector("dialog[open]")?.close();
+export const openDialog = (id) => byId(id).open || byId(id).showModal();
+
+function closeMenus(except) {
+  for (const menu of document.querySelectorAll("details.menu[open]")) {
+    if (menu.contains(except)) continue;
+    if (menu.contains(document.activeElement)) menu.querySelector("summary").focus();
+    menu.open = false;
+  }
+}
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-action]");
+  if (target.isConnected) closeMenus(button ? null : target);
+  if (!button || !state || button.ariaDisabled === "true") return;
+  if (button.role === "switch") button.ariaChecked = button.ariaChecked !== "true"; // its cost follows later
+  perform(JSON.parse(button.dataset.action));
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") closeMenus(null);
+  if (!(event.ctrlKey || event.metaKey) || isTyping(event.target) || !state) return;
+  const key = event.key.toLowerCase();
+  if ((key !== "z" && key !== "y") || document.querySelector("dialog[open]")) return;
+  event.preventDefault();
+  perform([key === "y" || event.shiftKey ? "redo" : "undo"]);
+});
+
+function unmount({ target: { id, open } }) {
+  if (byId(`${id}-body`) && !open) setProps(`${id}-body`, { children: null });
+}
+document.addEventListener("close", unmount, true);
+
+export function showSteps() {
+  byId("undo").ariaDisabled = !steps.past.length;
+  byId("redo").ariaDisabled = !steps.future.length;
+}
+subscribe(showSteps);

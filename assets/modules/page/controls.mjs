@@ -1,0 +1,52 @@
+// Controls whose id is a path in the analysis, such as "view-scaling". Any other that is bound tells its panel.
+import { edit } from "../state/edits.mjs";
+import { state, subscribe } from "../state/store.mjs";
+import { activeIds } from "../state/table.mjs";
+import { perform } from "./actions.mjs";
+import { componentOf, config, setProps } from "./dom.mjs";
+
+const shown = new Map(); // what each control was last known to hold, to tell the user's changes from ours
+const stored = new Map();
+const fieldAt = (id) => id.split("-").reduce((node, key) => node?.[key], state);
+
+function remember(memory, id, value) {
+  const text = JSON.stringify(value ?? null);
+  return memory.get(id) !== text && !!memory.set(id, text);
+}
+
+export function show(id, given) {
+  const value = typeof given === "boolean" ? (given ? ["on"] : []) : given;
+  const control = componentOf(id);
+  if (!control) return;
+  remember(shown, id, value);
+  if (JSON.stringify(control.props.value) !== JSON.stringify(value)) setProps(id, { value });
+}
+
+export function refresh() {
+  for (const id of config.bound) {
+    const field = fieldAt(id);
+    if (field === undefined) continue;
+    const isNew = remember(stored, id, field) || componentOf(id)?.props.value === undefined;
+    if (isNew) show(id, field.text ?? field);
+  }
+}
+subscribe(refresh);
+
+// A dropdown drops the values that its options lack, which is no choice of the user's.
+function isOnlyPruned(id, value) {
+  const { multi, options } = componentOf(id)?.props ?? {};
+  const kept = multi && JSON.parse(shown.get(id) ?? "[]")?.filter((old) => options.some((o) => o.value === old));
+  return !!kept && JSON.stringify(kept) === JSON.stringify(value);
+}
+
+export function input(id, value) {
+  if (isOnlyPruned(id, value)) remember(shown, id, value);
+  if (!remember(shown, id, value) || !state || value === null || value === undefined || Number.isNaN(value)) return;
+  const [path, old] = [id.split("-"), fieldAt(id)];
+  if (old === undefined) return perform(["tell", path[0], { field: path[1], value }]);
+  let field = typeof old === "boolean" ? value.length > 0 : value;
+  // Values that are typed for a side's categories are stored with the categories that there were.
+  if (old.categories) field = { categories: activeIds(state.table, `${path[1].split("_")[0]}s`), text: value };
+  remember(stored, id, field);
+  edit([["put", path, field]], componentOf(id)?.type === "Input" ? id : null);
+}

@@ -1,0 +1,74 @@
+// Getting a file or pasted text to the server, and the analysis that comes back into the store.
+import { keepFile } from "../state/storage.mjs";
+import { commit, state } from "../state/store.mjs";
+import { ofDataUrl, toBase64 } from "./bytes.mjs";
+import { byId, config, say, setProps } from "./dom.mjs";
+import { ask } from "./status.mjs";
+
+let lastOpened = null;
+let lastRead = null; // the cells as they came, to tell whether they have been edited since
+
+export function open(name, text, from) {
+  lastOpened = text;
+  return ask("open", { name, text, from });
+}
+
+function refusalOf({ name, size }) {
+  const { upload } = config.limits;
+  if (size <= upload) return "";
+  const limit = `the dashboard's limit of ${Math.round(upload / 1e6)} MB`;
+  return `${name} was not opened: it is larger than ${limit}. The caengine library for Python has no such limit.`;
+}
+
+async function openFile(file, from) {
+  if (!refusalOf(file)) open(file.name, await toBase64(file), from);
+  else if (from === "dialog") setProps("paste-problem", { children: refusalOf(file) });
+  else say(refusalOf(file));
+}
+
+export const openText = (text, from) => openFile(new File([text], "Pasted text"), from);
+
+export function upload(contents, name) {
+  if (!contents) return;
+  open(name, ofDataUrl(contents));
+  setProps("upload", { contents: null }); // so that the same file can be opened again
+}
+
+function load(analysis, cause = "load") {
+  commit(analysis, { cause });
+  lastRead = analysis.table.cells;
+}
+
+export const actions = {
+  load,
+  keepFile,
+  keepOpened: (name, key) => keepFile({ name, key, text: lastOpened }),
+  readPasted: () => openText(byId("pasted").value, "dialog"),
+  reread(analysis) {
+    if (analysis.source.file !== state.source.file) return; // another file was opened meanwhile
+    const isEdited = lastRead && state.table.cells !== lastRead;
+    load(analysis, "reread");
+    if (isEdited) say("The table was read from the file again, without your edits. Undo brings them back.", "note");
+  },
+};
+
+// Both listen before dcc.Upload does, which would read a file of any size into memory.
+function checkChosen(event) {
+  const file = event.target.closest?.("#upload") && event.target.files[0];
+  if (!file || !refusalOf(file)) return;
+  say(refusalOf(file));
+  event.stopPropagation();
+  event.target.value = "";
+}
+
+function drag(event) {
+  if (!event.dataTransfer?.types.includes("Files")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  document.body.classList.toggle("dropping", event.type === "dragover");
+  const [file] = event.dataTransfer.files;
+  if (event.type === "drop" && file) openFile(file);
+}
+
+document.addEventListener("change", checkChosen, true);
+for (const type of ["dragover", "dragleave", "drop"]) document.addEventListener(type, drag, true);

@@ -1,0 +1,116 @@
+// The browser's side of the status and request stores of each callback (layouts/wiring/callbacks.py).
+import { nameTable, sendTable } from "../state/publish.mjs";
+import { findFile } from "../state/storage.mjs";
+import { perform } from "./actions.mjs";
+import { refresh, show } from "./controls.mjs";
+import { byId, componentOf, mark, say, setProps, sleep } from "./dom.mjs";
+
+const MOST_FAILURES = 3;
+const RETRY_MS = 1000;
+const runs = new Map(); // for each callback that is under way: its request, latest payload and listeners
+let recovery = null;
+
+const runOf = (name) => runs.get(name) ?? runs.set(name, { request: {}, failures: 0, listeners: [] }).get(name);
+const nameOf = ({ inputs }) => inputs.find(({ id }) => id.endsWith("-request"))?.id.split("-")[0];
+const isMounted = (name) => !!componentOf(`${name}-request`);
+export const isBusy = (...names) =>
+  (names.length ? names : [...runs.keys()]).some((name) => runs.has(name) && isMounted(name));
+
+function send(name, more = {}) {
+  const run = runOf(name);
+  Object.assign(run, { payload: null, isOut: true });
+  if (isMounted(name)) setProps(`${name}-request`, { data: { ...run.request, ...more } });
+}
+
+// Resolves to the callback's final status.
+export function ask(name, asked) {
+  runOf(name).request = { asked };
+  send(name);
+  return new Promise((resolve) => runOf(name).listeners.push(resolve));
+}
+
+export const tell = (name, change) => ask(name, [...(runs.get(name)?.request.asked ?? []), change]);
+
+function showProgress(name, progress) {
+  const box = byId(`${name}-progress`);
+  if (!box) return;
+  const bar = box.querySelector("progress");
+  const same = box.dataset.what === progress?.what; // two workers may be at different points of one job
+  box.dataset.what = progress?.what ?? "";
+  if (!progress) return;
+  box.querySelector("span").textContent = `${progress.what}…`;
+  bar.value = Math.max(same ? bar.value : 0, progress.fraction);
+}
+
+function showProblem(name, problem, wasAsked) {
+  const place = byId(`${name}-problem`);
+  if (place) place.textContent = problem;
+  else if (problem && (wasAsked || document.body.dataset.map === "ready")) say(problem);
+}
+
+export async function receive(name, status) {
+  const { receipt, missing, progress, problem = "", passing, values = {}, actions = [] } = status;
+  const run = runs.get(name);
+  if (!run || run.isOut) return; // a newer request has gone out since
+  if (receipt) nameTable(receipt);
+  if (missing?.table) sendTable();
+  if (missing?.file) run.request.file = (await findFile(missing.file))?.text ?? null;
+  if (missing) return send(name);
+  if (!progress) runs.delete(name);
+  refresh();
+  for (const [id, value] of Object.entries(values)) show(id, value);
+  showProgress(name, progress);
+  if (!passing) {
+    mark(name, problem ? "failed" : "ready");
+    showProblem(name, problem, "asked" in run.request);
+  }
+  if (name === "map" && !problem) document.body.classList.remove("undrawn");
+  actions.forEach(perform);
+  if (progress) send(name, { resume: true });
+  else for (const listener of run.listeners) listener(status);
+}
+
+async function untilServerIsUp() {
+  const { requests_pathname_prefix: prefix } = JSON.parse(byId("_dash-config").textContent);
+  const isUp = async () => (await (await fetch(`${prefix}health`, { cache: "no-store" })).json()).status === "ok";
+  do await sleep(RETRY_MS);
+  while (document.body.classList.toggle("offline", !(await isUp().catch(() => false))));
+  recovery = null;
+}
+
+// Dash gives up on a request that fails. This asks again once the server answers.
+async function retry(name, run, error) {
+  const { payload } = run;
+  let problem = "The server keeps failing on this request. Your work is still here.";
+  if (error.status === 413) {
+    const refusal = await error
+      .clone()
+      .json()
+      .catch(() => ({}));
+    problem = refusal.problem ?? "The request is too large for the server, or for a proxy before it.";
+  } else if (run.failures < MOST_FAILURES) {
+    recovery ??= untilServerIsUp();
+    await recovery;
+    if (runs.get(name) !== run || run.payload !== payload || !run.isOut) return;
+    run.failures++;
+    return send(name);
+  }
+  run.isOut = false;
+  receive(name, { problem });
+}
+
+// Dash's renderer calls these as each request leaves and comes back.
+export const hooks = {
+  request_pre(payload) {
+    const name = nameOf(payload);
+    Object.assign(runOf(name), { payload, isOut: true });
+    const isResumed = payload.changedPropIds.length === 1 && componentOf(`${name}-request`).props.data?.resume;
+    if (!isResumed || !payload.changedPropIds[0].includes("-request")) mark(name, "waiting");
+  },
+  callback_resolved(callback, { payload, error }) {
+    const name = nameOf(callback);
+    const run = runs.get(name);
+    if (run && error) retry(name, run, error);
+    else if (run && run.payload === payload) run.isOut = false;
+  },
+};

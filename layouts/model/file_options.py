@@ -1,0 +1,119 @@
+"""What each choice in the file options does to the reader's options."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from caengine import TableError, reading
+
+MOST_LEVELS = 60
+NO_SELECTION = "Select cells in the sheet first, or type their rows and columns below it."
+# Marks and variables belong to one sheet, split and laid out one way: these choices keep only what is listed.
+STARTS_AFRESH = {
+    "sheet": ("decimal",),
+    "layout": ("sheet", "encoding", "delimiter", "decimal", "header_rows"),
+    "encoding": ("delimiter", "decimal"),
+    "delimiter": ("encoding", "decimal"),
+}
+
+Options = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A file, and the options that the user has settled for it."""
+
+    source: reading.Source
+    options: Options
+
+    @cached_property
+    def _resolved(self) -> reading.ReadOptions:
+        asked = reading.ReadOptions.model_validate(self.options)
+        try:
+            return reading.read(self.source, asked).options
+        except TableError:  # the sheet is still shown, to help mend that
+            return asked
+
+    @cached_property
+    def sheet(self) -> reading.Preview:
+        return reading.preview(self.source, self._resolved)
+
+    @cached_property
+    def chosen(self) -> Options:
+        """The options, with the reader's guess for each that is open."""
+        chosen = self._resolved.model_dump(mode="json")
+        return chosen | {"layout": chosen["layout"] or ("records" if self.sheet.variables else "table")}
+
+    @cached_property
+    def levels(self) -> dict[str, list[str]]:
+        """The values of each variable that can be a filter."""
+        few = [v for v in self.sheet.variables if 0 < len(v.levels) <= MOST_LEVELS]
+        return {v.name: v.levels + [""] * bool(v.missing) for v in few}
+
+    def guessed_again(self) -> Options:
+        return {"sheet": self.options.get("sheet")}
+
+    def choosing(self, field: str, value: Any) -> Options:
+        if field == "filter":
+            return self.filtering(value, self.chosen["filters"].get(value))
+        if field not in (*STARTS_AFRESH, "decimal"):
+            return self.options | self._variables(field, value)
+        kept = {
+            name: self.options[name]
+            for name in STARTS_AFRESH.get(field, self.options)
+            if name in self.options
+        }
+        return kept | {field: None if value == "auto" else value}
+
+    def filtering(self, variable: str, kept: list[str] | None) -> Options:
+        """Keep these values of the variable, or all of them."""
+        values = self.levels.get(variable, []) if kept is None else kept
+        return self.options | {"filters": self.options.get("filters", {}) | {variable: values}}
+
+    def unfiltered(self, variable: str) -> Options:
+        filters = self.options.get("filters", {})
+        if variable not in filters:  # the reader chose this filter, and would again if it were merely dropped
+            return self.filtering(variable, None)
+        return self.options | {"filters": {name: kept for name, kept in filters.items() if name != variable}}
+
+    def marking(self, what: str, bounds: list[Any]) -> Options:
+        """`bounds` are the top, left, bottom and right of the selection as typed, counted from 1."""
+        height, width = self.sheet.shape
+
+        def run(first: Any, last: Any, size: int) -> range:
+            if not (isinstance(first, int) and isinstance(last, int) and 1 <= first <= min(last, size)):
+                raise TableError(NO_SELECTION)
+            return range(first - 1, min(last, size))
+
+        top, left, bottom, right = bounds
+        if what == "header_rows":
+            return self.options | {what: list(run(top, bottom, height))}
+        if what == "label_columns":
+            return self.options | {what: list(run(left, right, width))}
+        rows, columns = run(top, bottom, height), run(left, right, width)
+        return self.options | {"data_range": [rows[0], columns[0], rows[-1], columns[-1]]}
+
+    def _columns(self, picked: list[str]) -> list[str]:
+        """Several columns must all be 0/1 items, so picking any other variable replaces the choice."""
+        items = {variable.name for variable in self.sheet.variables if variable.kind == "binary"}
+        added = [name for name in picked if name not in (self.chosen["columns"] or [])]
+        if len(added) == 1 and added[0] not in items:
+            return added
+        return [name for name in picked if name in items] if len(picked) > 1 else picked
+
+    def _variables(self, field: str, value: Any) -> Options:
+        """A variable that moves to the other side changes places with the one that was there."""
+        now = {name: self.chosen[name] for name in ("layout", "rows", "columns", "count")}
+        rows, columns = now["rows"] or [], now["columns"] or []
+        match field:
+            case "row":
+                swap = {"columns": rows[:1]} if value in columns else {}
+                return now | {"rows": [value, *(name for name in rows[1:] if name != value)]} | swap
+            case "stacked":
+                return now | {"rows": list(dict.fromkeys([*rows[:1], *value]))}
+            case "columns":
+                picked = self._columns(value)
+                if len(columns) == 1 and rows:
+                    now["rows"] = [columns[0] if name in picked else name for name in rows]
+                return now | {"columns": picked}
+        return now | {field: value}

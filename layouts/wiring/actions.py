@@ -1,0 +1,66 @@
+"""What Python can have the browser do, when a button is pressed or a callback answers.
+
+An action is the name of a function that assets/main.mjs lists, and its arguments. Edits to the analysis are
+actions so that they never wait for the server, and so that each is one step to undo.
+"""
+
+from typing import Any
+
+Action = list[Any]
+Change = list[Any]
+
+
+def _path(path: str) -> list[str]:
+    return path.split(".")
+
+
+def put(path: str, value: Any) -> Change:
+    """Set a field of the analysis, named as in "view.scaling"."""
+    return ["put", _path(path), value]
+
+
+def negate(path: str) -> Change:
+    return ["negate", _path(path)]
+
+
+def toggle(path: str, member: Any) -> Change:
+    """Add the member to a list that lacks it, or else take it out."""
+    return ["toggle", _path(path), member]
+
+
+def append(path: str, value: Any) -> Change:
+    return ["append", _path(path), value]
+
+
+def drop(path: str, index: int) -> Change:
+    return ["drop", _path(path), index]
+
+
+def edit(*changes: Change) -> Action:
+    return ["edit", changes]
+
+
+def amend(*changes: Change) -> Action:
+    """Changes that follow from the user's last one, and are undone with it."""
+    return ["amend", changes]
+
+
+def ask(panel: str, **asked: Any) -> Action:
+    """Run a panel's callback, which finds `asked` in its snapshot."""
+    return ["ask", panel, asked]
+
+
+def tell(panel: str, **change: Any) -> Action:
+    """Like `ask`, but the callback gets a list: this change, after any that it has not yet answered."""
+    return ["tell", panel, change]
+
+
+def say(text: str, kind: str = "error") -> Action:
+    return ["say", text, kind]
+
+
+def open_dialog(id_: str) -> Action:
+    return ["openDialog", id_]
+
+
+CLOSE_DIALOG: Action = ["closeDialog"]

@@ -1,0 +1,97 @@
+"""The analysis as one callback received it, checked part by part as it is used."""
+
+import base64
+from functools import cached_property
+from typing import Any
+
+from caengine import TableError
+
+from ..model import limits, result
+from ..model.cache import Cache, digest
+from ..model.data import Data
+from ..model.scene import Scene
+from ..model.state import Analysis, Settings, Source, Table, View
+from .stores import VIEW_PARTS
+
+LOST = "The file is no longer in this browser. Open it again to read it another way."
+
+_tables: Cache[Data] = Cache(entries=128, weight=4 * limits.READING.table_cells)
+_files: Cache[bytes] = Cache(entries=64, weight=3 * limits.READING.upload_bytes)
+
+
+class MissingError(Exception):
+    """This worker does not have the table or the file of that key, so the browser must send it."""
+
+    def __init__(self, **keys: str) -> None:
+        self.keys = keys
+
+
+def receive_file(text: str) -> tuple[str, bytes]:
+    """The key and the content of a file that came as base64."""
+    limits.require(len(text) // 4 * 3 - 2, limits.READING.upload_bytes, "bytes in the file")
+    content = base64.b64decode(text)
+    key = digest(content)
+    return key, _files.get(key, lambda: content, len(content))
+
+
+class Snapshot:
+    """Parts of the view that the callback does not read have their defaults, so it cannot depend on them."""
+
+    def __init__(self, stores: dict[str, Any], request: dict[str, Any]) -> None:
+        self.stores, self._request = stores, request
+        self.asked: Any = request.get("asked")
+        self.is_resumed = bool(request.get("resume"))  # for one more slice of long work
+        self.receipt: dict[str, Any] | None = None  # the key by which the table may be named from now on
+
+    @cached_property
+    def data(self) -> Data:
+        parcel = self.stores["parcels"]["table"]
+        if "text" not in parcel:
+            found = _tables.find(parcel["key"])
+            if found is None:
+                raise MissingError(table=parcel["key"])
+            return found
+        content = parcel["text"].encode(errors="replace")
+        key = digest(content)
+        data = _tables.find(key) or Data(Table.model_validate_json(content), key)
+        self.receipt = {"revision": parcel["revision"], "key": key}
+        return _tables.get(key, lambda: data, max(data.size, len(content) // 8))
+
+    def file(self, key: str) -> bytes:
+        if (found := _files.find(key)) is not None:
+            return found
+        if "file" not in self._request:
+            raise MissingError(file=key)
+        if self._request["file"] is None:
+            raise TableError(LOST)
+        return receive_file(self._request["file"])[1]
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings.model_validate(self.stores["settings"])
+
+    @cached_property
+    def view(self) -> View:
+        parts = [self.stores[part] for part in VIEW_PARTS if part in self.stores]
+        return View.model_validate({field: value for part in parts for field, value in part.items()})
+
+    @cached_property
+    def source(self) -> Source:
+        return Source.model_validate(self.stores["source"])
+
+    @cached_property
+    def scene(self) -> Scene:
+        return Scene(result.analyse(self.data, self.settings), self.view)
+
+    @cached_property
+    def fault(self) -> TableError | None:
+        """Why there is no scene. The controls stay up to date without one: they are the way back to it."""
+        try:
+            _ = self.scene
+        except TableError as error:
+            return error
+        return None
+
+    @property
+    def analysis(self) -> Analysis:
+        return Analysis(table=self.data.table, settings=self.settings, view=self.view, source=self.source)

@@ -1,0 +1,51 @@
+"""The dcc.Stores that hold the analysis for the callbacks. The browser fills them after every change."""
+
+from typing import Any
+
+from dash import Input, State, dcc
+
+from ..model import state
+
+VIEW_PARTS = {
+    part.__name__.lower(): list(part.model_fields)
+    for part in state.View.__bases__
+    if issubclass(part, state.Model)
+}
+
+# `table` is only a revision number. The cells travel in `parcels`, so that a large table's text can give way
+# to its key without that counting as a change.
+TABLE = Input("table", "data")
+PARCELS = State("parcels", "data")
+SETTINGS = Input("settings", "data")
+SOURCE = Input("source", "data")
+
+TAB = Input("tab", "data")
+PROJECTION = Input("projection", "data")
+POINTS = Input("points", "data")
+OFFSETS = Input("offsets", "data")
+SEARCH = Input("search", "data")
+SELECTION = Input("selection", "data")
+TITLES = Input("titles", "data")
+STYLE = Input("style", "data")
+CHOICES = Input("choices", "data")
+PAPER = Input("paper", "data")
+VIEW = tuple(Input(part, "data") for part in VIEW_PARTS)
+
+SCENE = (TABLE, SETTINGS, PROJECTION)
+
+# Never changes. It is an output of the map's drawing, so Dash holds its readers back until that is done.
+AFTER_MAP = Input("painted", "data")
+
+
+def as_state(*stores: Input) -> list[State]:
+    """The stores, for a callback that uses them but does not run when they change."""
+    return [State(store.component_id, store.component_property) for store in stores]
+
+
+def layout() -> list[dcc.Store]:
+    return [dcc.Store(id_) for id_ in ("table", "parcels", "settings", "source", "painted", *VIEW_PARTS)]
+
+
+def for_browser() -> dict[str, Any]:
+    not_undone = [*state.Tab.model_fields, *state.Search.model_fields, *state.Selection.model_fields]
+    return {"viewParts": VIEW_PARTS, "transient": not_undone}
