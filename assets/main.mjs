@@ -11,7 +11,7 @@ import { input } from "./modules/page/controls.mjs";
 import { config, say } from "./modules/page/dom.mjs";
 import * as files from "./modules/page/files.mjs";
 import { showSheet } from "./modules/page/sheet.mjs";
-import { ask, hooks, receive, tell } from "./modules/page/status.mjs";
+import { ask, hooks, tell } from "./modules/page/status.mjs";
 import { amend, edit } from "./modules/state/edits.mjs";
 import * as storage from "./modules/state/storage.mjs";
 import * as store from "./modules/state/store.mjs";
@@ -65,7 +65,6 @@ window.dash_clientside = {
     hooks,
     start: (settings) => void setTimeout(() => start(settings)),
     control: withId(input),
-    status: withId((id, status) => receive(id.split("-")[0], status)),
     upload: later(files.upload),
     sheet: later(showSheet),
     readings: later(grid.showReadings),

@@ -74,7 +74,4 @@ def build(app: Dash, launch: dict[str, str] | None) -> None:
         panel.register(app)
     for id_ in bound:
         in_browser(app, "control", Input(id_, "value"))
-    for id_ in whole:
-        if id_.endswith("-status"):
-            in_browser(app, "status", Input(id_, "data"))
     in_browser(app, "start", Input("start", "data"), at_once=True)

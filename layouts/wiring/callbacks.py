@@ -16,15 +16,17 @@ from functools import wraps
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, dcc, no_update
+from plotly.io.json import to_json_plotly
 from pydantic import ValidationError
 
 from caengine import TableError
 
 from ..model import saved
+from ..model.cache import digest
 from ..model.jobs import UnfinishedError
 from ..model.result import UncountedError
 from .snapshot import MissingError, Snapshot
-from .stores import PARCELS, TABLE
+from .stores import AFTER_MAP, PARCELS, TABLE
 
 # Values by the names given to `fills`; any that is left out stays as it is. Two more go into the status:
 # "values", to show in controls without changing the analysis, and "actions", for the browser to perform.
@@ -52,6 +54,8 @@ def reads(panel: str, *stores: Input | State, **others: Any) -> dict[str, Any]:
     named = {store.component_id: store for store in stores}
     if TABLE.component_id in named:
         named[PARCELS.component_id] = PARCELS
+    if AFTER_MAP.component_id in named:
+        named["last"] = State(f"{panel}-status", "data")
     return {"stores": named, "request": Input(f"{panel}-request", "data"), **others}
 
 
@@ -91,6 +95,19 @@ def _completed(outputs: dict[str, Any], filled: Filled) -> Filled:
     }
 
 
+def _without_repeats(filled: Filled, shown: dict[str, str]) -> tuple[Filled, dict[str, str]]:
+    """The outputs that differ from those on the page, and the digests of what the page will then have.
+
+    Every output costs the browser a render, and most of a side panel's stay the same from click to click.
+    """
+    digests = {
+        name: digest(to_json_plotly(value).encode(errors="replace"))[:12] for name, value in filled.items()
+    }
+    return {
+        name: value for name, value in filled.items() if digests[name] != shown.get(name)
+    }, shown | digests
+
+
 def _current(request: dict[str, Any] | None) -> dict[str, Any]:
     """A request counts only in the run that it set off, and resumes work only if nothing else changed."""
     causes = [id_.endswith("-request.data") for id_ in ctx.triggered_prop_ids]
@@ -116,6 +133,8 @@ def answering(fill: Callable[..., Filled | Iterator[Filled]]) -> Callable[..., F
         except Exception as error:
             status = _interruption(error)
         status |= {name: filled.pop(name) for name in ("values", "actions") if name in filled}
+        if "last" in stores:
+            filled, status["shown"] = _without_repeats(filled, (stores["last"] or {}).get("shown", {}))
         return _completed(ctx.outputs_grouping, filled | {"status": status | {"receipt": now.receipt}})
 
     return callback

@@ -21,7 +21,6 @@ document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-action]");
   if (target.isConnected) closeMenus(button ? null : target);
   if (!button || !state || button.ariaDisabled === "true") return;
-  if (button.role === "switch") button.ariaChecked = button.ariaChecked !== "true"; // its cost follows later
   perform(JSON.parse(button.dataset.action));
 });
 

@@ -50,3 +50,10 @@ export function input(id, value) {
   remember(stored, id, field);
   edit([["put", path, field]], componentOf(id)?.type === "Input" ? id : null);
 }
+
+// A constraint's switch moves at once; its cost follows with the server's next list.
+subscribe(({ table, settings: { constraints } }, before) => {
+  const switches = [...document.querySelectorAll("#switches [role=switch]")];
+  if (table !== before?.table || switches.length !== constraints.length) return;
+  for (const [i, toggle] of switches.entries()) if (!toggle.ariaDisabled) toggle.ariaChecked = constraints[i].on;
+});

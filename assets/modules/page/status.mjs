@@ -7,18 +7,20 @@ import { byId, componentOf, mark, say, setProps, sleep } from "./dom.mjs";
 
 const MOST_FAILURES = 3;
 const RETRY_MS = 1000;
-const runs = new Map(); // for each callback that is under way: its request, latest payload and listeners
+const runs = new Map(); // for each callback that is under way: its request and listeners
+const turns = new WeakMap();
 let recovery = null;
 
-const runOf = (name) => runs.get(name) ?? runs.set(name, { request: {}, failures: 0, listeners: [] }).get(name);
-const nameOf = ({ inputs }) => inputs.find(({ id }) => id.endsWith("-request"))?.id.split("-")[0];
+const runOf = (name) =>
+  runs.get(name) ?? runs.set(name, { request: {}, turn: 0, failures: 0, listeners: [] }).get(name);
+const nameOf = ({ inputs }) => inputs.find(({ id }) => id.endsWith("-request"))?.id.split("-")[0]; // none if clientside
 const isMounted = (name) => !!componentOf(`${name}-request`);
 export const isBusy = (...names) =>
   (names.length ? names : [...runs.keys()]).some((name) => runs.has(name) && isMounted(name));
 
 function send(name, more = {}) {
   const run = runOf(name);
-  Object.assign(run, { payload: null, isOut: true });
+  run.turn++;
   if (isMounted(name)) setProps(`${name}-request`, { data: { ...run.request, ...more } });
 }
 
@@ -48,14 +50,13 @@ function showProblem(name, problem, wasAsked) {
   else if (problem && (wasAsked || document.body.dataset.map === "ready")) say(problem);
 }
 
-export async function receive(name, status) {
+async function receive(name, run, status) {
   const { receipt, missing, progress, problem = "", passing, values = {}, actions = [] } = status;
-  const run = runs.get(name);
-  if (!run || run.isOut) return; // a newer request has gone out since
   if (receipt) nameTable(receipt);
   if (missing?.table) sendTable();
   if (missing?.file) run.request.file = (await findFile(missing.file))?.text ?? null;
   if (missing) return send(name);
+  run.isSlow = !!progress;
   if (!progress) runs.delete(name);
   refresh();
   for (const [id, value] of Object.entries(values)) show(id, value);
@@ -80,7 +81,7 @@ async function untilServerIsUp() {
 
 // Dash gives up on a request that fails. This asks again once the server answers.
 async function retry(name, run, error) {
-  const { payload } = run;
+  const { turn } = run;
   let problem = "The server keeps failing on this request. Your work is still here.";
   if (error.status === 413) {
     const refusal = await error
@@ -91,26 +92,32 @@ async function retry(name, run, error) {
   } else if (run.failures < MOST_FAILURES) {
     recovery ??= untilServerIsUp();
     await recovery;
-    if (runs.get(name) !== run || run.payload !== payload || !run.isOut) return;
+    if (runs.get(name) !== run || run.turn !== turn) return;
     run.failures++;
     return send(name);
   }
-  run.isOut = false;
-  receive(name, { problem });
+  receive(name, run, { problem });
 }
 
-// Dash's renderer calls these as each request leaves and comes back.
+// Dash's renderer calls these as each request leaves and comes back. A clientside callback on every status would
+// do the same at twice the cost.
 export const hooks = {
   request_pre(payload) {
     const name = nameOf(payload);
-    Object.assign(runOf(name), { payload, isOut: true });
-    const isResumed = payload.changedPropIds.length === 1 && componentOf(`${name}-request`).props.data?.resume;
-    if (!isResumed || !payload.changedPropIds[0].includes("-request")) mark(name, "waiting");
+    const run = runOf(name);
+    turns.set(payload, ++run.turn);
+    const isResumed =
+      payload.changedPropIds.length && payload.changedPropIds.every((id) => id.includes("-request")) && run.isSlow;
+    if (!isResumed) mark(name, "waiting");
   },
-  callback_resolved(callback, { payload, error }) {
+  async callback_resolved(callback, { payload, data, error }) {
     const name = nameOf(callback);
     const run = runs.get(name);
-    if (run && error) retry(name, run, error);
-    else if (run && run.payload === payload) run.isOut = false;
+    if (run && error) return retry(name, run, error);
+    if (!run || !data) return;
+    await sleep(0); // Dash now shows the answer, unless a later change has made it stale
+    const status = data[`${name}-status`]?.data;
+    const isShown = status && status === componentOf(`${name}-status`)?.props.data;
+    if (isShown && turns.get(payload) === run.turn) receive(name, run, status);
   },
 };
