@@ -5,7 +5,7 @@ import * as charts from "./modules/charts/charts.mjs";
 import { actions as exporting } from "./modules/charts/export.mjs";
 import { actions as commands } from "./modules/grid/commands.mjs";
 import * as grid from "./modules/grid/grid.mjs";
-import { closeDialog, define, openDialog, showSteps } from "./modules/page/actions.mjs";
+import { closeDialog, define, openDialog, perform, showSteps } from "./modules/page/actions.mjs";
 import { toBase64 } from "./modules/page/bytes.mjs";
 import { input } from "./modules/page/controls.mjs";
 import { config, say } from "./modules/page/dom.mjs";
@@ -22,6 +22,7 @@ function undo() {
 }
 
 define({ edit, amend, ask, tell, say, openDialog, closeDialog, undo, redo: store.redo });
+define({ afterPainting: (action) => charts.afterPainting(() => perform(action)) });
 define({ ...files.actions, ...commands, ...exporting });
 
 // The server checks what the browser kept, and brings it up to today's format.

@@ -149,11 +149,11 @@ class Scene:
                 mirrored.add(axis)
         return self.with_view(flips=sorted(mirrored ^ set(self.view.flips))) if mirrored else self
 
-    def trace(self) -> dict[str, Any]:
-        """What `following` needs to know of this map, for the browser to keep."""
+    def trace(self, asked: View) -> dict[str, Any]:
+        """What `following` needs to know of this map, which was drawn for the view `asked`."""
         return {
             "axes": [int(axis) for axis in self.axes],
-            "flips": self.view.flips,
+            "flips": [self.view.flips, asked.flips],
             "anchors": self.anchors(),
         }
 
@@ -172,4 +172,4 @@ class Scene:
             if wanted[moved] == wanted[stayed] == before[stayed]
         }
         scene = self.with_view(**swaps) if swaps else self
-        return scene.aligned(trace["anchors"]) if trace["flips"] == self.view.flips else scene
+        return scene.aligned(trace["anchors"]) if self.view.flips in trace["flips"] else scene

@@ -7,6 +7,7 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from ...figures.biplot import biplot
 from ...model import evidence, jobs
+from ...model.cache import digest
 from ...model.data import CellError
 from ...model.scene import Scene
 from ...wiring.actions import (
@@ -126,9 +127,13 @@ def register(app: Dash) -> None:
         moved = [
             put(f"view.{field}", value) for field, value in scene.view if value != getattr(now.view, field)
         ]
-        yield {"trace": scene.trace(), "actions": [amend(*moved)] if moved else []}
-        if scene.view.tab == "map":
+        left = scene.trace(now.view)
+        yield {"trace": left, "actions": [["afterPainting", amend(*moved)]] if moved else []}
+        # The amendment runs this once more, for a map that is then drawn already.
+        drawn = digest(repr((now.data.key, now.settings, scene.view)).encode(errors="replace"))
+        if scene.view.tab == "map" and drawn != (trace or {}).get("drawn"):
             yield from _drawing(scene, now.is_resumed)
+        yield {"trace": left | {"drawn": drawn}}
 
     in_browser(app, "drawMap", Output("painted", "data"), Input("map-figure", "data"))
     in_browser(app, "relayout", Input("map", "relayoutData"))
