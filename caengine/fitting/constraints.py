@@ -30,7 +30,7 @@ class Constraint(ABC):
 
 @dataclass(frozen=True)
 class Equal(Constraint):
-    """The named categories share one score, which gives the same inertias as merging them."""
+    """The named categories share one score. Unless they are a response, that is like merging them."""
 
     categories: Sequence[Hashable]
 

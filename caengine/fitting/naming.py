@@ -57,7 +57,9 @@ def describe(settings: Settings) -> tuple[str, tuple[str, ...]]:
         ordered = " and ".join(SIDES[side] for side in settings.ordered)
         name, references = f"{'restricted ' if kinds else ''}{analysis} with ordered {ordered}", [_YANG]
     elif kinds and kinds <= {Span, Remove}:
-        name = f"{'partial ' * (Remove in kinds)}{'canonical ' * (Span in kinds)}{analysis}"
+        # Both together are an intersection, where partial canonical analysis regresses one on the other.
+        name = f"{'canonical' if Span in kinds else 'partial'} {analysis}"
+        name += ", with scores uncorrelated with further covariates" * (len(kinds) == 2)
         references = [_TAKANE]
     elif kinds:
         name, references = f"restricted {'canonical ' * symmetric}{analysis}", []

@@ -13,6 +13,7 @@ from .scalings import (
     scaled,
     why_not,
 )
+from .structure import copies_coincide, idle_constraints, tied_by_constraints, unconnected_blocks
 from .trends import trend_table, trends_of
 
 __all__ = [
@@ -38,4 +39,8 @@ __all__ = [
     "trend_table",
     "trends_of",
     "why_not",
+    "copies_coincide",
+    "idle_constraints",
+    "tied_by_constraints",
+    "unconnected_blocks",
 ]

@@ -24,7 +24,10 @@ def point_diagnostics(solved: SolvedTable, side: int, axes: Any) -> pd.DataFrame
     inertias = solution.line_inertias[side]
     projections = residuals.matrix.facing(side) @ directions / residuals.roots[side][:, None]
     quality = _quality(solution.axes.principal[side][:, shown], projections, directions, inertias / weights)
-    contributions = weights[:, None] * standard[side][:, shown] ** 2
+    scores = standard[side][:, shown]
+    if solution.settings.doubly_polynomial:  # a side's points are then no multiple of its own scores
+        scores = divide(solution.axes.principal[side][:, shown], np.sqrt(solution.axes.inertias[side][shown]))
+    contributions = weights[:, None] * scores**2
     active = np.column_stack(
         [residuals.masses[side], divide(inertias, solution.total_inertia), quality, contributions]
     )

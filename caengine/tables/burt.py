@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..errors import SettingError, TableError, check_choice
 from ..numerics import Array
+from .independence import are_whole
 from .repeats import kept_apart
 
 MOST_CATEGORIES = 300  # of one variable
@@ -50,25 +51,21 @@ def burt_table(records: Any, count: Hashable | None = None, missing: str = "drop
     frame = frame.set_axis(kept_apart(frame.columns), axis=1)
     weights = np.ones(len(frame)) if count is None else _weights(frame, count)
 
-    notices: list[str] = []
-    variables = []
-    for name, column in frame.items():
-        if count is None or name != count:
-            variable = _coded(str(name), column)
-            if fault := _why_unusable(variable, missing):
-                notices.append(f'"{name}" was left out: {fault}.')
-            else:
-                variables.append(variable)
+    frame, weights = frame[weights > 0], weights[weights > 0]  # such a line stands for nobody
+    if count is not None and not len(weights):
+        raise TableError("No respondent is left: each has a count of zero.")
+    given = [_coded(str(name), column) for name, column in frame.items() if count is None or name != count]
+    variables, notices = _screened(given, weights, missing)
     if len(variables) < 2:
         raise TableError(" ".join(["The analysis needs at least two categorical variables.", *notices]))
 
-    incomplete = np.logical_or.reduce([variable.codes < 0 for variable in variables])
+    incomplete = _incomplete(variables)
     if affected := weights[incomplete].sum():
         outcome = "were left out" if missing == "drop" else 'have it counted as the category "Missing"'
         notices.append(f"{affected:,.10g} of {weights.sum():,.10g} respondents lack an answer and {outcome}.")
-    used = (weights > 0) & ~(incomplete & (missing == "drop"))
+    used = ~(incomplete & (missing == "drop"))
     if not used.any():
-        raise TableError("No respondent is left: each has a missing answer or a count of zero.")
+        raise TableError("No respondent is left: each has a missing answer.")
     variables = [_among(variable, used) for variable in variables]
     names = kept_apart(pd.Index([variable.name for variable in variables]))
     categories = tuple(tuple(variable.labels) for variable in variables)
@@ -98,9 +95,32 @@ def _coded(name: str, column: pd.Series) -> _Variable:
     return _Variable(name, renumbered[codes], [label for label in labels if label.strip()])
 
 
-def _why_unusable(variable: _Variable, missing: str) -> str | None:
-    distinct, answered = len(variable.labels), np.count_nonzero(variable.codes >= 0)
-    if distinct + (missing == "category" and answered < len(variable.codes)) < 2:
+def _incomplete(variables: list[_Variable]) -> Array:
+    return np.logical_or.reduce([variable.codes < 0 for variable in variables])
+
+
+def _screened(given: list[_Variable], weights: Array, missing: str) -> tuple[list[_Variable], list[str]]:
+    """Return the variables that can be analysed, and why each other one cannot."""
+    # Whole counts stand for that many respondents. Weights do not change how many were asked.
+    people = weights if are_whole(weights).all() else np.ones_like(weights)
+    faults = {variable: _why_unusable(variable, people, missing) for variable in given}
+    variables = [variable for variable in given if not faults[variable]]
+    while missing == "drop" and variables and (complete := ~_incomplete(variables)).any():
+        constant = [variable for variable in variables if not np.ptp(variable.codes[complete])]
+        if not constant:
+            break
+        # One at a time, since the respondents that it gives back may make another vary again.
+        worst = max(constant, key=lambda variable: weights[variable.codes < 0].sum())
+        faults[worst] = "it has the same answer among the respondents who answered everything"
+        variables.remove(worst)
+    return variables, [
+        f'"{variable.name}" was left out: {fault}.' for variable, fault in faults.items() if fault
+    ]
+
+
+def _why_unusable(variable: _Variable, people: Array, missing: str) -> str | None:
+    distinct, answered = len(variable.labels), round(people[variable.codes >= 0].sum())
+    if distinct + (missing == "category" and (variable.codes < 0).any()) < 2:
         return "it has the same answer throughout" if distinct else "it has no answers"
     if (
         distinct > MOST_CATEGORIES

@@ -13,6 +13,7 @@ from ..model.scene import Scene
 from ..model.state import Source
 from ..words import summary, tables
 from ..words.captions import caption
+from ..words.cautions import cautions
 from . import description
 
 WIDTH = 720
@@ -50,7 +51,9 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
         if frame.shape[1] <= MOST_COLUMNS:
             counts = [tables.Figures("The table", frame, ("count",) * frame.shape[1])]
         if scene.axes:
-            decomposition += [tables.components(result, side) for side in result.settings.ordered_sides]
+            decomposition += [
+                tables.components(result, side, seconds) for side in result.settings.ordered_sides
+            ]
             decomposition += [] if result.fit.withheld else [tables.tests(result, seconds)]
             if result.is_restricted or result.settings.method != "classical":
                 figures["comparison"] = beside_unconstrained(scene, result)
@@ -58,7 +61,11 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
         title=scene.view.title or source.name,
         name=fit.name,
         credit=source.credit,
-        sentences=[*summary.headline(scene, seconds), *summary.description(scene)],
+        sentences=[
+            *summary.headline(scene, seconds),
+            *(c.text for c in cautions(scene)),
+            *summary.description(scene, seconds),
+        ],
         notices=[*(note.text for note in source.notes), *result.data.notices, *fit.notices],
         caption=" ".join(caption(scene)) if scene.axes else "",
         width=WIDTH,

@@ -24,14 +24,14 @@ NUMBER_FORMATS = {
 EXCEL_COLUMNS = 16_384
 
 
-def _sheets(scene: Scene, source: Source) -> dict[str, list[tables.Figures]]:
+def _sheets(scene: Scene, source: Source, seconds: float) -> dict[str, list[tables.Figures]]:
     result = scene.result
     counts = result.data.frame if isinstance(result, TwoWay) else tables.burt(result)
     limits.require(counts.shape[1], EXCEL_COLUMNS - 1, "columns for a workbook")
     counts = counts.rename_axis(result.data.table.rows.title if isinstance(result, TwoWay) else "")
     inertias = [tables.inertias(scene), tables.ledger(result)]
     if isinstance(result, TwoWay) and scene.axes:
-        inertias += [tables.components(result, side) for side in result.settings.ordered_sides]
+        inertias += [tables.components(result, side, seconds) for side in result.settings.ordered_sides]
     coordinates = [
         tables.Figures(
             g.name,
@@ -57,13 +57,13 @@ def _sheets(scene: Scene, source: Source) -> dict[str, list[tables.Figures]]:
     }
 
 
-def write(scene: Scene, source: Source) -> bytes:
+def write(scene: Scene, source: Source, seconds: float) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold, heading = book.add_format({"bold": True}), book.add_format({"bold": True, "bottom": 1})
         right = book.add_format({"bold": True, "bottom": 1, "align": "right"})
         styles = {kind: book.add_format({"num_format": code}) for kind, code in NUMBER_FORMATS.items()}
-        for name, parts in _sheets(scene, source).items():
+        for name, parts in _sheets(scene, source, seconds).items():
             sheet, top = book.add_worksheet(name), 0
 
             def put(row: int, column: int, value: Any, style: Any = None, sheet: Any = sheet) -> None:

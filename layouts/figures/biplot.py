@@ -27,7 +27,7 @@ def drawn_groups(scene: Scene) -> list[tuple[int, Group]]:
 
 def _contribution(scene: Scene, group: Group) -> np.ndarray:
     """Each point's part in the shown axes together."""
-    inertias = scene.result.fit.inertias[list(scene.axes)].to_numpy()
+    inertias = scene.shares_of(group)[list(scene.axes)].to_numpy()
     parts = group.diagnostics[[f"contribution_{axis}" for axis in scene.axes]].to_numpy()
     return np.nan_to_num(parts @ inertias / (inertias.sum() or 1.0))
 

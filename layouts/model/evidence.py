@@ -46,14 +46,36 @@ def monotone(result: TwoWay, seconds: float) -> inference.Test:
     return _work("Testing the order", result, inference.monotone_test_steps, seconds, result.settings.ordered)
 
 
+def trends(result: TwoWay, side: SideName, seconds: float) -> pd.DataFrame:
+    steps = partial(inference.trend_test_steps, side=SIDES.index(side))
+    scores = result.arguments.get(f"{side[:-1]}_scores")
+    key = side, None if scores is None else tuple(scores)
+    return _work("Testing the trends", result, steps, seconds, key)
+
+
+def constraints(result: TwoWay, seconds: float) -> inference.Test | None:
+    if not result.switches or result.fit.withheld:
+        return None
+    return _work("Testing the constraints", result, inference.constraint_test_steps, seconds, result.key)
+
+
 def axes(result: TwoWay, seconds: float) -> pd.DataFrame:
     steps = partial(inference.axis_test_steps, max_axes=TESTED_AXES)
     return _work("Testing the axes", result, steps, seconds, result.key)
 
 
-def ellipse_sides(scene: Scene) -> list[SideName]:
+def _principal_on_show(scene: Scene) -> list[SideName]:
     shown = scene.view.show
     return [side for side in SIDES if side in principal_sides(scene.scaling) and shown in ("both", side)]
+
+
+def sides_without_ellipses(scene: Scene, result: TwoWay) -> dict[SideName, str]:
+    """Each side on show whose ellipses would not hold their level, and why."""
+    return {s: why for s in _principal_on_show(scene) if (why := inference.why_no_ellipses(result.solved, s))}
+
+
+def _ellipse_sides(scene: Scene, result: TwoWay) -> list[SideName]:
+    return [side for side in _principal_on_show(scene) if side not in sides_without_ellipses(scene, result)]
 
 
 def no_ellipses(scene: Scene) -> str | None:
@@ -64,9 +86,12 @@ def no_ellipses(scene: Scene) -> str | None:
         return scene.result.fit.withheld
     if len(scene.axes) not in (1, 2):
         return "Ellipses need a map of one or two axes."
-    if not ellipse_sides(scene):
+    if not _principal_on_show(scene):
         return "Ellipses need a side that is shown in principal coordinates."
-    if sum(len(scene.group(side).ids) for side in ellipse_sides(scene)) > limits.ELLIPSES:
+    sides = _ellipse_sides(scene, scene.result)
+    if not sides:
+        return " ".join(dict.fromkeys(sides_without_ellipses(scene, scene.result).values()))
+    if sum(len(scene.group(side).ids) for side in sides) > limits.ELLIPSES:
         return (
             f"The dashboard draws up to {limits.ELLIPSES:,} ellipses. The caengine library has no such limit."
         )
@@ -84,4 +109,4 @@ def ellipses(scene: Scene, seconds: float) -> dict[str, pd.DataFrame]:
             f"Resampling for the {side[:-1]} ellipses", result, steps, seconds, (result.key, scene.axes)
         )
 
-    return {side: of(side).dropna() for side in ellipse_sides(scene)}
+    return {side: of(side).dropna() for side in _ellipse_sides(scene, result)}

@@ -109,6 +109,15 @@ class Scene:
             groups.append(Group(f":{name}", name, ids, frames[0], frames[1], np.zeros(len(ids), bool)))
         return groups
 
+    def shares_of(self, group: Group) -> pd.Series:
+        """Each axis's share for this group. The sides differ only with polynomials on both."""
+        fit = self.result.fit
+        return (
+            self.result.fit.shares(group.key)
+            if isinstance(self.result, TwoWay)
+            else fit.inertias / fit.total_inertia
+        )
+
     def group(self, side: SideName) -> Group:
         return self.groups[SIDES.index(side)]
 

@@ -164,6 +164,15 @@ def _arrows(scene: Scene) -> Filled:
     return {"options": options(ARROWS, ["rows", "columns"]), "note": note}
 
 
+def _what_ellipses_hold(scene: Scene, result: TwoWay) -> str:
+    if not scene.view.ellipses:
+        return ""
+    fitted = "An ellipse holds the point that the constraints would give the population, not the category’s own profile."
+    return " ".join(
+        [*evidence.sides_without_ellipses(scene, result).values(), *[fitted] * result.is_restricted]
+    )
+
+
 def _ellipses(scene: Scene, result: TwoWay) -> Filled:
     reason = evidence.no_ellipses(scene)
     confirm = button("They are counts", edit(put("settings.independent", "yes")), kind="link")
@@ -174,7 +183,7 @@ def _ellipses(scene: Scene, result: TwoWay) -> Filled:
     )
     return {
         "options": options({"on": ELLIPSES}, ["on"] * bool(reason)),
-        "note": [reason, " ", confirm] if can_confirm else reason or "",
+        "note": [reason, " ", confirm] if can_confirm else reason or _what_ellipses_hold(scene, result),
     }
 
 

@@ -81,7 +81,7 @@ def _export(now: Snapshot, kind: str) -> dict[str, Any]:
         case "report":
             return report.write(now.scene, now.source, jobs.SLICE_SECONDS)
         case "workbook":
-            return _file(workbook.write(now.scene, now.source), ".xlsx", XLSX)
+            return _file(workbook.write(now.scene, now.source, jobs.SLICE_SECONDS), ".xlsx", XLSX)
         case "script":
             return _file(script.write(now.scene).encode(), "-analysis.py", "text/x-python")
         case "csv":

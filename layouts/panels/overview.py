@@ -7,7 +7,9 @@ from dash import Dash, Output, html
 
 from ..figures.inertia import bars
 from ..model import jobs
+from ..model.data import Data
 from ..model.result import Result, TwoWay
+from ..wiring.actions import cast, edit
 from ..wiring.callbacks import Filled, answering, fills, reads
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import (
@@ -17,6 +19,7 @@ from ..wiring.stores import (
 )
 from ..wiring.widgets import (
     box,
+    button,
     card,
     chart,
     panel,
@@ -25,6 +28,7 @@ from ..wiring.widgets import (
     text,
 )
 from ..words import formats, summary
+from ..words.cautions import Caution, cautions
 
 
 def layout() -> list[Any]:
@@ -52,6 +56,14 @@ def _name(result: Result) -> html.Details:
         status = " (proven optimal)" if result.fit.is_optimal else " (best found)"
     name = html.Summary(result.fit.name + status)
     return html.Details([name, *map(text, result.fit.references)], className="references")
+
+
+def _caution(caution: Caution, data: Data) -> html.P:
+    ids = [data.ids[side][label] for side, labels in caution.to_set_aside.items() for label in labels]
+    offer = button(
+        f"Make {'them' if ids[1:] else 'it'} supplementary", edit(cast(ids, "supplementary")), kind="link"
+    )
+    return text([caution.text, " ", offer] if ids else caution.text, "note uncertain")
 
 
 def register(app: Dash) -> None:
@@ -82,10 +94,16 @@ def register(app: Dash) -> None:
     def summarise(now: Snapshot) -> Iterator[Filled]:
         scene, result = now.scene, now.scene.result
         notices = [*result.data.notices[:3], *result.fit.notices[: 6 if scene.axes else -1]]
-        rest = [
+        warnings = [
+            *(_caution(c, result.data) for c in cautions(scene)),
             *(text(notice, "note uncertain") for notice in notices),
-            *(text(sentence, "") for sentence in summary.description(scene)),
         ]
-        yield {"name": _name(result), "sentences": rest}
-        first = [text(sentence, "lead") for sentence in summary.headline(scene, jobs.SLICE_SECONDS)]
-        yield {"sentences": [*first, *rest]}
+
+        def sentences(lead: list[str], seconds: float | None) -> Filled:
+            rest = [text(sentence, "") for sentence in summary.description(scene, seconds)]
+            return {"sentences": [*(text(sentence, "lead") for sentence in lead), *warnings, *rest]}
+
+        yield {"name": _name(result)} | sentences([], None)
+        lead = summary.headline(scene, jobs.SLICE_SECONDS)
+        yield sentences(lead, None)
+        yield sentences(lead, jobs.SLICE_SECONDS)

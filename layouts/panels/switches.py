@@ -1,5 +1,6 @@
 """The constraints as a list of switches, each with what it costs."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from dash import Dash, Output, html
@@ -7,7 +8,7 @@ from dash import Dash, Output, html
 from caengine import TableError
 from caengine.internal import SettingError
 
-from ..model import constraints
+from ..model import constraints, evidence, jobs
 from ..model.constraints import Switch
 from ..model.data import Data
 from ..model.result import Result, TwoWay, switches
@@ -80,22 +81,21 @@ def _row(index: int, switch: Switch, cost: str, fault: str) -> html.Div:
     return box("constraint", toggle, box("row", text(cost, "hint cost"), *tools), text(reason, "problem"))
 
 
-def _verdict(result: TwoWay) -> list[Any]:
-    test = result.fit.constraint_test() if result.switches and not result.fit.withheld else None
+def _verdict(result: TwoWay) -> str:
+    test = evidence.constraints(result, jobs.SLICE_SECONDS)
     if not test:
-        return []
+        return ""
     words = (
         "The data contradict this set"
         if test.p_value < SIGNIFICANT
         else "The data do not contradict this set"
     )
-    degrees = "" if test.df is None else f" on {test.df} df"
-    return [
-        text(f"{words}: χ² = {test.statistic:,.2f}{degrees}, {formats.p_clause(test.p_value)}.", "verdict")
-    ]
+    return f"{words} ({formats.p_clause(test.p_value)})."
 
 
-def _list(data: Data, settings: Settings, result: Result | None, fault: SettingError | None) -> Any:
+def _list(
+    data: Data, settings: Settings, result: Result | None, fault: SettingError | None, verdict: str
+) -> Any:
     listed = switches(data, settings)
     applied = [index for index, switch in enumerate(listed) if switch.applies]
     blamed = [applied[k] for k in fault.indices] if fault and fault.setting == "constraints" else []
@@ -106,7 +106,7 @@ def _list(data: Data, settings: Settings, result: Result | None, fault: SettingE
         costs = {index: f"costs {_cost(result, inertia)}" for index, inertia in paid}
         costs |= {k: _cost_if_on(result, s) for k, s in enumerate(listed) if not s.applies and not s.problem}
     rows += [_row(k, s, costs.get(k, ""), str(fault) if k in blamed else "") for k, s in enumerate(listed)]
-    rows += _verdict(result) if isinstance(result, TwoWay) else []
+    rows += [text(verdict, "verdict")] if verdict else []
     have = [(c.kind, c.side, c.factors) for c in settings.constraints]
     offers = [
         button(f"+ {label}", edit(append("settings.constraints", offer.model_dump())), kind="chip")
@@ -125,7 +125,10 @@ def register(app: Dash) -> None:
         reads("switches", TABLE, SETTINGS, AFTER_MAP),
     )
     @answering
-    def fill(now: Snapshot) -> Filled:
+    def fill(now: Snapshot) -> Iterator[Filled]:
         result = None if now.fault else now.scene.result
         fault = now.fault if isinstance(now.fault, SettingError) else None
-        return {"switches": _list(now.data, now.settings, result, fault)}
+        if not now.is_resumed:
+            yield {"switches": _list(now.data, now.settings, result, fault, "")}
+        if isinstance(result, TwoWay) and (verdict := _verdict(result)):
+            yield {"switches": _list(now.data, now.settings, result, fault, verdict)}

@@ -36,6 +36,11 @@ def drop(path: str, index: int) -> Change:
     return ["drop", _path(path), index]
 
 
+def cast(ids: list[int], role: str) -> Change:
+    """Give these categories, of either side, a role."""
+    return ["describe", ["table"], {str(id_): {"role": role} for id_ in ids}]
+
+
 def edit(*changes: Change) -> Action:
     return ["edit", changes]
 

@@ -41,21 +41,27 @@ def _may_read(scene: Scene, result: TwoWay) -> list[str]:
             "that those distances come from.",
         ]
     said = []
-    if sides := [side for side in SIDES if side in can]:
-        whose = "constrained profiles" if result.is_restricted else "profiles"
+    fitted = "fitted " * result.is_restricted  # the table as the constraints and kept trends leave it
+    response = result.settings.response
+    if sides := [side for side in SIDES if side in can and side != response]:
+        between = " and ".join(BETWEEN[side] for side in sides)
+        said.append(f"Read distances {between}: close points have similar {fitted}profiles.")
+    if response in can:
         said.append(
-            f"Read distances {' and '.join(BETWEEN[s] for s in sides)}: close points have similar {whose}."
+            f"Close {response} differ from their expected counts by similar {fitted}amounts; "
+            "of two with one profile, the larger lies further out."
         )
     if "row_centres" in can or "column_centres" in can:
         near, far = ("row", "column") if "row_centres" in can else ("column", "row")
         said.append(f"Each {near} is the weighted centre of the {far}s.")
     if "inner_products" in can:
+        where = " in the fitted table, which may differ from the data" * result.is_restricted
         said.append(
-            "A row and a column in the same direction from the origin occur together more than expected."
+            f"A row and a column in the same direction tend to occur together more than expected{where}."
         )
-    if scene.scaling.endswith("_contribution"):
+    if scene.scaling.endswith("_contribution") and not result.solved.solution.settings.doubly_polynomial:
         (side,) = set(SIDES) - set(principal_sides(scene.scaling))
-        said.append(f"The further out a {side[:-1]}, the more it contributes.")
+        said.append(f"The further out along an axis a {side[:-1]} lies, the more it contributes to it.")
     return said or ["Read each axis on its own: the points show the categories’ scores on it."]
 
 

@@ -1,13 +1,18 @@
 """The result in a few plain sentences, made by rules from the numbers."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 
+from caengine.measures import principal_sides, tied_by_constraints
+
 from ..model import evidence
-from ..model.result import TwoWay, losses
+from ..model.result import NOTHING, TwoWay, losses
 from ..model.scene import POOR_QUALITY, Group, Scene
+from ..model.state import SIDES, SideName, other
 from . import formats
+from .cautions import handful_behind, tied_axes
 from .formats import listed, p_clause, percent
 
 SIGNIFICANT = 0.05
@@ -16,25 +21,25 @@ STRENGTHS = ((0.4, "strong"), (0.2, "moderate"), (0.1, "weak"), (0.0, "very weak
 NO_AXES = "There is no association to map: every row has the same profile, and so has every column."
 
 
-def _association(result: TwoWay, seconds: float) -> Iterator[str]:
+def _association(scene: Scene, result: TwoWay, seconds: float) -> str:
+    """One test, which the settings pick: the best of several would find evidence in too many tables."""
     fit = result.fit
-    strength = next(word for least, word in STRENGTHS if round(fit.cramers_v, 2) >= least)
     size = f"Cramér’s V = {fit.cramers_v:.2f}" + ("" if fit.tau is None else f", tau = {fit.tau:.3f}")
+    strength = next(word for least, word in STRENGTHS if round(fit.cramers_v, 2) >= least)
+    is_ = "rests on a handful of counts" if handful_behind(scene, "inertia") else f"is {strength}"
     if fit.withheld:
-        yield f"The association is {strength} ({size}). {fit.withheld}"
-        return
+        return f"The association {is_} ({size}). {fit.withheld}"
+    if result.settings.method == "polynomial":
+        side, degree = result.settings.ordered_sides[-1], min(result.settings.components, default=1)
+        p = evidence.trends(result, side, seconds).loc[degree, "p_value"]
+        differ = f"{other(side)} differ in {formats.trend_name(degree)} along the {side}"
+        if p < SIGNIFICANT:
+            return f"The {differ} by more than chance would give ({p_clause(p)}; overall, {size})."
+        return f"There is no evidence that the {differ} ({p_clause(p)}). The Inertia view tests the other trends."
     p = evidence.association(result, seconds).p_value
     if p < SIGNIFICANT:
-        yield f"The association is {strength} ({size}) and more than chance would give ({p_clause(p)})."
-        return
-    trends = [
-        f"{formats.trend_name(degree)} along the {side} ({p_clause(p_trend)})"
-        for side in result.settings.ordered_sides
-        for degree, p_trend in fit.partition(side)["p_value"].iloc[:2].items()
-        if p_trend < SIGNIFICANT
-    ]
-    rest = f"but there is of a difference in {listed(trends)}" if trends else "so the map may show only noise"
-    yield f"There is no evidence of overall association ({p_clause(p)}; {size}), {rest}."
+        return f"The association {is_} ({size}) and is more than chance would give ({p_clause(p)})."
+    return f"There is no evidence of overall association ({p_clause(p)}; {size}), so the map may show only noise."
 
 
 def _shown(scene: Scene) -> str:
@@ -56,51 +61,59 @@ def _poles(group: Group, axis: int) -> tuple[list[str], list[str]]:
     return ends
 
 
-def _opposition(scene: Scene, axis: int) -> str:
-    groups = scene.groups
-    if not isinstance(scene.result, TwoWay):
+def _opposition(scene: Scene, axis: int) -> Iterator[str]:
+    result = scene.result
+    groups = [group for group in scene.groups if scene.shares_of(group)[axis] > NOTHING]
+    if not groups:
+        yield f"Axis {axis} holds no association."
+    if not isinstance(result, TwoWay):
         parts = {group.key: group.diagnostics[f"contribution_{axis}"].sum() for group in groups}
         groups = [
             g for g in sorted(groups, key=lambda g: -parts[g.key])[:2] if parts[g.key] >= 0.5 / len(groups)
         ]
+    elif result.solved.solution.settings.doubly_polynomial:  # only principal points then show the data
+        groups = [group for group in groups if group.key in principal_sides(scene.scaling)]
     pairs = [_poles(group, axis) for group in groups]
-    words = [f"{listed(low)} against {listed(high)}" for low, high in pairs if low and high]
-    return (
-        f"Axis {axis} sets {'. It also sets '.join(words)}."
-        if words
-        else f"Axis {axis} holds no association."
-    )
+    if words := [f"{listed(low)} against {listed(high)}" for low, high in pairs if low and high]:
+        yield f"Axis {axis} sets {'. It also sets '.join(words)}."
+
+
+def _order_ties(scene: Scene, result: TwoWay, side: SideName) -> Iterator[str]:
+    """The ties that the order makes. Categories that a constraint ties count as one, written "A = B"."""
+    scores = scene.with_view(scaling="standard").group(side).coordinates[1]
+    forced = tied_by_constraints(result.solved.solution, SIDES.index(side))
+    unit_of = dict(zip(result.data.lines(side).values(), np.cumsum([0, *~forced]), strict=True))
+    for tie in result.fit.ties(side):
+        units = [" = ".join(map(str, labels)) for _, labels in groupby(tie, unit_of.get)]
+        if len(units) > 1:
+            yield f"{listed(units)} at a standard score of {formats.number(scores[tie[0]])}"
 
 
 def _order(scene: Scene, result: TwoWay) -> Iterator[str]:
     fit = result.fit
-    scores = {group.key: group.coordinates for group in scene.with_view(scaling="standard").groups}
-    ties = [
-        f"{listed(tie)} at a standard score of {formats.number(scores[side].loc[tie[0], 1])}"
-        for side in result.settings.ordered_sides
-        for tie in fit.ties(side)
-    ]
+    ties = [tie for side in result.settings.ordered_sides for tie in _order_ties(scene, result, side)]
     cost = (fit.order_cost or 0.0) / fit.total_inertia
-    if not ties:
-        yield "The order holds by itself on axis 1: no categories had to be tied."
+    if cost <= NOTHING:
+        given = ", given the constraints" * bool(result.switches)
+        yield f"The order holds by itself on axis 1{given}: keeping it costs nothing."
     else:
         more = f"; and {len(ties) - 3} more groups" if len(ties) > 3 else ""
-        price = f"Axis 1 gives up {formats.about(cost)} of the inertia."
-        yield f"Keeping the order ties {'; '.join(ties[:3])}{more}. {price}"
+        yield f"Keeping the order ties {'; '.join(ties[:3])}{more}. " * bool(ties) + (
+            f"Axis 1 gives up {formats.about(cost)} of the inertia."
+        )
     if not fit.is_optimal:
         yield "The ordered axis is the best found, not proven optimal: there are too many ties to try all."
 
 
-def _constraints(result: TwoWay) -> Iterator[str]:
+def _constraints(result: TwoWay, seconds: float | None) -> Iterator[str]:
     fit, lost = result.fit, losses(result)
     if "Dropped trends" in lost:
         share = formats.about(lost["Dropped trends"] / fit.total_inertia)
         yield f"The dropped trends take {share} of the inertia."
     if result.switches:
         cost = formats.about(lost.get("Constraints", 0.0) / fit.total_inertia)
-        one = len(result.switches) == 1
-        test, verdict = None if fit.withheld else fit.constraint_test(), ""
-        if test:
+        one, verdict = len(result.switches) == 1, ""
+        if seconds is not None and (test := evidence.constraints(result, seconds)):
             fits = "contradict" if test.p_value < SIGNIFICANT else "do not contradict"
             verdict = f", and the data {fits} {'it' if one else 'them'} ({p_clause(test.p_value)})"
         yield f"The {'constraint costs' if one else 'constraints cost'} {cost} of the inertia{verdict}."
@@ -127,20 +140,21 @@ def _doubts(scene: Scene) -> Iterator[str]:
             yield f"{listed(rare)} {'rests' if len(rare) == 1 else 'rest'} on fewer than {FEW_COUNTS} counts."
 
 
-def description(scene: Scene) -> list[str]:
-    """Everything but the test of association, which may take a while."""
+def description(scene: Scene, seconds: float | None) -> list[str]:
+    """Everything but the headline. Without `seconds` to spend, it leaves out the test of the constraints."""
     result = scene.result
     if not scene.axes:
         return [NO_AXES]
     sentences = [_shown(scene)]
     if isinstance(result, TwoWay):
         sentences += _order(scene, result) if result.settings.method == "monotone" else []
-        sentences += _constraints(result)
-    return [*sentences, *(_opposition(scene, axis) for axis in scene.axes), *_doubts(scene)]
+        sentences += _constraints(result, seconds)
+    free = [axis for axis in scene.axes if not any(axis in run for run in tied_axes(scene))]
+    return [*sentences, *(said for axis in free for said in _opposition(scene, axis)), *_doubts(scene)]
 
 
 def headline(scene: Scene, seconds: float) -> list[str]:
     result = scene.result
     if isinstance(result, TwoWay):
-        return list(_association(result, seconds)) if scene.axes else []
+        return [_association(scene, result, seconds)] if scene.axes else []
     return [f"{listed(group.name for group in scene.groups)}, for {formats.count(result.fit.n)} respondents."]

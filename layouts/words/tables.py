@@ -75,8 +75,8 @@ def ledger(result: Result) -> Figures:
     return Figures("Ledger", frame, ("inertia", "share"))
 
 
-def components(result: TwoWay, side: SideName) -> Figures:
-    parts = result.fit.partition(side)
+def components(result: TwoWay, side: SideName, seconds: float) -> Figures:
+    parts = evidence.trends(result, side, seconds)
     frame = pd.DataFrame(
         {
             "Statistic": parts["statistic"],
@@ -109,7 +109,7 @@ def trends(result: TwoWay) -> tuple[str, pd.DataFrame, str]:
 
 def tests(result: TwoWay, seconds: float) -> Figures:
     found = {"Overall association": evidence.association(result, seconds)}
-    if result.switches and (test := result.fit.constraint_test()):
+    if test := evidence.constraints(result, seconds):
         found["Constraints"] = test
     if result.settings.ordered != "none":
         found["Monotone association"] = evidence.monotone(result, seconds)
@@ -117,17 +117,15 @@ def tests(result: TwoWay, seconds: float) -> Figures:
         name: (t.statistic, np.nan if t.df is None else t.df, t.p_value, t.method)
         for name, t in found.items()
     }
-    for axis, (statistic, p) in evidence.axes(result, seconds)[["statistic", "p_value"]].iterrows():
-        lines[f"Axis {axis}"] = (statistic, np.nan, p, "Monte Carlo")
+    # Polynomial axes are the components, whose tests stand in their own table.
+    are_trends = result.settings.method == "polynomial" and not result.is_restricted
+    if not are_trends:
+        for axis, (statistic, p) in evidence.axes(result, seconds)[["statistic", "p_value"]].iterrows():
+            lines[f"Axis {axis}"] = (statistic, np.nan, p, "Monte Carlo")
     frame = pd.DataFrame(lines.values(), pd.Index(lines, name="Test"), ["Statistic", "df", "p", "Method"])
     nulls = " ".join(f"{name}: {test.null}" for name, test in found.items())
-    are_trends = result.settings.method == "polynomial" and not result.is_restricted
-    axis_null = (
-        "The profiles do not differ in its trend."
-        if are_trends
-        else "The earlier axes hold all the association."
-    )
-    note = f"A small p speaks against the null hypothesis. {nulls} An axis: {axis_null}"
+    axis_null = "An axis: The earlier axes hold all the association." * (not are_trends)
+    note = f"A small p speaks against the null hypothesis. {nulls} {axis_null}"
     return Figures("How much is real", frame, ("statistic", "whole", "p", "text"), note)
 
 

@@ -119,6 +119,15 @@ def test_an_edit_that_turns_the_sign_rule_does_not_mirror_the_map(app):
     assert np.sign(app.points()["A"][0]) == -before[0]
 
 
+def test_a_category_that_makes_the_map_alone_is_offered_as_supplementary(app):
+    app.upload("t.csv", ",X,Y,Z,Odd\nA,400,300,200,0\nB,300,310,290,0\nC,200,300,400,0\nLoner,0,0,0,1\n")
+    assert "a single count in 2,701: Loner and Odd" in app.text("#sentences")
+    app.press("Make them supplementary")
+    assert sum(app.inertias()) == pytest.approx(
+        total_inertia([[400, 300, 200], [300, 310, 290], [200, 300, 400]])
+    )
+
+
 def test_a_table_without_association_says_so(app):
     app.upload("flat.csv", ",X,Y\nA,10,20\nB,30,60\n")
     assert "no association" in app.text("#map")

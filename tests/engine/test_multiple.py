@@ -118,3 +118,34 @@ def test_tables_that_no_respondents_could_give_are_refused():
     counts = np.block([[same, same, same], [same, same, opposite], [same, opposite, same]])
     with pytest.raises(ca.TableError, match="contradict"):
         analyze_burt(Burt(tuple("abc"), (("x", "y"),) * 3, counts))
+
+
+def test_a_variable_that_is_constant_among_complete_respondents_is_left_out():
+    random = np.random.default_rng(0)
+    smokes = random.random(400) < 0.5
+    age = random.choice(["young", "old"], 400)
+    brand = np.where(random.random(400) < np.where(age == "old", 0.8, 0.3), "a", "b")
+    records = pd.DataFrame({"Smokes": smokes, "Age": age, "Brand": np.where(smokes, brand, None)})
+    with pytest.warns(ca.TableWarning) as warned:
+        fit = ca.analyze_multiple(records)
+    assert any('"Smokes" was left out' in str(warning.message) for warning in warned)
+    # Of two binary variables, the adjusted inertia is their squared correlation.
+    correlation = np.corrcoef(age[smokes] == "old", brand[smokes] == "a")[0, 1]
+    assert list(fit.adjusted_inertias) == pytest.approx([correlation**2])
+
+
+@pytest.mark.filterwarnings("ignore::caengine.TableWarning")
+@pytest.mark.parametrize("missing", ["drop", "category"])
+@pytest.mark.parametrize("seed", range(12))
+def test_counted_lines_give_what_the_expanded_records_give(seed, missing):
+    random = np.random.default_rng(seed)
+    size = random.choice([8, 12, 24])
+    lines = pd.DataFrame({"Own": [f"v{k}" for k in range(size)]})
+    for name in "ABC":
+        lines[name] = random.choice(["x", "y", "z", None], size, p=[0.5, 0.3, 0.1, 0.1])
+    counts = random.integers(0, 9, size)
+    counted = ca.analyze_multiple(lines.assign(n=counts), count="n", missing=missing)
+    expanded = ca.analyze_multiple(lines.loc[lines.index.repeat(counts)], missing=missing)
+    assert list(counted.variables) == list(expanded.variables)
+    assert counted.notices == expanded.notices
+    assert list(counted.inertias) == pytest.approx(list(expanded.inertias))

@@ -1,7 +1,7 @@
 // Changes to the analysis as layouts/wiring/actions.py describes them.
 import { config } from "../page/dom.mjs";
 import * as store from "./store.mjs";
-import { transpose } from "./table.mjs";
+import { describe, transpose } from "./table.mjs";
 
 const OPERATIONS = {
   put: (old, value) => (JSON.stringify(old) === JSON.stringify(value) ? old : value),
@@ -9,6 +9,7 @@ const OPERATIONS = {
   toggle: (old, member) => (old.includes(member) ? old.filter((x) => x !== member) : [...old, member]),
   append: (old, value) => [...old, value],
   drop: (old, index) => old.toSpliced(index, 1),
+  describe,
   transpose,
 };
 

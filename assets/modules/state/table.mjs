@@ -123,3 +123,9 @@ export function transpose(state) {
   const { rows, columns, cells } = state.table;
   return withTable(state, { rows: columns, columns: rows, cells: flip(cells) });
 }
+
+// `fields` has, by id, what to change in some categories of either side.
+export function describe(table, fields) {
+  const side = (own) => ({ ...own, categories: own.categories.map((c) => ({ ...c, ...fields[c.id] })) });
+  return { ...table, rows: side(table.rows), columns: side(table.columns) };
+}

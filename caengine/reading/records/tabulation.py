@@ -54,9 +54,14 @@ def cross_tabulate(cases: Cases) -> Table:
 
 def collect_records(cases: Cases, names: list[str] | None) -> Records:
     """The named variables, or all categorical ones, with a line for every case that passes the filters."""
+
+    def kind(field: Field) -> str:
+        """A word that stands on one counted line only may still be the answer of many."""
+        return "category" if cases.counts_cases and not field.is_numeric else cases.kind(field)
+
     if names is None:
-        fields = [field for field in cases.candidates() if field.n_levels > 1]
-        skipped = [field.name for field in cases.listing.fields if field.kind == "identifier"]
+        fields = [f for f in cases.listing.fields if kind(f) in ("category", "binary") and f.n_levels > 1]
+        skipped = [field.name for field in cases.listing.fields if kind(field) == "identifier"]
         if skipped:
             cases.log.note(f"Not used, as an identifier or free text: {excerpts(skipped)}.")
     else:
@@ -64,7 +69,7 @@ def collect_records(cases: Cases, names: list[str] | None) -> Records:
     if not fields:
         raise TableError("The file has no categorical variables.")
     for field in fields:
-        if field.kind == "identifier":
+        if kind(field) == "identifier":
             raise TableError(
                 f"{excerpt(field.name)} has {field.n_levels:,} different values in {field.n_answers:,} "
                 "lines, so it is an identifier or free text, not a set of categories."

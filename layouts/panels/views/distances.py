@@ -44,7 +44,11 @@ def _charts(scene: Scene, result: TwoWay) -> Any:
         result.fit.distances(between, scene.scaling, axes, among=among, to=to) for axes in (None, scene.axes)
     )
     kind = (
-        "indicator" if scene.scaling == "cgs" else "profile" if result.fit.tau is not None else "chi-square"
+        "indicator"
+        if scene.scaling == "cgs"
+        else "non-symmetric"
+        if result.fit.tau is not None
+        else "chi-square"
     )
     axes = f"{'axes' if scene.axes[1:] else 'axis'} {listed(scene.axes)}"
     frames = {f"Exact ({kind} distances)": exact, f"As drawn, on {axes}": drawn}

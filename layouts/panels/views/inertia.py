@@ -38,7 +38,16 @@ FIRST_SLICE = 0.05  # seconds: tests that take longer follow the decomposition
 
 def layout() -> html.Div:
     return scrolling(
-        "inertia", box("cards", id="decomposition"), progress("inertia"), box("cards", id="tests")
+        "inertia",
+        box(
+            "cards",
+            box("cards", id="ledger-card"),
+            box("pair", id="components"),
+            box("cards", id="trend-card"),
+            id="decomposition",
+        ),
+        progress("inertia"),
+        box("cards", id="tests"),
     )
 
 
@@ -60,25 +69,27 @@ def _trends(scene: Scene, result: TwoWay) -> list[Any]:
     figure = heatmaps(
         {"": frame.iloc[:MOST_LINES, :12]}, scene.view, "Z" if is_signed else "Z²", signed=is_signed
     )
-    cards = [
-        *(_card(tables.components(result, side)) for side in sides),
-        chart_card("trends", title, figure, text(note)),
-    ]
-    return [box("pair", *cards[:2]), *cards[2:]]
+    return [chart_card("trends", title, figure, text(note))]
 
 
-def _decomposition(scene: Scene) -> list[Any]:
+def _decomposition(scene: Scene) -> Filled:
     result, note = scene.result, []
     if isinstance(result, TwoWay) and result.fit.order_cost is not None:
         note = [text("The order loses no inertia in all: what axis 1 gives up moves to the later axes.")]
-    parts = _trends(scene, result) if isinstance(result, TwoWay) else [_card(tables.inertias(scene))]
-    return [chart_card("ledger", "Where the inertia goes", ledger(scene), *note), *parts]
+    return {
+        "ledger": chart_card("ledger", "Where the inertia goes", ledger(scene), *note),
+        "trends": _trends(scene, result) if isinstance(result, TwoWay) else _card(tables.inertias(scene)),
+    }
 
 
 def register(app: Dash) -> None:
     @app.callback(
         fills(
-            "inertia", decomposition=Output("decomposition", "children"), tests=Output("tests", "children")
+            "inertia",
+            ledger=Output("ledger-card", "children"),
+            components=Output("components", "children"),
+            trends=Output("trend-card", "children"),
+            tests=Output("tests", "children"),
         ),
         reads("inertia", TABLE, SETTINGS, STYLE, AFTER_MAP),
         prevent_initial_call=False,
@@ -86,13 +97,17 @@ def register(app: Dash) -> None:
     @answering
     def fill(now: Snapshot) -> Iterator[Filled]:
         scene, result = needs.with_axes(now.scene), now.scene.result
+        seconds = jobs.SLICE_SECONDS if now.is_resumed else FIRST_SLICE
         if not now.is_resumed:
-            yield {"decomposition": _decomposition(scene), "tests": []}
+            yield _decomposition(scene) | {"components": [], "tests": []}
         if not isinstance(result, TwoWay):
             return
+        yield {
+            "components": [
+                _card(tables.components(result, s, seconds)) for s in result.settings.ordered_sides
+            ]
+        }
         if result.fit.withheld:
             yield {"tests": card("How much is real", text(result.fit.withheld, "note uncertain"))}
         else:
-            yield {
-                "tests": _card(tables.tests(result, jobs.SLICE_SECONDS if now.is_resumed else FIRST_SLICE))
-            }
+            yield {"tests": _card(tables.tests(result, seconds))}

@@ -171,6 +171,16 @@ def test_components_without_association_are_refused():
         ({"constraints": [ca.Trend("rows")]}, "Restricted canonical correspondence analysis", "Böckenholt"),
         ({"constraints": [ca.Remove("rows", [1, 0, 0, 1])]}, "Partial correspondence analysis", "Takane"),
         (
+            {
+                "constraints": [
+                    ca.Span("rows", [[1, 0], [2, 5], [4, 1], [8, 0]]),
+                    ca.Remove("rows", [1, 0, 0, 1]),
+                ]
+            },
+            "Canonical correspondence analysis, with scores uncorrelated with further covariates",
+            "Takane",
+        ),
+        (
             {"method": "polynomial", "components": [1]},
             "Restricted singly ordered correspondence analysis (RSOCA)",
             "Amenta",

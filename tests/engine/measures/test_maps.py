@@ -209,3 +209,9 @@ def test_the_trend_table_splits_each_classical_axis(ordered):
     squares, peers = ca.analyze(table, ordered=ordered).trend_table() ** 2, reference("peers")
     assert_allclose(squares.sum(axis=1) / 121, peers["classical"]["drugs"]["inertias"], rtol=1e-9)
     assert_allclose(squares.sum(axis=0), peers["polynomial"]["drugs"]["column_components"], rtol=1e-9)
+
+
+def test_contributions_with_polynomials_on_both_sides_are_those_of_the_drawn_points():
+    # On the columns' linear trend the rows lie at -a, 2a and -a, with equal masses.
+    fit = ca.analyze([[50, 30, 10], [10, 30, 50], [50, 30, 10]], "polynomial", "both")
+    assert list(fit.diagnostics("rows")["contribution_1"]) == pytest.approx([1 / 6, 2 / 3, 1 / 6])

@@ -1,0 +1,119 @@
+"""What a reader must be told before trusting the map."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from caengine.measures import copies_coincide, idle_constraints, unconnected_blocks
+
+from ..model.result import TwoWay
+from ..model.scene import Scene
+from ..model.state import SIDES, SideName
+from .formats import count, listed
+
+HANDFUL = 10  # counts, if they are also at most a twentieth of the table
+NEARLY_TIED = 0.02  # of the larger inertia
+
+Categories = dict[SideName, list[str]]
+
+
+@dataclass(frozen=True)
+class Caution:
+    text: str
+    to_set_aside: Categories = field(default_factory=dict)  # making these supplementary would mend it
+
+
+def handful_behind(scene: Scene, figure: str) -> Categories:
+    """The categories of each side that hold a handful of counts, yet over half of a diagnostic figure."""
+    result = scene.result
+    if not isinstance(result, TwoWay) or result.fit.withheld:
+        return {}
+    most, found = min(HANDFUL, result.fit.n / 20), {}
+    for side in SIDES:
+        facts = scene.group(side).diagnostics
+        counts = (facts["mass"] * result.fit.n).round()
+        rare = facts.loc[counts <= most, figure].sort_values(ascending=False, kind="stable")
+        needed = rare.index[: np.searchsorted(rare.cumsum(), 0.5, side="right") + 1]
+        if rare[needed].sum() > 0.5 and counts[needed].sum() <= most:
+            found[side] = list(needed)
+    return found
+
+
+def _handfuls(scene: Scene, result: TwoWay) -> Iterator[Caution]:
+    figures = {"the association": "inertia"}
+    figures |= {f"axis {axis}": f"contribution_{axis}" for axis in scene.axes if result.fit.inertias[axis]}
+    for what, figure in figures.items():
+        if found := handful_behind(scene, figure):
+            table = result.fit.table
+            touched = table.index.isin(found.get("rows", []))[:, None] | table.columns.isin(
+                found.get("columns", [])
+            )
+            total = table.to_numpy()[touched].sum()
+            names = listed(scene.group(side).full_name(x) for side, labels in found.items() for x in labels)
+            few = "a single count" if total == 1 else f"just {count(total)} counts"
+            yield Caution(f"Most of {what} comes from {few} in {count(result.fit.n)}: {names}.", found)
+            return
+
+
+def _blocks(result: TwoWay) -> Iterator[Caution]:
+    blocks = unconnected_blocks(result.solved)
+    if len(blocks) > 1:
+        rows, columns = (listed(labels, 3) for labels in blocks[0])
+        yield Caution(
+            f"The table falls into {len(blocks)} unconnected blocks; the smallest is {rows} with {columns}. "
+            "No count links one block with another, so each is better analysed on its own."
+        )
+
+
+def tied_axes(scene: Scene) -> list[list[int]]:
+    """The runs of axes with nearly one inertia that include a shown axis. Ordered axes cannot turn."""
+    result, inertias = scene.result, scene.result.fit.inertias
+    kind = result.solved.solution.settings.axis_kind if isinstance(result, TwoWay) else "singular"
+    runs: list[list[int]] = []
+    for axis in inertias.index[{"singular": 0, "monotone": 1}.get(kind, len(inertias)) :]:
+        if runs and inertias[axis] >= (1 - NEARLY_TIED) * inertias[runs[-1][0]]:
+            runs[-1].append(int(axis))
+        else:
+            runs.append([int(axis)])
+    return [run for run in runs if len(run) > 1 and set(run) & set(scene.axes)]
+
+
+def _ties(scene: Scene) -> Iterator[Caution]:
+    for run in tied_axes(scene):
+        first, last = scene.result.fit.inertias[[run[0], run[-1]]]
+        same, meaning = (
+            ("the same", "nothing") if last >= first * (1 - 1e-9) else ("nearly the same", "little")
+        )
+        yield Caution(
+            f"Axes {listed(run)} have {same} inertia, so their directions mean {meaning}: "
+            "read them together, not one by one."
+        )
+
+
+def _idle(result: TwoWay) -> Iterator[Caution]:
+    for switch, is_idle in zip(result.switches, idle_constraints(result.solved.solution), strict=True):
+        if is_idle:
+            side = switch.constraint.side
+            why = f": there are so many covariates that they can give the {side} any scores at all"
+            yield Caution(f"“{switch.sentence}” restricts nothing{why * (switch.constraint.kind == 'span')}.")
+
+
+def _supplementary(scene: Scene, result: TwoWay) -> Iterator[Caution]:
+    for k, group in enumerate(scene.groups):
+        extra = [group.full_name(label) for label in group.coordinates.index[group.supplementary]]
+        if extra and not copies_coincide(result.solved.solution, k):
+            yield Caution(
+                f"{listed(extra, 3)} {'are' if extra[1:] else 'is'} placed by profile alone, while the active "
+                f"{group.key} follow the order or a constraint: the same counts need not give the same place."
+            )
+
+
+def cautions(scene: Scene) -> list[Caution]:
+    result = scene.result
+    if not scene.axes:
+        return []
+    if not isinstance(result, TwoWay):
+        return list(_ties(scene))
+    about_counts = [*_handfuls(scene, result), *_blocks(result)]
+    return [*about_counts, *_ties(scene), *_idle(result), *_supplementary(scene, result)]
