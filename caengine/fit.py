@@ -1,5 +1,6 @@
 """The result of `analyze`. It only labels and hands out what the rooms compute."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from .errors import TableWarning
 from .fitting import Solution, SolvedTable, describe, standardise
 from .inference import (
     ELLIPSE_REPLICATES,
@@ -14,11 +16,12 @@ from .inference import (
     Test,
     association_test_steps,
     axis_test_steps,
-    constraint_test,
+    constraint_test_steps,
     ellipse_steps,
     monotone_test_steps,
     run_out,
-    trend_tests,
+    trend_test_steps,
+    why_no_ellipses,
 )
 from .measures import (
     adjusted_residuals,
@@ -166,12 +169,14 @@ class Fit:
         """The inertia that axis 1 gives up to keep the order; None unless the method is monotone."""
         return order_cost(self._solution) if self._solution.settings.method == "monotone" else None
 
-    def partition(self, side: str) -> pd.DataFrame:
+    def partition(self, side: str, seed: int = 0, replicates: int = TEST_REPLICATES) -> pd.DataFrame:
         """Split the whole table's chi-square by a side's polynomials: `statistic`, `df` and `p_value`.
 
-        There is a line for each degree from 1. The p-values are NaN where tests are withheld.
+        There is a line for each degree from 1. The null hypothesis is that the other side's profiles do not
+        differ in that trend. Its p-value is simulated where expected counts are small or other trends are
+        plainly present, and is NaN where tests are withheld.
         """
-        return trend_tests(self._solved, side_number(side))
+        return run_out(trend_test_steps(self._solved, side_number(side), seed, replicates))
 
     def trend_table(self) -> pd.DataFrame:
         """Return signed Z values whose squares add up to the whole table's chi-square.
@@ -255,16 +260,16 @@ class Fit:
         return run_out(monotone_test_steps(self._solved, seed, replicates))
 
     def axis_tests(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> pd.DataFrame:
-        """Test each axis by Monte Carlo: `statistic` and `p_value`.
+        """Test each axis: `statistic` and `p_value`.
 
-        The null hypothesis for axis k is that the earlier axes hold all the association. For a polynomial
-        axis it is that the profiles do not differ in that trend.
+        The null hypothesis for axis k is that the earlier axes hold all the association that the map can
+        show, and tables are drawn from its fit. A polynomial axis has the test of its trend in `partition`.
         """
         return run_out(axis_test_steps(self._solved, seed, replicates))
 
-    def constraint_test(self) -> Test | None:
+    def constraint_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test | None:
         """Test whether the whole table contradicts the linear constraints; None if they restrict nothing."""
-        return constraint_test(self._solved)
+        return run_out(constraint_test_steps(self._solved, seed, replicates))
 
     def ellipses(
         self,
@@ -278,8 +283,14 @@ class Fit:
 
         The columns are `x`, `y`, `semi_major`, `semi_minor` and `angle`, that of the major axis in radians.
         One axis gives an interval, with `semi_minor` zero.
+
+        Warns:
+            TableWarning: Where the association is too weak to place an ordered side. Its sizes are NaN.
         """
-        return run_out(ellipse_steps(self._solved, side, axes, level, seed, replicates))
+        ellipses = run_out(ellipse_steps(self._solved, side, axes, level, seed, replicates))
+        if reason := why_no_ellipses(self._solved, side):
+            warnings.warn(reason, TableWarning, stacklevel=2)
+        return ellipses
 
 
 def solved_table(fit: Fit) -> SolvedTable:

@@ -3,17 +3,13 @@
 Monte Carlo work comes as `Steps`, so that a caller can do it a slice at a time. `run_out` does it all.
 """
 
+from .axes import axis_test_steps
 from .bootstrap import ELLIPSE_REPLICATES, ellipse_steps
-from .partition import trend_tests
+from .nulls import TEST_REPLICATES
+from .partition import trend_test_steps
 from .sampling import Steps, run_out
-from .significance import (
-    TEST_REPLICATES,
-    Test,
-    association_test_steps,
-    axis_test_steps,
-    constraint_test,
-    monotone_test_steps,
-)
+from .significance import Test, association_test_steps, constraint_test_steps, monotone_test_steps
+from .steadiness import why_no_ellipses
 
 __all__ = [
     "ELLIPSE_REPLICATES",
@@ -22,9 +18,10 @@ __all__ = [
     "Test",
     "association_test_steps",
     "axis_test_steps",
-    "constraint_test",
+    "constraint_test_steps",
     "ellipse_steps",
     "monotone_test_steps",
     "run_out",
-    "trend_tests",
+    "trend_test_steps",
+    "why_no_ellipses",
 ]

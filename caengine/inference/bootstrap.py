@@ -19,6 +19,7 @@ from ..tables import are_whole, side_number
 from .ellipses import enclosing_ellipses
 from .sampling import Steps, generator, in_batches, replicate_cost, resampled, without_empty_lines
 from .significance import require_counts
+from .steadiness import why_no_ellipses
 
 ELLIPSE_REPLICATES = 1_000
 
@@ -41,6 +42,22 @@ def ellipse_steps(
         reason = "Ellipses need one axis or two." if solution.axes.count else "This table has no axes."
         raise SettingError(reason, "axes")
 
+    categories = table.categories[own]
+    centres = np.pad(scaled(solved, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
+    if why_no_ellipses(solved, side):
+        shapes = np.full((len(centres), 3), np.nan)
+    else:
+        shapes = yield from _shapes(solved, own, shown, level, seed, replicates)
+        shapes = categories.in_table_order(*np.split(shapes, [len(categories.active)]))
+    columns = ["x", "y", "semi_major", "semi_minor", "angle"]
+    return pd.DataFrame(np.hstack([centres, shapes]), categories.drawn_labels, columns)
+
+
+def _shapes(
+    solved: SolvedTable, own: int, shown: list[int], level: float, seed: int, replicates: int
+) -> Steps[Array]:
+    """Return the semi-axes and the angle for a side's active categories, then its supplementary ones."""
+    solution, table = solved.solution, solved.table
     settings = replace(solution.settings, n_axes=max(shown) + 1)
     cost, rng = replicate_cost(table, settings), generator(seed)
     lines = _smoothed(_denoised(to_dense(table.lines(own))), solution, own)
@@ -78,11 +95,7 @@ def ellipse_steps(
         return np.concatenate([moves, _profile_moves(solution, own, extra_lines, extra, directions)], axis=1)
 
     moves = yield from in_batches(moves_of, replicates, cost)
-    shapes = enclosing_ellipses(moves, np.concatenate([_observations(solution, own), extra_totals]), level)
-    categories = table.categories[own]
-    centres = np.pad(scaled(solved, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
-    values = np.hstack([centres, categories.in_table_order(*np.split(shapes, [len(categories.active)]))])
-    return pd.DataFrame(values, categories.drawn_labels, ["x", "y", "semi_major", "semi_minor", "angle"])
+    return enclosing_ellipses(moves, np.concatenate([_observations(solution, own), extra_totals]), level)
 
 
 def _denoised(lines: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Large-sample p-values for sums of squares of the residuals.
+"""Large-sample p-values for sums of squares of the residuals, and when they serve.
 
 Under independence sqrt(n) S is normal, with covariance Cr (x) Cc. In the symmetric analysis each factor is
 a projector, and sums of squares are exactly chi-square in the limit. For a response it is D - m m', whose
@@ -9,10 +9,13 @@ and variance (Satterthwaite). One formula serves both.
 from typing import Any
 
 import numpy as np
-from scipy import sparse, special
+from scipy import special
 
-from ..fitting import Residuals
-from ..numerics import Array, Matrix, Subspace, gini, sums_of_others
+from ..fitting import Residuals, SolvedTable
+from ..numerics import Array, gini, sums_of_others
+from ..tables import COLUMNS, ROWS
+
+_PLAINLY_REAL = 0.01  # the p-value below which untested association is allowed for
 
 
 def p_value(n_times_inertia: Any, moments: Array) -> Any:
@@ -21,27 +24,42 @@ def p_value(n_times_inertia: Any, moments: Array) -> Any:
     return special.chdtrc(first**2 / second, n_times_inertia * first / second)
 
 
-def side_moments(residuals: Residuals, side: int, outside: Subspace | None = None) -> Array:
-    """Return the trace of a side's covariance and of its square, or of the part outside a subspace."""
+def side_moments(residuals: Residuals, side: int) -> Array:
+    """Return the trace of a side's covariance and of its square."""
     masses = residuals.masses[side]
     if side != residuals.response:
-        return np.full(2, len(masses) - 1.0 - (outside.dimension if outside else 0))
-
-    first, second = gini(masses), ((masses * sums_of_others(masses)) ** 2).sum() + gini(masses**2)
-    if outside:
-        # The covariance is D - m m', and D^1/2 - m sqrt(m)' is a factor of it.
-        ones = np.ones_like(masses)
-        covariance, factor = (
-            Matrix(sparse.diags_array(d).tocsr(), ones, ones, -masses[:, None], d[:, None])
-            for d in (masses, np.sqrt(masses))
-        )
-        first -= factor.projected(outside, None).sum_of_squares()
-        second -= 2 * covariance.projected(outside, None).sum_of_squares()
-        second += covariance.projected(outside, outside).sum_of_squares()
-    return np.array([first, second])
+        return np.full(2, len(masses) - 1.0)
+    return np.array([gini(masses), ((masses * sums_of_others(masses)) ** 2).sum() + gini(masses**2)])
 
 
 def score_variances(residuals: Residuals, side: int, scores: Array) -> Array:
     """Return the variance of each column of standard scores under the masses: 1 but for a response."""
     masses = residuals.masses[side]
     return masses @ (scores - masses @ scores) ** 2
+
+
+def degrees_of_freedom(solved: SolvedTable) -> int:
+    rows, columns = solved.table.counts.shape
+    return (rows - 1) * (columns - 1)
+
+
+def part_p_value(solved: SolvedTable, inertia: float, df: int) -> float:
+    """Return the p-value of a part of the inertia; with a response it is rough, unless it is the whole."""
+    residuals = solved.solution.residuals
+    moments = side_moments(residuals, ROWS) * side_moments(residuals, COLUMNS)
+    return float(p_value(solved.n * max(inertia, 0), moments * df / degrees_of_freedom(solved)))
+
+
+def rest_is_real(solved: SolvedTable, inertia: float, df: int) -> bool:
+    """Whether the table plainly has association outside a part with this inertia and degrees of freedom."""
+    rest = degrees_of_freedom(solved) - df
+    return rest > 0 and part_p_value(solved, solved.solution.total_inertia - inertia, rest) < _PLAINLY_REAL
+
+
+def expected_counts_suffice(solved: SolvedTable) -> bool:
+    """Cochran's rule: no expected count below 1, and at most a fifth of them below 5."""
+    row_masses, column_totals = solved.table.totals[ROWS] / solved.n, solved.table.totals[COLUMNS]
+    small = np.searchsorted(np.sort(column_totals), 5 * (1 - 1e-12) / row_masses).sum()
+    return bool(
+        row_masses.min() * column_totals.min() >= 1 and 5 * small <= row_masses.size * column_totals.size
+    )

@@ -1,22 +1,64 @@
 """Test each polynomial trend by its part of the whole table's chi-square."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from ..fitting import SolvedTable
-from ..measures import axis_index, trends_of
-from .chi_square import p_value, score_variances, side_moments
+from ..fitting import SolvedTable, solve
+from ..measures import trends_of
+from ..numerics import Array
+from ..tables import ROWS
+from .chi_square import expected_counts_suffice, p_value, rest_is_real, score_variances, side_moments
+from .nulls import TEST_REPLICATES, MonteCarlo
+from .sampling import Steps, can_resample, in_turn, replicate_cost
 
 
-def trend_tests(solved: SolvedTable, side: int) -> pd.DataFrame:
-    """See `Fit.partition`."""
-    solution, residuals = solved.solution, solved.solution.residuals
+def trend_test_steps(
+    solved: SolvedTable,
+    side: int,
+    seed: int = 0,
+    replicates: int = TEST_REPLICATES,
+    degrees: Sequence[int] | None = None,
+) -> Steps[pd.DataFrame]:
+    """See `Fit.partition`. `degrees` limits the work and the result to some trends, and changes no value."""
+    solution = solved.solution
     polynomials, image = trends_of(solution, side)
-    inertias = (image**2).sum(axis=0) * bool(solution.total_inertia)
-    statistics = solved.n * inertias / score_variances(residuals, side, polynomials)
-    columns = {
-        "statistic": solution.chi_square_scale * inertias,
-        "df": len(image) - 1,
-        "p_value": np.nan if solved.withheld else p_value(statistics, side_moments(residuals, 1 - side)),
-    }
-    return pd.DataFrame(columns, axis_index(len(inertias)).rename("degree"))
+    chosen = np.arange(image.shape[1]) if degrees is None else np.asarray(degrees, dtype=int) - 1
+    polynomials, image = polynomials[:, chosen], image[:, chosen]
+    inertias, df = (image**2).sum(axis=0) * bool(solution.total_inertia), len(image) - 1
+
+    def simulation(positions: Array) -> MonteCarlo:
+        settings = replace(
+            solution.settings,
+            method="polynomial",
+            ordered=(side,),
+            components=None,
+            rules=(),
+            n_axes=int(positions.max()) + 1,
+        )
+
+        def components(tables: Array) -> Array:
+            return solve(tables, settings).axes.inertias[ROWS][:, positions]
+
+        return MonteCarlo(solved, components, replicate_cost(solved.table, settings, 0), seed, replicates)
+
+    def beside_other_trends(k: int) -> Steps[Array]:
+        trend = np.outer(image[:, k], solution.residuals.roots[side] * polynomials[:, k])
+        others = solution.residuals.matrix.dense() - (trend if side else trend.T)
+        return (yield from simulation(chosen[[k]]).under_fit(others))
+
+    # Other trends make the profiles differ in how much this one varies, and so change its noise.
+    beside = [k for k, inertia in enumerate(inertias) if rest_is_real(solved, inertia, df)]
+    ample = expected_counts_suffice(solved)
+    if solved.withheld or not (can_resample(solved.table) or (ample and not beside)):
+        p = np.full(len(chosen), np.nan)
+    else:
+        work = [] if ample else [simulation(chosen).under_independence()]
+        found = yield from in_turn([*work, *map(beside_other_trends, beside)])
+        statistics = solved.n * inertias / score_variances(solution.residuals, side, polynomials)
+        p = p_value(statistics, side_moments(solution.residuals, 1 - side)) if ample else found.pop(0)
+        p[beside] = np.maximum(p[beside], np.ravel(found))
+    columns = {"statistic": solution.chi_square_scale * inertias, "df": df, "p_value": p}
+    return pd.DataFrame(columns, pd.Index(chosen + 1, name="degree"))

@@ -1,6 +1,6 @@
 """Draw replicate tables, in batches that the caller can pause between."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -28,6 +28,18 @@ def run_out(steps: Steps[Result]) -> Result:
         return finished.value
 
 
+def in_turn(parts: Sequence[Steps[Result]]) -> Steps[list[Result]]:
+    """Do several pieces of work as one, each an equal share of its progress."""
+    results = []
+    for done, steps in enumerate(parts):
+        try:
+            while True:
+                yield (done + next(steps)) / len(parts)
+        except StopIteration as finished:
+            results.append(finished.value)
+    return results
+
+
 def in_batches(measure: Callable[[int], Array], replicates: int, cost: float) -> Steps[Array]:
     """Call `measure(size)` until there are enough replicates, and stack what it returns.
 
@@ -43,11 +55,15 @@ def in_batches(measure: Callable[[int], Array], replicates: int, cost: float) ->
     return np.concatenate(batches)
 
 
+def can_resample(table: Table) -> bool:
+    return table.counts.shape[ROWS] * table.counts.shape[COLUMNS] <= _MOST_CELLS
+
+
 def replicate_cost(table: Table, settings: Settings | None, decompositions: int = 1) -> float:
     """Estimate the microseconds to draw one replicate and fit it, and refuse a table that is too large."""
     shape = table.counts.shape
     cells, shorter = shape[ROWS] * shape[COLUMNS], min(shape)
-    if cells > _MOST_CELLS:
+    if not can_resample(table):
         raise TableError(f"Resampling takes tables of up to {_MOST_CELLS:,} cells, and this has {cells:,}.")
     cost = 2 + 0.2 * cells + decompositions * (5 + 0.01 * cells + 0.15 * shorter**2 + 1e-4 * cells * shorter)
     if settings and settings.method == "monotone":
