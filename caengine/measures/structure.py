@@ -29,7 +29,7 @@ def idle_constraints(solution: Solution) -> list[bool]:
 
 
 def tied_by_constraints(solution: Solution, side: int) -> Array:
-    """Say of each pair of neighbours whether the linear constraints give them one score, whatever the data."""
+    """Say of each pair of neighbours whether the linear constraints alone give them one score."""
     space, roots = solution.restricted.spaces[side], solution.residuals.roots[side]
     if not space:
         return np.zeros(len(roots) - 1, dtype=bool)

@@ -167,7 +167,7 @@ def _arrows(scene: Scene) -> Filled:
 def _what_ellipses_hold(scene: Scene, result: TwoWay) -> str:
     if not scene.view.ellipses:
         return ""
-    fitted = "An ellipse holds the point that the constraints would give the population, not the category’s own profile."
+    fitted = "Each holds the population’s point under these constraints, not the category’s own profile."
     return " ".join(
         [*evidence.sides_without_ellipses(scene, result).values(), *[fitted] * result.is_restricted]
     )

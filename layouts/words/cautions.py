@@ -104,8 +104,9 @@ def _supplementary(scene: Scene, result: TwoWay) -> Iterator[Caution]:
         extra = [group.full_name(label) for label in group.coordinates.index[group.supplementary]]
         if extra and not copies_coincide(result.solved.solution, k):
             yield Caution(
-                f"{listed(extra, 3)} {'are' if extra[1:] else 'is'} placed by profile alone, while the active "
-                f"{group.key} follow the order or a constraint: the same counts need not give the same place."
+                f"{listed(extra, 3)} {'are' if extra[1:] else 'is'} placed by profile alone, while the "
+                f"active {group.key} follow the order or a constraint: the same counts need not give the "
+                "same place."
             )
 
 

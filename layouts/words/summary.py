@@ -35,11 +35,11 @@ def _association(scene: Scene, result: TwoWay, seconds: float) -> str:
         differ = f"{other(side)} differ in {formats.trend_name(degree)} along the {side}"
         if p < SIGNIFICANT:
             return f"The {differ} by more than chance would give ({p_clause(p)}; overall, {size})."
-        return f"There is no evidence that the {differ} ({p_clause(p)}). The Inertia view tests the other trends."
+        return f"There is no evidence that the {differ} ({p_clause(p)}). The Inertia view has other tests."
     p = evidence.association(result, seconds).p_value
     if p < SIGNIFICANT:
         return f"The association {is_} ({size}) and is more than chance would give ({p_clause(p)})."
-    return f"There is no evidence of overall association ({p_clause(p)}; {size}), so the map may show only noise."
+    return f"There is no evidence of overall association ({p_clause(p)}; {size}): the map may be only noise."
 
 
 def _shown(scene: Scene) -> str:
@@ -84,7 +84,7 @@ def _order_ties(scene: Scene, result: TwoWay, side: SideName) -> Iterator[str]:
     forced = tied_by_constraints(result.solved.solution, SIDES.index(side))
     unit_of = dict(zip(result.data.lines(side).values(), np.cumsum([0, *~forced]), strict=True))
     for tie in result.fit.ties(side):
-        units = [" = ".join(map(str, labels)) for _, labels in groupby(tie, unit_of.get)]
+        units = [" = ".join(labels) for _, labels in groupby(map(str, tie), unit_of.__getitem__)]
         if len(units) > 1:
             yield f"{listed(units)} at a standard score of {formats.number(scores[tie[0]])}"
 

@@ -42,7 +42,7 @@ def random_analysis(random):
     )
     counts[:, 0] += 1
     counts[0] += 1
-    shape = pick(*["plain"] * 5, "loner", "blocks", "circulant")
+    shape = pick(*["plain"] * 5, "loner", "blocks", "circulant", "circulant")
     if shape == "loner":
         counts[-1], counts[:, -1] = 0, 0
         counts[-1, -1] = 1
@@ -165,7 +165,7 @@ def check_share(facts):
 
 
 def check_order(facts):
-    """Without the order, and with the same constraints, the categories of a tie would not all share a score."""
+    """Under the same constraints but no order, the categories of a tie would not share a score."""
     claims = facts.find(r"Keeping the order ties (.*?)\. Axis")
     for tie in "; ".join(claims).split("; ") if claims else []:
         places = [facts.place(label) for label in re.findall(r"[rc]\d", tie)]
