@@ -57,7 +57,8 @@ def _poles(group: Group, axis: int) -> tuple[list[str], list[str]]:
     for end, sign in zip(ends, (-1, 1), strict=True):
         ranked = [i for i in np.argsort(-parts * (sign * x > 0))[:2] if sign * x[i] > 0 and parts[i] > 0]
         chosen = [i for i in ranked if parts[i] >= parts.mean() * (1 - 1e-9)] or ranked[:1]
-        end += [group.full_name(labels[i]) for i in chosen]
+        is_slight = bool(chosen) and parts[chosen[0]] < parts.mean() / 10 and parts.max() > 0.9
+        end += ["the others"] if is_slight else [group.full_name(labels[i]) for i in chosen]
     return ends
 
 

@@ -122,6 +122,8 @@ def tests(result: TwoWay, seconds: float) -> Figures:
     if not are_trends:
         for axis, (statistic, p) in evidence.axes(result, seconds)[["statistic", "p_value"]].iterrows():
             lines[f"Axis {axis}"] = (statistic, np.nan, p, "Monte Carlo")
+    if result.settings.method == "monotone" and not result.switches:
+        lines.pop("Axis 1", None)  # it is the monotone test
     frame = pd.DataFrame(lines.values(), pd.Index(lines, name="Test"), ["Statistic", "df", "p", "Method"])
     nulls = " ".join(f"{name}: {test.null}" for name, test in found.items())
     axis_null = "An axis: The earlier axes hold all the association." * (not are_trends)
