@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import whole_number
-from ..fitting import SolvedTable, solve
+from ..fitting import Solution, SolvedTable, solve
 from ..measures import axis_index
 from ..numerics import Array
 from ..tables import COLUMNS, ROWS
-from .chi_square import rest_is_real
+from .chi_square import degrees_of_freedom, rest_is_real
+from .misfit import misfits
 from .nulls import TEST_REPLICATES, MonteCarlo
 from .partition import trend_test_steps
 from .sampling import Steps, in_turn, replicate_cost
@@ -41,42 +42,47 @@ def axis_test_steps(
 
 def _fitted_axes(solved: SolvedTable, count: int, seed: int, replicates: int) -> Steps[Array]:
     """Return the p-values of singular or monotone axes, refitting every replicate in full."""
-    solution, axes, roots = solved.solution, solved.solution.axes, solved.solution.residuals.roots
+    solution, settings = solved.solution, solved.solution.settings
+    cost = replicate_cost(solved.table, replace(settings, n_axes=count), decompositions=2)
+    off_the_map = _off_the_map(solved)
 
-    def simulation(k: int) -> MonteCarlo:
-        settings = replace(solution.settings, n_axes=k + 1)
-
-        def inertia(tables: Array) -> Array:
-            return solve(tables, settings).axes.inertias[ROWS][:, k:].sum(axis=1)
-
-        cost = replicate_cost(solved.table, settings)
-        return MonteCarlo(solved, inertia, cost, seed, replicates, axes.inertias[ROWS][k])
+    def first_inertia(tables: Array) -> Array:
+        return solve(tables, replace(settings, n_axes=1)).axes.inertias[ROWS][:, 0]
 
     def beside_earlier_axes(k: int) -> Steps[Array]:
-        earlier = axes.principal[ROWS][:, :k] @ axes.standard[COLUMNS][:, :k].T
-        fitted = roots[ROWS][:, None] * earlier * roots[COLUMNS]
-        return (yield from simulation(k).under_fit(fitted if off_the_map is None else fitted + off_the_map))
+        def largest_misfit(tables: Array) -> Array:
+            refits = solve(tables, replace(settings, n_axes=max(k, 1)))
+            cells = misfits(refits.residuals, refits.restricted.matrix.dense() - _first_axes(refits, k))
+            square = cells.mT @ cells if cells.shape[1] > cells.shape[2] else cells @ cells.mT
+            return np.linalg.eigvalsh(square)[:, -1]
 
-    first, off_the_map = simulation(0).under_independence(), _off_the_map(solved)
+        fitted = _first_axes(solution, k) + (0 if off_the_map is None else off_the_map)
+        return (yield from MonteCarlo(solved, largest_misfit, cost, seed, replicates).under_fit(fitted))
+
+    first = MonteCarlo(solved, first_inertia, cost, seed, replicates).under_independence()
     fitted_axes = range(1 if off_the_map is None else 0, count)
     independent, *later = yield from in_turn([first, *map(beside_earlier_axes, fitted_axes)])
     p = np.zeros(count)
     p[fitted_axes] = later
     p[0] = max(p[0], independent)
     # A singular axis cannot be real unless those before it are.
-    singular = slice(int(solution.settings.axis_kind == "monotone"), None)
+    singular = slice(int(settings.axis_kind == "monotone"), None)
     p[singular] = np.maximum.accumulate(p[singular])
     return p
+
+
+def _first_axes(solution: Solution, count: int) -> Array:
+    """Return the part of the residuals that the first few axes hold."""
+    roots, axes = solution.residuals.roots, solution.axes
+    rows = roots[ROWS][..., None] * axes.principal[ROWS][..., :count]
+    return rows @ (roots[COLUMNS][..., None] * axes.standard[COLUMNS][..., :count]).mT
 
 
 def _off_the_map(solved: SolvedTable) -> Array | None:
     """Return the residuals that the kept trends or the constraints shut out, if they are plainly real."""
     matrix, restricted = solved.solution.residuals.matrix, solved.solution.restricted
     spaces = [trends or space for trends, space in zip(restricted.trends, restricted.spaces, strict=True)]
-    rows, columns = (
-        space.dimension if space else size - 1 for space, size in zip(spaces, matrix.shape, strict=True)
-    )
     inside = matrix.projected(*spaces)
-    if not rest_is_real(solved, inside.sum_of_squares(), rows * columns):
+    if not rest_is_real(solved, inside.sum_of_squares(), degrees_of_freedom(solved, spaces)):
         return None
     return matrix.dense() - inside.dense()

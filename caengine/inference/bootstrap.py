@@ -22,6 +22,7 @@ from .significance import require_counts
 from .steadiness import why_no_ellipses
 
 ELLIPSE_REPLICATES = 1_000
+_CAUTION = 1.0  # standard errors by which the axes are weakened further for an ordered side
 
 
 def ellipse_steps(
@@ -60,7 +61,8 @@ def _shapes(
     solution, table = solved.solution, solved.table
     settings = replace(solution.settings, n_axes=max(shown) + 1)
     cost, rng = replicate_cost(table, settings), generator(seed)
-    lines = _smoothed(_denoised(to_dense(table.lines(own))), solution, own)
+    caution = 0 if settings.draws_profiles(own) else _CAUTION
+    lines = _smoothed(_denoised(to_dense(table.lines(own)), caution), solution, own)
     extra_lines = _smoothed(table.supplementary[own], solution, own)
     extra_totals = np.rint(extra_lines.sum(axis=1)).astype(np.int64)
     extra_totals *= are_whole(table.supplementary[own]).all(axis=1)  # other lines get no ellipse
@@ -98,17 +100,18 @@ def _shapes(
     return enclosing_ellipses(moves, np.concatenate([_observations(solution, own), extra_totals]), level)
 
 
-def _denoised(lines: Array) -> Array:
+def _denoised(lines: Array, caution: float) -> Array:
     """Take from each classical axis the inertia that noise adds on average, keeping the lines' totals.
 
     A sample overstates its weak axes. Drawn from as it stands, it would give replicates with steadier axes
-    than its own, and so ellipses that are too small.
+    than its own, and so ellipses that are too small. `caution` takes that many standard errors more.
     """
     totals = lines.sum(axis=1, keepdims=True)
     expected = totals / totals.sum() * lines.sum(axis=0)
     u, values, vt = np.linalg.svd((lines - expected) / np.sqrt(expected), full_matrices=False)
     degrees_of_freedom = sum(lines.shape) - 1 - 2 * np.arange(1, len(values) + 1)
     real = np.sqrt(np.maximum(values**2 - np.maximum(degrees_of_freedom, 0), 0))
+    real = np.maximum(real - caution, 0)  # on this scale a standard error is about 1
     return totals * _profiles(np.maximum(expected + (u * real) @ vt * np.sqrt(expected), 0))
 
 

@@ -6,13 +6,15 @@ eigenvalues differ unless the masses m are equal; the sum is then matched to a s
 and variance (Satterthwaite). One formula serves both.
 """
 
+from collections.abc import Sequence
+from math import prod
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from ..fitting import Residuals, SolvedTable
-from ..numerics import Array, gini, sums_of_others
+from ..numerics import Array, Subspace, gini, sums_of_others
 from ..tables import COLUMNS, ROWS
 
 _PLAINLY_REAL = 0.01  # the p-value below which untested association is allowed for
@@ -38,9 +40,10 @@ def score_variances(residuals: Residuals, side: int, scores: Array) -> Array:
     return masses @ (scores - masses @ scores) ** 2
 
 
-def degrees_of_freedom(solved: SolvedTable) -> int:
-    rows, columns = solved.table.counts.shape
-    return (rows - 1) * (columns - 1)
+def degrees_of_freedom(solved: SolvedTable, spaces: Sequence[Subspace | None] = (None, None)) -> int:
+    """Return those of the table, or of its part within a subspace for each side."""
+    sides = zip(spaces, solved.table.counts.shape, strict=True)
+    return prod(space.dimension if space else size - 1 for space, size in sides)
 
 
 def part_p_value(solved: SolvedTable, inertia: float, df: int) -> float:

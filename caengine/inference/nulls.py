@@ -23,7 +23,6 @@ class MonteCarlo:
         cost: The estimated microseconds for one replicate.
         seed: Each hypothesis starts from it afresh, so that its p-value does not depend on the others.
         replicates: The number of tables to draw.
-        observed: The table's own value. By default the table goes through `statistic`, as replicates do.
     """
 
     solved: SolvedTable
@@ -31,7 +30,6 @@ class MonteCarlo:
     cost: float
     seed: int
     replicates: int
-    observed: Array | float | None = None
 
     def under_independence(self) -> Steps[Array]:
         """Return the p-value among tables with the same margins and no association."""
@@ -51,11 +49,11 @@ class MonteCarlo:
         return self._ranked(lambda size, rng: without_empty_lines(resampled(population, size, rng)))
 
     def _ranked(self, draw: Callable[[int, np.random.Generator], Array]) -> Steps[Array]:
-        rng, observed = generator(self.seed), self.observed
+        rng = generator(self.seed)
         simulated = yield from in_batches(
             lambda size: self.statistic(draw(size, rng)), self.replicates, self.cost
         )
-        if observed is None:
-            observed = self.statistic(to_dense(self.solved.table.counts)[None])[0]
+        # The table goes the way of its replicates, so that both get the same quick search.
+        observed = self.statistic(to_dense(self.solved.table.counts)[None])[0]
         reached = observed * (1 - 1e-9) * bool(self.solved.solution.total_inertia)  # ties count, to rounding
         return (1 + (simulated >= reached).sum(axis=0)) / (1 + len(simulated))

@@ -8,6 +8,7 @@ from ..measures import loss
 from ..numerics import Array
 from ..tables import ROWS, SIDES
 from .chi_square import degrees_of_freedom, expected_counts_suffice, part_p_value
+from .misfit import misfits
 from .nulls import TEST_REPLICATES, MonteCarlo
 from .sampling import Steps, replicate_cost
 
@@ -21,7 +22,7 @@ class Test:
     Attributes:
         statistic: An inertia on the chi-square scale: times n, or as a C statistic where there is a response.
         df: The degrees of freedom, or None where the statistic has none.
-        p_value: The chance of a statistic at least as large if `null` is true.
+        p_value: The chance, if `null` is true, of a table at least as far from it.
         method: How the p-value was found.
         null: The hypothesis under test, as a sentence.
     """
@@ -83,29 +84,25 @@ def constraint_test_steps(
     """See `Fit.constraint_test`."""
     solution = solved.solution
     matrix, spaces = solution.residuals.matrix, solution.restricted.spaces
-    rows, columns = (
-        space.dimension if space else size - 1 for space, size in zip(spaces, matrix.shape, strict=True)
-    )
-    df = degrees_of_freedom(solved) - rows * columns
+    df = degrees_of_freedom(solved) - degrees_of_freedom(solved, spaces)
     if not df:
         return None
     require_counts(solved)
     settings = replace(solution.settings, components=None)
 
-    def lost_inertia(tables: Array) -> Array:
+    def misfit(tables: Array) -> Array:
         residuals = standardise(tables, settings.response)
         lost = residuals.matrix.dense() - restrict(residuals, settings).matrix.dense()
-        return (lost**2).sum(axis=(1, 2))
+        return (misfits(residuals, lost) ** 2).sum(axis=(1, 2))
 
     kept, total = matrix.projected(*spaces), solution.total_inertia
-    lost = loss(total, kept.sum_of_squares(), total)
-    simulation = MonteCarlo(solved, lost_inertia, replicate_cost(solved.table, None), seed, replicates, lost)
+    simulation = MonteCarlo(solved, misfit, replicate_cost(solved.table, None), seed, replicates)
     p = yield from simulation.under_fit(kept.dense())
     return Test(
-        solution.chi_square_scale * lost,
+        solution.chi_square_scale * loss(total, kept.sum_of_squares(), total),
         df,
         float(p),
-        f"Inertia lost to the constraints, {_by_monte_carlo(replicates, 'drawn from the constrained fit')}",
+        f"Distance from the constrained fit, {_by_monte_carlo(replicates, 'drawn from that fit')}",
         "In the population, all the association meets the linear constraints.",
     )
 

@@ -1,10 +1,15 @@
 """Whether an ordered side's points are steady enough for confidence ellipses."""
 
-from ..fitting import SolvedTable
+from dataclasses import replace
+
+import numpy as np
+
+from ..fitting import SolvedTable, solve
 from ..tables import SIDES, side_number
 from .chi_square import degrees_of_freedom, part_p_value
 
 _CLEAR = 1e-4  # the large-sample p-value that one of the first two axes must reach
+_APART = 2.5  # the least gap between the roots of the chi-squares of a monotone axis and the next
 
 
 def why_no_ellipses(solved: SolvedTable, side: str) -> str | None:
@@ -18,13 +23,21 @@ def why_no_ellipses(solved: SolvedTable, side: str) -> str | None:
         return solved.withheld
     if solution.settings.draws_profiles(own) or not solution.axes.count:
         return None
-    df = solution.restricted.dimension(1 - own)
-    if solution.settings.axis_kind == "monotone":
+    if solution.settings.n_axes == 1:
+        solution = solve(solved.table.counts, replace(solution.settings, n_axes=2), solved.table.totals)
+    inertias, df = solution.axes.inertias[own][:2], solution.restricted.dimension(1 - own)
+    is_monotone = solution.settings.axis_kind == "monotone"
+    if is_monotone:
         df += solution.restricted.dimension(own) - 1  # its scores are fitted too
-    strongest = solution.axes.inertias[own][:2].max()
-    if part_p_value(solved, strongest, min(df, degrees_of_freedom(solved))) < _CLEAR:
+    if part_p_value(solved, inertias.max(), min(df, degrees_of_freedom(solved))) >= _CLEAR:
+        cause = "the association is too weak"
+    elif (
+        is_monotone and len(inertias) == 2 and np.ptp(np.sqrt(solution.chi_square_scale * inertias)) < _APART
+    ):
+        cause = "the first two axes are too close in strength"
+    else:
         return None
     return (
-        f"The {SIDES[own]} have no ellipses: the association is too weak to fix where ordered categories "
-        "lie, so their ellipses would miss too often. The classical method can draw them."
+        f"The {SIDES[own]} have no confidence ellipses: {cause} to fix where ordered categories lie, so "
+        "ellipses would miss too often. The classical method can draw them."
     )
