@@ -1,4 +1,4 @@
-"""Tests and ellipses. benchmarks/calibration.py measures their error rates at length."""
+"""Tests and ellipses. benchmarks/calibration measures their error rates at length."""
 
 import numpy as np
 import pytest
@@ -7,12 +7,17 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import caengine as ca
-from benchmarks import calibration
+from benchmarks.calibration import coverage
+from benchmarks.calibration.populations import samples
 from caengine.analysis import fit_table
 from caengine.fit import solved_table
-from caengine.inference.bootstrap import ellipse_steps
-from caengine.inference.sampling import run_out
-from caengine.inference.significance import association_test_steps, axis_test_steps, monotone_test_steps
+from caengine.inference import (
+    association_test_steps,
+    axis_test_steps,
+    ellipse_steps,
+    monotone_test_steps,
+    run_out,
+)
 from tests.engine.plain import profiles, random_table, reference, sample
 
 DRUGS = sample("drugs")
@@ -47,8 +52,8 @@ def test_the_monotone_test_ignores_method_and_constraints():
 
 
 def test_polynomial_axis_tests_agree_with_the_chi_square_components():
-    found = ca.analyze(sample("mozzarella"), "polynomial").axis_tests(replicates=4_999)
-    assert_allclose(found["p_value"], reference("derived")["mozzarella"]["column_components_p"], atol=0.025)
+    found = ca.analyze(sample("mozzarella"), "polynomial").axis_tests()
+    assert_allclose(found["p_value"], reference("derived")["mozzarella"]["column_components_p"])
 
 
 def test_a_later_axis_is_compared_with_the_first_of_the_noise_that_is_left():
@@ -68,7 +73,8 @@ def test_the_constraint_test_is_the_chi_square_lost_by_merging(settings):
     test = ca.analyze(
         table, constraints=[ca.Equal("columns", ["OS3", "OS4"])] * 2, **settings
     ).constraint_test()
-    assert_allclose([test.statistic, test.df, test.p_value], [lost, 8, stats.chi2.sf(lost, 8)])
+    assert_allclose([test.statistic, test.df], [lost, 8])
+    assert test.p_value == pytest.approx(stats.chi2_contingency(table[["OS3", "OS4"]]).pvalue, abs=0.05)
     assert ca.analyze(table, **settings).constraint_test() is None
 
 
@@ -76,10 +82,10 @@ def test_non_symmetric_tests_hold_their_level_with_a_skewed_response():
     population = 3_000 * np.outer([0.48, 0.44, 0.02, 0.02, 0.02, 0.02], [0.3, 0.3, 0.4])
     constraints = [ca.Equal("rows", [0, 2]), ca.Equal("columns", [0, 1])]
     p_values = []
-    for table in calibration.samples(population, 400):
+    for seed, table in samples(population, 400):
         fit = fit_table(table, response="rows", constraints=constraints)
-        tests = fit.association_test(), fit.constraint_test()
-        p_values.append([*(test.p_value for test in tests), fit.partition("rows")["p_value"][1]])
+        tests = fit.association_test(), fit.constraint_test(seed, 19)
+        p_values.append([*(test.p_value for test in tests), fit.partition("rows", seed, 19)["p_value"][1]])
     assert_allclose((np.array(p_values) <= 0.05).mean(axis=0), 0.05, atol=0.025)
 
 
@@ -166,11 +172,10 @@ def test_ellipses_approach_the_normal_ones_in_large_samples():
         assert_allclose(intervals.iloc[k], [rows[k, 1], 0, half_width, 0, 0], rtol=0.06)
 
 
-@pytest.mark.parametrize("settings", [{}, calibration.EQUAL])
+@pytest.mark.parametrize("settings", [{}, coverage.EQUAL])
 def test_ellipses_cover_the_population(settings):
-    assert (
-        0.91 <= calibration.coverage(calibration.load("smoking"), settings, side=0, draws=100).mean() <= 0.98
-    )
+    counts = sample("smoking").to_numpy(dtype=float)
+    assert 0.91 <= coverage.covered(counts, settings, side=0, draws=100).mean() <= 0.98
 
 
 @pytest.mark.parametrize(
@@ -184,6 +189,7 @@ def test_ellipses_cover_the_population(settings):
 )
 def test_rare_categories_get_real_ellipses(settings):
     table = random_table(0, 5, 6)
+    table += 300 * np.eye(5, 6, 1, dtype=int) * [[0], [0], [0], [0], [1]]  # enough to place an ordered side
     table[0], table[:, 3] = 0, 0
     table[0, 0], table[2, 3] = 1, 2
     fit = ca.analyze(table, **settings)
