@@ -1,20 +1,22 @@
 // The one script on the page: it names what Dash's clientside callbacks and Python's actions may call, and starts up.
 import "./modules/grid/clipboard.mjs";
+import "./modules/grid/typing.mjs";
 import "./modules/page/access.mjs";
 import * as charts from "./modules/charts/charts.mjs";
 import { actions as exporting } from "./modules/charts/export.mjs";
 import { actions as commands } from "./modules/grid/commands.mjs";
 import * as grid from "./modules/grid/grid.mjs";
-import { closeDialog, define, openDialog, perform, showSteps } from "./modules/page/actions.mjs";
-import { toBase64 } from "./modules/page/bytes.mjs";
+import { closeDialog, define, openDialog, perform } from "./modules/page/actions.mjs";
 import { input } from "./modules/page/controls.mjs";
 import { config, say } from "./modules/page/dom.mjs";
 import * as files from "./modules/page/files.mjs";
 import { showSheet } from "./modules/page/sheet.mjs";
 import { ask, hooks, tell } from "./modules/page/status.mjs";
 import { amend, edit } from "./modules/state/edits.mjs";
-import * as storage from "./modules/state/storage.mjs";
 import * as store from "./modules/state/store.mjs";
+import { keepHistory } from "./modules/storage/current.mjs";
+import * as library from "./modules/storage/library.mjs";
+import { secure } from "./modules/storage/shelf.mjs";
 
 function undo() {
   grid.finishEditing();
@@ -23,35 +25,20 @@ function undo() {
 
 define({ edit, amend, ask, tell, say, openDialog, closeDialog, undo, redo: store.redo });
 define({ afterPainting: (action) => charts.afterPainting(() => perform(action)) });
-define({ ...files.actions, ...commands, ...exporting });
+define({ ...files.actions, ...library.actions, ...commands, ...exporting });
 
-// The server checks what the browser kept, and brings it up to today's format.
-async function restore() {
-  const text = storage.stored();
-  if (!text) return;
-  const { problem } = await files.open("stored.json", await toBase64(new Blob([text])), "storage");
-  if (problem) storage.setAside(text);
-  if (!store.state) return;
-  storage.resumeHistory(store.state);
-  showSteps();
-}
-
-async function start({ analysis, file, launch, ...settings }) {
+function start(settings) {
   Object.assign(config, settings);
   grid.start();
-  await restore();
-  if (!store.state) {
-    storage.keepFile(file);
-    files.actions.load(analysis);
-  }
-  document.body.classList.toggle("refused", !!storage.refused());
-  if (launch && storage.isNew("cadash.launch", launch.key)) files.open(launch.name, launch.text);
+  library.start();
 }
 
-window.addEventListener("beforeunload", () => {
+window.addEventListener("beforeunload", (event) => {
   grid.finishEditing();
-  storage.keepHistory();
+  keepHistory();
+  if (!secure()) event.preventDefault();
 });
+window.addEventListener("pagehide", secure);
 
 // A function that sets properties has to run outside Dash's own update. Some also need to know their input's id.
 const later =

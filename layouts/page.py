@@ -1,5 +1,6 @@
 """Put the panels together."""
 
+from collections.abc import Callable
 from typing import Any
 
 from dash import Dash, Input, dcc, html
@@ -11,6 +12,7 @@ from .panels import (
     editor,
     export,
     header,
+    library,
     method,
     opening,
     overview,
@@ -23,9 +25,22 @@ from .wiring import stores
 from .wiring.callbacks import in_browser
 from .wiring.widgets import attributes, box
 
-PANELS = (builder, display, editor, export, method, opening, overview, reading, selection, switches, tabs)
+PANELS = (
+    builder,
+    display,
+    editor,
+    export,
+    library,
+    method,
+    opening,
+    overview,
+    reading,
+    selection,
+    switches,
+    tabs,
+)
 # The first word of a bound control's id: a part of the analysis, or a panel that is told of each change.
-BOUND = ("table", "settings", "view", "read", "multiple")
+BOUND = ("table", "source", "settings", "view", "read", "multiple")
 
 
 def _body() -> html.Div:
@@ -41,34 +56,37 @@ def _body() -> html.Div:
         *opening.layout(),
         *reading.layout(),
         *builder.layout(),
+        *library.layout(),
         *stores.layout(),
     )
 
 
-def _start(bound: list[str], launch: dict[str, str] | None) -> dict[str, Any]:
+def _start(bound: list[str]) -> dict[str, Any]:
     first = next(iter(samples.catalogue()))
     return {
         **stores.for_browser(),
         "analysis": samples.analysis(first).model_dump(mode="json"),
         "file": samples.file(first),
-        "launch": launch,
+        "sample": first,
         "bound": bound,
         "limits": {"upload": limits.READING.upload_bytes, "cells": limits.READING.table_cells},
     }
 
 
-def build(app: Dash, launch: dict[str, str] | None) -> None:
-    start = dcc.Store("start")
-    layout = html.Div([_body(), start], disable_n_clicks=True)
+def build(app: Dash, launch: Callable[[], dict[str, str] | None]) -> None:
+    """`launch` gives the file to open, if the present request may have one."""
+    body = _body()
     # Views and dialogs are mounted when they open: Dash looks over every mounted component at each step.
     mounted = [*tabs.mountable(), selection.body(), *reading.body(), *builder.body()]
-    whole = html.Div([layout, *mounted])
+    whole = html.Div([body, dcc.Store("start"), *mounted])
     bound = [
         id_ for id_ in whole if id_.split("-")[0] in BOUND and "value" in whole[id_].available_properties
     ]
-    start.data = _start(bound, launch)  # type: ignore[attr-defined]
+    start = _start(bound)
     app.validation_layout = whole  # type: ignore[assignment]
-    app.layout = layout
+    app.layout = lambda: html.Div(
+        [body, dcc.Store("start", data=start | {"launch": launch()})], disable_n_clicks=True
+    )
 
     for panel in PANELS:
         panel.register(app)

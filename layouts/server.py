@@ -2,7 +2,9 @@
 
 import base64
 import mimetypes
+from ipaddress import ip_address
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import flask
 from dash import Dash
@@ -26,6 +28,17 @@ def _launch(file: Path) -> dict[str, str]:
     return {"name": file.name, "key": digest(content), "text": base64.b64encode(content).decode()}
 
 
+def _is_addressed_to(host: str) -> bool:
+    """Whether the request names this machine or `host`, and not some site whose name was pointed here."""
+    name = urlsplit(f"//{flask.request.host}").hostname if flask.has_request_context() else None
+    if name in ("localhost", host.lower().strip("[]")):
+        return True
+    try:
+        return ip_address(name or "").is_loopback or ip_address(host).is_unspecified
+    except ValueError:
+        return False
+
+
 def _check_size() -> tuple[dict[str, str], int] | None:
     """Refuse an oversized request before Dash parses it."""
     if flask.request.content_encoding:  # Dash would unpack it past these checks; the page never compresses
@@ -43,8 +56,8 @@ def _add_policy(response: flask.Response) -> flask.Response:
     return response
 
 
-def create_app(file: Path | None = None) -> Dash:
-    """The dashboard; `file` is opened in each new browser tab."""
+def create_app(file: Path | None = None, host: str = "127.0.0.1") -> Dash:
+    """The dashboard. A browser that reaches it by loopback or as `host` is given `file` to open."""
     mimetypes.add_type("text/javascript", ".mjs")  # the Windows registry may say otherwise
     app = Dash(
         __name__,
@@ -63,7 +76,8 @@ def create_app(file: Path | None = None) -> Dash:
     server.add_url_rule(f"{prefix}health", "health", lambda: {"status": "ok"})
     server.before_request(_check_size)
     server.after_request(_add_policy)
-    page.build(app, _launch(file) if file else None)
+    launch = _launch(file) if file else None
+    page.build(app, lambda: launch if _is_addressed_to(host) else None)
     return app
 
 

@@ -58,7 +58,7 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
             if result.is_restricted or result.settings.method != "classical":
                 figures["comparison"] = beside_unconstrained(scene, result)
     html = _TEMPLATES.get_template("report.html").render(
-        title=scene.view.title or source.name,
+        title=scene.view.title or source.title,
         name=fit.name,
         credit=source.credit,
         sentences=[

@@ -264,11 +264,12 @@ def side_by_side(
     for p, (heading, scene) in enumerate(scenes):
         suffix = str(p + 1) if p else ""
         traces, pane = _pane(scene, ellipses or {})
+        named = {trace["name"] for trace in figure["data"] if trace["showlegend"]}
         for trace in traces:
             trace |= {
                 "xaxis": f"x{suffix}",
                 "yaxis": f"y{suffix}",
-                "showlegend": not p and "showlegend" in trace,
+                "showlegend": "showlegend" in trace and trace["name"] not in named,
             }
         figure["data"] += traces
         figure["panes"].append(pane | {"axis": suffix, "title": plain(heading)})

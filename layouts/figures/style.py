@@ -1,6 +1,7 @@
 """What every figure shares: type, colours, axes, and the one place where users' text is made safe."""
 
 import html
+import re
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,12 @@ INK, MUTED, RULE, GRID = "#1f2933", "#566270", "#a3adb8", "#edf0f3"
 MORE_COLOURS = ("#00795a", "#a3468c", "#7a6500", "#3d3d8f", "#5c5c5c", "#9c1c2e")
 GREYS = ("#000000", "#666666")
 SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down", "star", "pentagon", "bowtie")
+_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")  # one would break every picture
 
 
 def plain(text: object) -> str:
     """Text that Plotly shows as it is: no tags, entities, templates or formulas."""
-    flat = " ".join(str(text).split())
+    flat = _NOT_IN_XML.sub("", " ".join(str(text).split()))
     return html.escape(flat, quote=False).replace("%{", "&#37;{").replace("$", "&#36;")
 
 

@@ -13,7 +13,7 @@ from caengine.tables import burt_table
 
 from . import limits
 from .cache import Cache, digest
-from .state import SIDES, Analysis, Burt, Category, Choice, Note, Settings, Side, Source, Table
+from .state import SIDES, Analysis, Burt, Category, Choice, Note, Settings, Side, Source, Table, title_of
 
 FIRST_VARIABLES = 6
 
@@ -97,7 +97,7 @@ def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | 
     source = load(content, name)
     found = reading.read(source, reading.ReadOptions.model_validate(options))
     table = _table(found, before)
-    origin = (before.source if before else Source(name=name)).model_copy(
+    origin = (before.source if before else Source(name=name, title=title_of(name))).model_copy(
         update={
             "file": digest(content),
             "options": options,

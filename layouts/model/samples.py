@@ -36,7 +36,9 @@ def analysis(name: str) -> Analysis:
     if settings.method == "multiple":
         burt = importing.count_variables(importing.load(content, f"{name}.csv"), {})
         table = table.model_copy(update={"burt": burt})
-    source = plain.source.model_copy(update={"credit": entry["credit"], "hint": entry["hint"]})
+    source = plain.source.model_copy(
+        update={"title": entry["title"], "credit": entry["credit"], "hint": entry["hint"]}
+    )
     return Analysis(
         table=table, settings=settings, view=View.model_validate(entry.get("view", {})), source=source
     )

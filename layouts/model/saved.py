@@ -1,14 +1,17 @@
 """Read a saved analysis, from a file or from the browser's storage."""
 
+import base64
 import json
 import re
+from typing import Any
 
 from pydantic import ValidationError
 
 from caengine import TableError
 
 from . import limits
-from .state import FORMAT_VERSION, Analysis
+from .cache import digest
+from .state import FORMAT_VERSION, Analysis, title_of
 
 
 def looks_saved(data: bytes, name: str) -> bool:
@@ -21,16 +24,26 @@ def first_fault(error: ValidationError) -> str:
     return f"{place}: {fault['msg'].removeprefix('Value error, ')}".removeprefix(": ")
 
 
-def load(data: bytes) -> Analysis:
-    """The analysis in `data`, or a TableError that says why there is none."""
+def _parsed(data: bytes) -> Any:
     limits.check_json(data)
     try:
-        content = json.loads(data)
+        return json.loads(data)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise TableError(f"The saved analysis is damaged: its JSON breaks off at {place}.") from None
     except (ValueError, RecursionError):
         raise TableError("The saved analysis is damaged: it is not readable JSON.") from None
+
+
+def _from_version_1(content: dict[str, Any]) -> dict[str, Any]:
+    """Analyses had no name but their file's."""
+    source = content.get("source")
+    if isinstance(source, dict) and isinstance(source.get("name"), str):
+        return content | {"source": {"title": title_of(source["name"])} | source}
+    return content
+
+
+def _analysis(content: Any) -> Analysis:
     if not isinstance(content, dict) or content.get("format") != "cadash-analysis":
         raise TableError("This JSON file is not an analysis saved by cadash.")
     version = content.get("version")
@@ -41,7 +54,34 @@ def load(data: bytes) -> Analysis:
             f"This analysis was saved by a newer cadash, in format version {version}. "
             f"This one reads up to version {FORMAT_VERSION}: update cadash to open it."
         )
+    content = _from_version_1(content) if version == 1 else content
     try:
-        return Analysis.model_validate(content)
+        return Analysis.model_validate(content | {"version": FORMAT_VERSION})
     except ValidationError as error:
         raise TableError(f"The saved analysis is damaged at {first_fault(error)}.") from None
+
+
+def load(data: bytes) -> tuple[Analysis, str | None]:
+    """The analysis in `data`, and any source file that it includes, as base64."""
+    content = _parsed(data)
+    file = content.pop("file", None) if isinstance(content, dict) else None
+    analysis = _analysis(content)
+    try:
+        is_whole = file is None or digest(base64.b64decode(file)) == analysis.source.file
+    except (TypeError, ValueError):
+        is_whole = False
+    if not is_whole:
+        raise TableError("The saved analysis is damaged: the source file in it is not the one that was read.")
+    return analysis, file
+
+
+def load_history(text: str) -> dict[str, list[dict[str, Any]]] | None:
+    """Undo steps in today's format, or None if they cannot be used."""
+    try:
+        steps = _parsed(text.encode(errors="replace"))
+        return {
+            way: [_analysis(step).model_dump(mode="json") for step in steps[way]]
+            for way in ("past", "future")
+        }
+    except (TableError, TypeError, KeyError):
+        return None

@@ -4,11 +4,12 @@ It lives in the browser, and is what undo, a reload, the saved file and the expo
 Users keep these objects for good: add fields with defaults, and migrate anything else in `saved.py`.
 """
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 SideName = Literal["rows", "columns"]
 SIDES: tuple[SideName, SideName] = ("rows", "columns")
@@ -23,6 +24,7 @@ Scaling = Literal[
     "cgs",
 ]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
+KeptAnalysis = Annotated[str, Field(pattern=r"^kept:[\w-]{1,80}$")]
 Axis = Annotated[int, Field(ge=1, le=10_000)]
 Id = Annotated[int, Field(ge=0, lt=2**31)]
 
@@ -183,7 +185,7 @@ class Style(Model):
 class Choices(Model):
     """What the views other than the map show."""
 
-    compare: Literal["unconstrained"] | Scaling = "unconstrained"
+    compare: Literal["unconstrained"] | Scaling | KeptAnalysis = "unconstrained"
     between: Literal["rows", "columns", "both"] = "rows"
     cells: Literal["residuals", "counts", "row_profiles", "column_profiles", "expected"] = "residuals"
 
@@ -213,13 +215,18 @@ class Note(Model):
 class Source(Model):
     """Where the table came from. The file itself is not part of the analysis."""
 
-    name: str = "Untitled"
+    title: str = "Untitled"  # of the analysis
+    name: str = "Untitled"  # of the file
     credit: str = ""
     hint: str = ""
     file: str = ""  # SHA-256 of the file, under which the browser keeps it
     options: dict[str, Any] = {}
     notes: list[Note] = []
     variables: list[str] = []
+
+
+def title_of(file_name: str) -> str:
+    return re.sub(r"(\.cadash)?\.\w{1,5}$", "", file_name) or file_name
 
 
 class Analysis(Model):

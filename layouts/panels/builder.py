@@ -10,33 +10,11 @@ from caengine import TableError
 from ..model import constraints
 from ..model.data import Data
 from ..model.state import Constraint, SideName
-from ..wiring.actions import (
-    CLOSE_DIALOG,
-    append,
-    ask,
-    edit,
-    open_dialog,
-    put,
-)
+from ..wiring.actions import CLOSE_DIALOG, append, ask, edit, open_dialog, put
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    SETTINGS,
-    TABLE,
-    as_state,
-)
-from ..wiring.widgets import (
-    box,
-    button,
-    checks,
-    dialog,
-    field,
-    options,
-    problem,
-    radio,
-    sometimes,
-    text,
-)
+from ..wiring.stores import SETTINGS, TABLE, as_state
+from ..wiring.widgets import box, button, checks, dialog, field, options, problem, radio, sometimes, text
 from ..words import formats
 
 KINDS = {

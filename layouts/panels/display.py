@@ -11,20 +11,10 @@ from ..model import evidence, limits
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES
-from ..wiring.actions import (
-    edit,
-    put,
-    toggle,
-)
+from ..wiring.actions import edit, put, toggle
 from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    AFTER_MAP,
-    OFFSETS,
-    POINTS,
-    SCENE,
-    STYLE,
-)
+from ..wiring.stores import AFTER_MAP, OFFSETS, POINTS, SCENE, STYLE
 from ..wiring.widgets import (
     box,
     button,

@@ -7,32 +7,11 @@ import dash_ag_grid as dag
 from dash import Dash, Input, Output, dcc, html
 
 from ..model.state import SIDES, Settings, SideName, Source, View, other
-from ..wiring.actions import (
-    Change,
-    edit,
-    put,
-    tell,
-)
+from ..wiring.actions import SHOW_TABLE, Change, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    AFTER_MAP,
-    SETTINGS,
-    SOURCE,
-    TABLE,
-    VIEW,
-    as_state,
-)
-from ..wiring.widgets import (
-    attributes,
-    box,
-    button,
-    grid_options,
-    menu,
-    sometimes,
-    text,
-    two_way,
-)
+from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, VIEW, as_state
+from ..wiring.widgets import attributes, box, button, grid_options, menu, sometimes, text, two_way
 
 ROLES = {"active": "Active", "supplementary": "Supplementary (shown, not fitted)", "left_out": "Left out"}
 
@@ -133,7 +112,9 @@ def register(app: Dash) -> None:
     )
     @answering
     def describe_source(now: Snapshot) -> Filled:
-        return {"name": now.source.name, "notes": _notes(now.source), "no_file": not now.source.file}
+        source = now.source
+        actions = [SHOW_TABLE] * any(note.uncertain for note in source.notes)
+        return {"name": source.name, "notes": _notes(source), "no_file": not source.file, "actions": actions}
 
     @app.callback(fills("cells", readings=Output("readings", "data")), reads("cells", TABLE, AFTER_MAP))
     @answering

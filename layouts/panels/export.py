@@ -12,24 +12,8 @@ from ..figures.biplot import biplot
 from ..model import evidence, jobs
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    PAPER,
-    SETTINGS,
-    SOURCE,
-    TABLE,
-    VIEW,
-    as_state,
-)
-from ..wiring.widgets import (
-    box,
-    button,
-    dropdown,
-    entry,
-    menu,
-    radio,
-    sometimes,
-    text,
-)
+from ..wiring.stores import PAPER, SETTINGS, SOURCE, TABLE, VIEW, as_state
+from ..wiring.widgets import box, button, check, dropdown, entry, menu, radio, sometimes, text
 from .views.needs import with_axes
 
 SIZES = {
@@ -62,6 +46,11 @@ def layout() -> html.Details:
         button("Table (CSV)", ["document", "csv"]),
         button("Python script", ["document", "script"]),
         button("The analysis that could not be restored", ["saveRefused"], kind="if-refused"),
+        sometimes(
+            "source-choice",
+            check("with-source", "Save includes the source file"),
+            text("A survey file holds each person’s answers: whoever gets the saved file can read them."),
+        ),
         dcc.Store("exported"),
         *status_stores("paper", "export"),
         kind="leftwards",
@@ -91,13 +80,22 @@ def _export(now: Snapshot, kind: str) -> dict[str, Any]:
 
 def register(app: Dash) -> None:
     @app.callback(
-        fills("paper", no_size=Output("own-size", "hidden"), no_dpi=Output("resolution", "hidden")),
-        reads("paper", PAPER),
+        fills(
+            "paper",
+            no_source=Output("source-choice", "hidden"),
+            no_size=Output("own-size", "hidden"),
+            no_dpi=Output("resolution", "hidden"),
+        ),
+        reads("paper", PAPER, SOURCE),
     )
     @answering
-    def offer_sizes(now: Snapshot) -> Filled:
+    def offer_options(now: Snapshot) -> Filled:
         size = now.view.export_size
-        return {"no_size": size != "custom", "no_dpi": size in ("screen", "slide")}
+        return {
+            "no_source": not now.source.file,
+            "no_size": size != "custom",
+            "no_dpi": size in ("screen", "slide"),
+        }
 
     @app.callback(
         fills("export", file=Output("exported", "data")),

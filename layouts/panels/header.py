@@ -4,15 +4,13 @@ from dash import dcc, html
 
 from ..model import samples
 from ..wiring.actions import ask, open_dialog, say
-from ..wiring.widgets import (
-    attributes,
-    box,
-    button,
-    menu,
-    progress,
-    text,
-)
+from ..wiring.widgets import attributes, box, button, menu, progress, text
 from . import export
+
+UNKEPT = {
+    "blocked": "This browser blocks storage, so your work is not kept. Use Save before you leave.",
+    "full": "The browser’s storage is full, so your latest work is not kept. Use Save, or delete analyses.",
+}
 
 
 def layout() -> html.Header:
@@ -24,6 +22,7 @@ def layout() -> html.Header:
     ]
     # The upload box is reached by keyboard through its own input.
     upload = dcc.Upload(html.Span("Open or drop a file", className="like-button"), id="upload")
+    name = dcc.Input(id="source-title", type="text", maxLength=120, debounce=True, autoComplete="off")
     message = [
         html.Span(id="message-text", role="alert"),
         button("×", say(""), kind="icon", name="Dismiss"),
@@ -35,6 +34,10 @@ def layout() -> html.Header:
             button("Paste", open_dialog("paste")),
             menu(
                 "Samples", *entries, button("Start from a blank table", ask("open", blank=True), kind="apart")
+            ),
+            button("My analyses", ["list"]),
+            box(
+                "title", html.Label("Name of this analysis", htmlFor="source-title", className="unseen"), name
             ),
             box("row middle", button("Undo", ["undo"], id="undo"), button("Redo", ["redo"], id="redo")),
             *(text("Reading…", "status", **attributes(data_panel=name)) for name in ("open", "read")),
@@ -50,11 +53,7 @@ def layout() -> html.Header:
                     "banner offline",
                     "The server cannot be reached. Your work is kept; the page will catch up.",
                 ),
-                box(
-                    "banner unkept",
-                    "This table is too large for the browser’s storage: "
-                    "it will not survive a reload unless you save it.",
-                ),
+                *(box(f"banner {fault}", words, role="alert") for fault, words in UNKEPT.items()),
             ),
         ]
     )

@@ -12,22 +12,10 @@ from ..model import importing, limits, typed
 from ..model.data import Data
 from ..model.result import UncountedError
 from ..model.state import SIDES, Burt, Settings, SideName
-from ..wiring.actions import (
-    Action,
-    amend,
-    edit,
-    put,
-    tell,
-)
+from ..wiring.actions import Action, amend, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    AFTER_MAP,
-    SETTINGS,
-    SOURCE,
-    TABLE,
-    as_state,
-)
+from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, as_state
 from ..wiring.widgets import (
     box,
     button,

@@ -8,24 +8,12 @@ from caengine import TableError, reading
 
 from ..model import importing, limits, samples, saved
 from ..model.state import Analysis
-from ..wiring.actions import (
-    CLOSE_DIALOG,
-    Action,
-    say,
-    tell,
-)
+from ..wiring.actions import CLOSE_DIALOG, Action, say, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
 from ..wiring.snapshot import Snapshot, receive_file
-from ..wiring.widgets import (
-    box,
-    button,
-    dialog,
-    field,
-    problem,
-    text,
-)
+from ..wiring.widgets import box, button, dialog, field, problem, text
 
-NOT_RESTORED = "Your last analysis could not be restored; the Export menu offers it as a file."
+NOT_RESTORED = "That analysis could not be restored; the Export menu offers it as a file."
 
 
 def layout() -> list[Any]:
@@ -41,16 +29,26 @@ def layout() -> list[Any]:
     return [paste, *status_stores("open")]
 
 
-def _load(analysis: Analysis) -> Action:
-    return ["load", analysis.model_dump(mode="json")]
+def load(analysis: Analysis, **place: Any) -> Action:
+    """Start on another analysis. `place` is as `show` in storage/current.mjs takes it."""
+    return ["load", analysis.model_dump(mode="json"), place]
 
 
-def _saved(content: bytes, is_restored: bool) -> Analysis:
-    analysis = saved.load(content)
-    if not is_restored:  # work that passed a limit while being edited must come back, to be mended
-        limits.check_table(analysis.table)
-        limits.check_settings(analysis.settings, analysis.table)
-    return analysis
+def _open_saved(content: bytes, key: str) -> list[Action]:
+    analysis, file = saved.load(content)
+    limits.check_table(analysis.table)
+    limits.check_settings(analysis.settings, analysis.table)
+    source = {"name": analysis.source.name, "key": analysis.source.file, "text": file}
+    return [*[["holdFile", source]] * bool(file), load(analysis, origin=key)]
+
+
+def _open_kept(asked: dict[str, Any]) -> Action:
+    """Unlike a file it is held to no limit: work that passed one must come back, to be mended."""
+    try:
+        analysis, _ = saved.load(asked["kept"].encode(errors="replace"))
+    except TableError as error:
+        raise TableError(f"{NOT_RESTORED} {error}") from None
+    return load(analysis, entry=asked["entry"], history=saved.load_history(asked.get("history") or ""))
 
 
 def _can_mark(content: bytes, name: str) -> bool:
@@ -64,10 +62,16 @@ def _can_mark(content: bytes, name: str) -> bool:
 def _open_file(name: str, asked: dict[str, Any]) -> list[Action]:
     key, content = receive_file(asked["text"])
     if saved.looks_saved(content, name):
-        return [_load(_saved(content, asked.get("from") == "storage"))]
-    keep = ["keepOpened", name, key]
+        return _open_saved(content, key)
+    keep = ["holdOpened", name, key]
+    if key == asked.get("lacks"):
+        return [
+            keep,
+            ["keepAgain"],
+            say(f"{name} is the source of this analysis, and is joined to it.", "done"),
+        ]
     try:
-        return [keep, _load(importing.read(content, name, {}))]
+        return [keep, load(importing.read(content, name, {}), origin=key)]
     except TableError as error:
         if not _can_mark(content, name):
             raise
@@ -83,15 +87,22 @@ def register(app: Dash) -> None:
         asked = now.asked
         if "sample" in asked:
             sample = str(asked["sample"])
-            return {"actions": [say(""), ["keepFile", samples.file(sample)], _load(samples.analysis(sample))]}
+            return {
+                "actions": [
+                    say(""),
+                    ["holdFile", samples.file(sample)],
+                    load(samples.analysis(sample), sample=sample),
+                ]
+            }
         if "blank" in asked:
-            return {"actions": [say(""), _load(importing.blank())]}
-        name, origin = str(asked["name"])[:200], asked.get("from")
+            return {"actions": [say(""), load(importing.blank())]}
+        if "kept" in asked:
+            return {"actions": [say(""), CLOSE_DIALOG, _open_kept(asked)]}
+        name = str(asked["name"])[:200]
         try:
             return {"actions": [say(""), CLOSE_DIALOG, *_open_file(name, asked)], "paste_problem": ""}
         except TableError as error:
-            if origin == "dialog":
-                return {"paste_problem": f"{name} was not opened. {error}"}
-            raise TableError(
-                f"{NOT_RESTORED if origin == 'storage' else f'{name} was not opened.'} {error}"
-            ) from None
+            refusal = f"{name} was not opened. {error}"
+            if asked.get("from") == "dialog":
+                return {"paste_problem": refusal}
+            raise TableError(refusal) from None

@@ -12,21 +12,8 @@ from ..model.result import Result, TwoWay
 from ..wiring.actions import cast, edit
 from ..wiring.callbacks import Filled, answering, fills, reads
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    AFTER_MAP,
-    SCENE,
-    STYLE,
-)
-from ..wiring.widgets import (
-    box,
-    button,
-    card,
-    chart,
-    panel,
-    picture_buttons,
-    progress,
-    text,
-)
+from ..wiring.stores import AFTER_MAP, SCENE, STYLE
+from ..wiring.widgets import box, button, card, chart, panel, picture_buttons, progress, text
 from ..words import formats, summary
 from ..words.cautions import Caution, cautions
 

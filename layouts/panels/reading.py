@@ -11,21 +11,10 @@ from caengine import TableError
 from ..model import importing
 from ..model.file_options import Attempt
 from ..model.state import Model
-from ..wiring.actions import (
-    CLOSE_DIALOG,
-    open_dialog,
-    say,
-    tell,
-)
+from ..wiring.actions import CLOSE_DIALOG, open_dialog, say, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, props, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    SETTINGS,
-    SOURCE,
-    TABLE,
-    VIEW,
-    as_state,
-)
+from ..wiring.stores import SETTINGS, SOURCE, TABLE, VIEW, as_state
 from ..wiring.widgets import (
     attributes,
     box,
@@ -39,6 +28,7 @@ from ..wiring.widgets import (
     sometimes,
     text,
 )
+from .opening import load
 
 LAYOUTS = {"table": "A cross-tab", "long": "Variables and a count", "records": "One row per respondent"}
 MISSING = {"drop": "Leave them out", "category": "Make a category"}
@@ -268,7 +258,8 @@ def register(app: Dash) -> None:
             if not in_dialog:
                 raise
             return {"trial": trial.model_dump() | {"problem": str(error)}}
-        actions = [say(""), ["reread" if trial.is_open else "load", analysis.model_dump(mode="json")]]
+        again = ["reread", analysis.model_dump(mode="json")]
+        actions = [say(""), again if trial.is_open else load(analysis, origin=trial.file)]
         return {"trial": trial.model_dump() | {"problem": "", "is_open": True}, "actions": actions}
 
     @app.callback(

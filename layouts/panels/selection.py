@@ -10,28 +10,11 @@ from dash import Dash, Output, State, html
 from ..model.result import TwoWay
 from ..model.scene import Group, Scene
 from ..model.state import SIDES, Constraint, SideName, other
-from ..wiring.actions import (
-    append,
-    edit,
-    put,
-)
+from ..wiring.actions import append, edit, put
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    AFTER_MAP,
-    SCENE,
-    SELECTION,
-)
-from ..wiring.widgets import (
-    box,
-    button,
-    card,
-    dropdown,
-    options,
-    panel,
-    table,
-    text,
-)
+from ..wiring.stores import AFTER_MAP, SCENE, SELECTION
+from ..wiring.widgets import box, button, card, dropdown, options, panel, table, text
 from ..words.captions import BETWEEN, scaling_for, scaling_name
 from ..words.formats import count, listed, number, percent
 

@@ -13,20 +13,10 @@ from ..model.constraints import Switch
 from ..model.data import Data
 from ..model.result import Result, TwoWay, switches
 from ..model.state import Settings
-from ..wiring.actions import (
-    append,
-    ask,
-    drop,
-    edit,
-    negate,
-)
+from ..wiring.actions import append, ask, drop, edit, negate
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    AFTER_MAP,
-    SETTINGS,
-    TABLE,
-)
+from ..wiring.stores import AFTER_MAP, SETTINGS, TABLE
 from ..wiring.widgets import attributes, box, button, fold, text, two_way
 from ..words import formats
 from ..words.summary import SIGNIFICANT

@@ -4,24 +4,16 @@ from typing import Any
 
 from dash import Dash, Output, html
 
-from ..wiring.actions import (
-    amend,
-    put,
-)
+from ..wiring.actions import amend, put
 from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import (
-    AFTER_MAP,
-    SETTINGS,
-    TAB,
-    TABLE,
-)
+from ..wiring.stores import AFTER_MAP, OTHERS, SETTINGS, TAB, TABLE
 from ..wiring.widgets import box, options, radio, text
 from ..words.formats import listed
 from .views import compare, details, distances, inertia
 from .views import map as map_
 
-# Each has `layout()`, `register(app)` and `lacks(scene)`.
+# Each has `layout()`, `register(app)` and `lacks(now)`.
 VIEWS = {"compare": compare, "inertia": inertia, "distances": distances, "details": details}
 TITLES = {name: name.title() for name in ("map", *VIEWS)}
 
@@ -61,12 +53,12 @@ def register(app: Dash) -> None:
 
     @app.callback(
         fills("tabs", tabs=Output("view-tab", "options"), note=Output("tabs-note", "children")),
-        reads("tabs", TABLE, SETTINGS, TAB, AFTER_MAP),
+        reads("tabs", TABLE, SETTINGS, TAB, OTHERS, AFTER_MAP),
     )
     @answering
     def bar_views(now: Snapshot) -> Filled:
         """Disable each view that does not apply, say why, and leave it if it is open."""
-        lacking = {} if now.fault else {name: view.lacks(now.scene) for name, view in VIEWS.items()}
+        lacking = {} if now.fault else {name: view.lacks(now) for name, view in VIEWS.items()}
         barred = {name: need for name, need in lacking.items() if need}
         reasons = []
         for need in dict.fromkeys(barred.values()):

@@ -69,3 +69,4 @@ def open_dialog(id_: str) -> Action:
 
 
 CLOSE_DIALOG: Action = ["closeDialog"]
+SHOW_TABLE: Action = ["showTable"]

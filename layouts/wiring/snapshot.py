@@ -6,21 +6,22 @@ from typing import Any
 
 from caengine import TableError
 
-from ..model import limits, result
+from ..model import limits, result, saved
 from ..model.cache import Cache, digest
 from ..model.data import Data
 from ..model.scene import Scene
 from ..model.state import Analysis, Settings, Source, Table, View
 from .stores import VIEW_PARTS
 
-LOST = "The file is no longer in this browser. Open it again to read it another way."
+LOST = "The file is no longer in this browser. Open it again: it will join this analysis."
 
 _tables: Cache[Data] = Cache(entries=128, weight=4 * limits.READING.table_cells)
 _files: Cache[bytes] = Cache(entries=64, weight=3 * limits.READING.upload_bytes)
+_kept: Cache[Scene] = Cache(entries=16, weight=2 * limits.READING.table_cells)
 
 
 class MissingError(Exception):
-    """This worker does not have the table or the file of that key, so the browser must send it."""
+    """This worker does not have the table, file or kept analysis of that key, so the browser must send it."""
 
     def __init__(self, **keys: str) -> None:
         self.keys = keys
@@ -65,6 +66,23 @@ class Snapshot:
         if self._request["file"] is None:
             raise TableError(LOST)
         return receive_file(self._request["file"])[1]
+
+    @property
+    def others(self) -> list[dict[str, str]]:
+        return self.stores["others"] or []
+
+    def kept(self, id_: str, stamp: str) -> Scene:
+        """Another analysis that the browser keeps. Its stamp is random, and new whenever its content is."""
+        if found := _kept.find(stamp):
+            return found
+        if "kept" not in self._request:
+            raise MissingError(kept=id_)
+        if self._request["kept"] is None:
+            raise TableError("That analysis is no longer in this browser.")
+        content = self._request["kept"].encode(errors="replace")
+        other, _ = saved.load(content)
+        scene = Scene(result.analyse(Data(other.table, digest(content)), other.settings), other.view)
+        return _kept.get(stamp, lambda: scene, scene.result.data.size)
 
     @cached_property
     def settings(self) -> Settings:

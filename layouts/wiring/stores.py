@@ -18,6 +18,7 @@ TABLE = Input("table", "data")
 PARCELS = State("parcels", "data")
 SETTINGS = Input("settings", "data")
 SOURCE = Input("source", "data")
+OTHERS = Input("others", "data")  # the id, name and stamp of each other analysis that the browser keeps
 
 TAB = Input("tab", "data")
 PROJECTION = Input("projection", "data")
@@ -43,7 +44,9 @@ def as_state(*stores: Input) -> list[State]:
 
 
 def layout() -> list[dcc.Store]:
-    return [dcc.Store(id_) for id_ in ("table", "parcels", "settings", "source", "painted", *VIEW_PARTS)]
+    return [
+        dcc.Store(id_) for id_ in ("table", "parcels", "settings", "source", "others", "painted", *VIEW_PARTS)
+    ]
 
 
 def for_browser() -> dict[str, Any]:

@@ -4,8 +4,6 @@ from playwright.sync_api import sync_playwright
 from tests.browser import chromium
 from tests.browser.driver import Dashboard, serving
 
-FORGET = "if (location.protocol === 'http:' && !sessionStorage.length) localStorage.clear()"
-
 
 @pytest.fixture(scope="session")
 def profile():
@@ -24,13 +22,17 @@ def url():
 
 @pytest.fixture
 def visit(profile):
-    """Opens the dashboard with nothing stored. A console error or an outside request fails the test."""
+    """Opens a tab, the first with nothing stored. A console error or an outside request fails the test."""
     opened = []
 
-    def visit(address, width=1366, height=768):
+    def visit(address, width=1366, height=768, before=None):
         page = profile.new_page()
+        if address not in {dashboard.url for dashboard in opened}:
+            everything = {"origin": address.rstrip("/"), "storageTypes": "local_storage,indexeddb"}
+            profile.new_cdp_session(page).send("Storage.clearDataForOrigin", everything)
+        if before:
+            before(page)
         page.set_viewport_size({"width": width, "height": height})
-        page.add_init_script(FORGET)
         opened.append(Dashboard(page, address))
         return opened[-1]
 

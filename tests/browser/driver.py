@@ -19,10 +19,10 @@ TITLES = {
 }
 # Gives the tests a handle on the page's modules.
 MODULES = """async () => {
-  const paths = ["state/store", "state/edits", "page/status", "charts/charts"];
+  const paths = ["state/store", "state/edits", "page/status", "charts/charts", "storage/shelf"];
   const url = (path) => new URL(`assets/modules/${path}.mjs`, location.href);
-  const [store, edits, status, charts] = await Promise.all(paths.map((path) => import(url(path))));
-  window.modules = { store, edits, status, charts };
+  const [store, edits, status, charts, shelf] = await Promise.all(paths.map((path) => import(url(path))));
+  window.modules = { store, edits, status, charts, shelf };
 }"""
 # True once nothing has been under way for a tenth of a second.
 SETTLED = """() => {
@@ -122,6 +122,18 @@ class Dashboard:
                 "#upload input", {"name": name, "mimeType": "text/plain", "buffer": data}
             )
         self.settle()
+
+    def reload(self):
+        self.page.reload()
+        self.settle()
+
+    def kept(self):
+        """The names under My analyses, the latest first."""
+        return self.page.evaluate("async () => (await modules.shelf.entries()).map((entry) => entry.name)")
+
+    def reopen(self, name):
+        self.press("My analyses")
+        self.press(f"Open {name}")
 
     def tab(self, name):
         self.tick(name, "#view-tab")

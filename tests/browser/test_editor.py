@@ -23,7 +23,7 @@ def test_fast_typing_on_a_slow_server_and_a_reload_lose_nothing(app):
         page.keyboard.type(value)
         page.keyboard.press("Tab")
     page.keyboard.type("55\n66\n77\n")
-    typed = [[11, 22, 33, 44, 55], [5, 3, 3, 8, 66], [10, 6, 12, 3, 77], DRUGS[3]]
+    typed = [[11, 22, 33, 44, 55], [66, 3, 3, 8, 12], [77, 6, 12, 3, 0], DRUGS[3]]
     assert app.cells() == typed
     assert app.cell(0, 5).inner_text() == "165"
     app.settle()
@@ -44,6 +44,24 @@ def test_fast_typing_on_a_slow_server_and_a_reload_lose_nothing(app):
     page.keyboard.press("Control+y")
     app.settle()
     assert page.get_by_role("radio", name="Classical").is_checked()
+
+
+def test_a_table_is_typed_as_in_a_spreadsheet(app):
+    app.press("Hide")
+    app.unfold("Samples")
+    app.press("Start from a blank table")
+    app.cell(0, 0).click()
+    for line in "11 2 3 ", "4 55 6 ", "7 8 9 10", "12 13 14 15":
+        for k, value in enumerate(line.split(" ")):
+            if k:
+                app.page.keyboard.press("Tab")
+            app.page.keyboard.type(value)
+        app.page.keyboard.press("Enter")
+    assert app.cells() == [[11, 2, 3, 0], [4, 55, 6, 0], [7, 8, 9, 10], [12, 13, 14, 15]]
+    app.cell(1, -1).click()
+    app.paste("Tea\x01 \u200bbags\t5")
+    assert app.labels("rows")[1] == "Tea bags"
+    assert b"Tea bags" in app.download("Map as SVG")
 
 
 def test_a_bad_cell_is_marked_and_kept(app):

@@ -114,17 +114,22 @@ def test_the_command_opens_its_file_and_the_page_survives_a_restart(visit):
         app.page.reload()
         app.settle()
         assert app.cells()[0][0] == 40
+        assert visit(url).cells()[0][0] == 40
     app.faults[:] = [f for f in app.faults if "ERR_CONNECTION" not in f and "did not respond" not in f]
 
 
-def test_a_table_too_large_for_storage_works_and_says_so(app):
+def test_a_table_too_large_for_web_storage_survives_an_edit_a_sample_and_a_reload(app):
     counts = np.random.default_rng(0).integers(10**5, 10**6, (2000, 450))
     lines = [
         ",".join(["", *(f"c{j}" for j in range(450))]),
         *(f"r{i}," + ",".join(map(str, line)) for i, line in enumerate(counts)),
     ]
     app.upload("large.csv", "\n".join(lines))
-    assert "will not survive a reload" in app.text(".banner.unkept")
+    app.type_in(0, 0, "7")
+    app.sample("smoking")
+    app.reload()
+    app.reopen("large")
+    assert app.page.evaluate("modules.store.state.table.cells[0].slice(0, 2)") == [7, counts[0, 1]]
     assert len(app.points()) == 2450
     assert app.page.locator("#map .annotation:has(.annotation-arrow-g)").count() <= 30
     app.fill("view-search", "r1234")

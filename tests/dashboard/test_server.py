@@ -4,6 +4,7 @@ import base64
 import gzip
 import io
 import json
+import subprocess
 import sys
 import urllib.error
 import urllib.request
@@ -16,7 +17,7 @@ import xlsxwriter
 from layouts.model import result
 from layouts.model.cache import digest
 from layouts.server import create_app
-from tests.browser.driver import serving
+from tests.browser.driver import ROOT, SAMPLES, serving
 from tests.dashboard.asking import (
     APP,
     ROUTE,
@@ -134,6 +135,35 @@ def test_a_file_that_the_worker_lacks_is_asked_for_and_a_lost_one_is_named():
     analysis = changed(sample("drugs"), source={"file": "0" * 64})
     assert ask("read", analysis, asked=[{"open": True}])["missing"] == {"file": "0" * 64}
     assert "no longer in this browser" in ask("read", analysis, asked=[{"open": True}], file=None)["error"]
+
+
+@pytest.mark.parametrize(
+    ("served_on", "host", "is_given"),
+    [
+        ("127.0.0.1", "localhost:8050", True),
+        ("127.0.0.1", "[::1]:8050", True),
+        ("127.0.0.1", "rebound.example:8050", False),
+        ("127.0.0.1", "127.0.0.1.example", False),
+        ("desk.example", "desk.example:8050", True),
+        ("0.0.0.0", "192.0.2.7:8050", True),
+        ("0.0.0.0", "rebound.example", False),
+    ],
+)
+def test_the_commands_file_goes_only_to_its_own_addresses(served_on, host, is_given):
+    file = SAMPLES / "smoking.csv"
+    client = create_app(file, served_on).server.test_client()  # no socket: `host` is only a header
+    pages = [client.get(path, headers={"Host": host}) for path in ("/", "/_dash-layout")]
+    assert [page.status_code for page in pages] == [200, 200]
+    assert any(digest(file.read_bytes()) in page.text for page in pages) == is_given
+
+
+def test_a_port_in_use_is_refused(capped):
+    port = capped.rstrip("/").rsplit(":", 1)[1]
+    line = [sys.executable, "app.py", "--no-browser", "--port", port]
+    assert (
+        "Try another --port"
+        in subprocess.run(line, cwd=ROOT, capture_output=True, text=True, timeout=60).stderr
+    )
 
 
 def test_the_health_route():

@@ -2,7 +2,9 @@
 import { byId, setProps, sleep } from "../page/dom.mjs";
 import { setView } from "../state/edits.mjs";
 import { state, subscribe } from "../state/store.mjs";
+import { setPicture } from "../storage/current.mjs";
 import { arrange } from "./arrange.mjs";
+import { thumbnail } from "./thumbnail.mjs";
 
 const DRAWING_MS = 400;
 const maps = new Map();
@@ -48,6 +50,7 @@ export function paint(id, figure) {
   const painted = new Promise((done) => plot?.once?.("plotly_afterplot", () => requestAnimationFrame(done)));
   queueMicrotask(() => show(id, figure)); // outside Dash's own update
   painting = Promise.race([painted, sleep(plot?.once && plot.offsetParent ? DRAWING_MS : 0)]);
+  setPicture(thumbnail(figure));
   return painting.then(() => sleep(0));
 }
 

@@ -1,20 +1,20 @@
 // Downloads: pictures from the browser, documents from the server, and the analysis itself.
 import { finishEditing } from "../grid/grid.mjs";
 import { fromBase64 } from "../page/bytes.mjs";
-import { componentOf, say, sleep } from "../page/dom.mjs";
+import { componentOf, config, say, sleep } from "../page/dom.mjs";
 import { ask, isBusy } from "../page/status.mjs";
-import { publish } from "../state/publish.mjs";
-import * as storage from "../state/storage.mjs";
+import { publish, serialise } from "../state/publish.mjs";
 import { state } from "../state/store.mjs";
+import { findFile } from "../storage/shelf.mjs";
+import { local } from "../storage/web.mjs";
 import * as pictures from "./pictures.mjs";
 
 const STALE = "the chart is out of date. Fix the problem that is shown first.";
 let queue = Promise.resolve();
 
 function download(blob, suffix) {
-  const stem = state.source.name.replace(/(\.cadash)?\.\w{1,5}$/, "");
   const safe =
-    stem
+    state.source.title
       .replace(/[^\p{L}\p{N}]+/gu, "-")
       .slice(0, 60)
       .replace(/^-|-$/g, "") || "table";
@@ -63,6 +63,21 @@ async function illustrate({ html, figures }) {
   return `<!doctype html>\n${report.documentElement.outerHTML}`;
 }
 
+// Save asks nothing of the server, and so stands outside the queue.
+async function save() {
+  finishEditing();
+  let text = serialise(state);
+  if (state.source.file && componentOf("with-source").props.value.length) {
+    const file = await findFile(state.source.file);
+    const whole = `${text.slice(0, -1)},"file":"${file?.text}"}`;
+    if (!file) say("Saved without the source file, which is not in this browser. Open it, and save again.");
+    else if (new Blob([whole]).size > config.limits.upload)
+      say("Saved without the source file: together they would be too large to open.");
+    else text = whole;
+  }
+  download(new Blob([text], { type: "application/json" }), ".cadash.json");
+}
+
 export const actions = {
   picture: exporting(async (id, format) => download(await picture(id, format), `-${id}.${format}`)),
   copyMap: exporting(async () => {
@@ -77,8 +92,6 @@ export const actions = {
   report: exporting(async () => {
     download(new Blob([await illustrate(await fromServer("report"))], { type: "text/html" }), "-report.html");
   }),
-  saveRefused: () => download(new Blob([storage.refused()], { type: "application/json" }), "-set-aside.cadash.json"),
-  save: exporting(async () => {
-    download(new Blob([storage.serialise(state)], { type: "application/json" }), ".cadash.json");
-  }),
+  saveRefused: () => download(new Blob([local.get("refused")], { type: "application/json" }), "-set-aside.cadash.json"),
+  save,
 };

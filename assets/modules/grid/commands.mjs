@@ -23,7 +23,7 @@ const command =
   (run) =>
   (...values) => {
     grid.finishEditing();
-    if (pane[paneKey()] === "folded") actions.tablePane("folded");
+    actions.showTable();
     run(...values);
   };
 
@@ -77,6 +77,9 @@ export const actions = {
   zeroBlanks() {
     const cells = store.state.table.cells.map((line) => line.map((cell) => (cell === "" ? 0 : cell)));
     store.commit(edits.withTable(store.state, { cells }));
+  },
+  showTable() {
+    if (pane[paneKey()] === "folded") actions.tablePane("folded");
   },
   tablePane(size) {
     pane[paneKey()] = pane[paneKey()] === size ? "normal" : size;

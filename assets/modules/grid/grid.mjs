@@ -7,7 +7,7 @@ import * as edits from "../state/table.mjs";
 
 const number = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
 const table = () => store.state.table;
-let api = null;
+export let api = null;
 let shape = null;
 let totals = null;
 let readings = new Map(); // typed text -> its number, or why it is none
@@ -97,7 +97,7 @@ const factorColumn = (name, k) => ({
   editable: ({ data }) => data.i >= 0,
   valueGetter: ({ data }) => (data.i < 0 ? name : (table().rows.categories[data.i]?.factors[name] ?? "")),
   valueSetter: ({ data: { i }, newValue }) => {
-    const change = ({ factors }) => ({ factors: { ...factors, [name]: newValue ?? "" } });
+    const change = ({ factors }) => ({ factors: { ...factors, [name]: edits.tidy(newValue ?? "") } });
     store.commit(edits.changeCategories(store.state, "rows", [i, i], change));
     return true;
   },
@@ -189,12 +189,27 @@ function onFocus({ rowIndex, rowPinned, column: focused }) {
   nameTargets();
 }
 
+// One past the last line of a side is its total.
+export function goTo(i, j) {
+  const { rows, columns } = table();
+  const key = j < 0 ? "labels" : j < columns.categories.length ? `c${columns.categories[j].id}` : "total";
+  const pinned = i < 0 ? "top" : i < rows.categories.length ? null : "bottom";
+  if (!pinned) api.ensureIndexVisible(i);
+  api.ensureColumnVisible(key);
+  api.setFocusedCell(pinned ? 0 : i, key, pinned);
+}
+
 export function focusOn(side, index) {
   anchor = focus = { ...focus, [side]: index };
-  const key = focus.columns < 0 ? "labels" : `c${table().columns.categories[focus.columns].id}`;
-  if (focus.rows >= 0) api.ensureIndexVisible(focus.rows);
-  api.ensureColumnVisible(key);
-  api.setFocusedCell(Math.max(focus.rows, 0), key, focus.rows < 0 ? "top" : null);
+  goTo(focus.rows, focus.columns);
+}
+
+// Where the cursor is, as `goTo` counts; the column is undefined in a factor.
+export function cursor() {
+  const { rowIndex, rowPinned, column } = api.getFocusedCell();
+  const { rows, columns } = table();
+  const i = rowPinned === "top" ? -1 : rowPinned ? rows.categories.length : rowIndex;
+  return [i, column.getColId() === "total" ? columns.categories.length : column.getColDef().context?.j];
 }
 
 function onMoved(side, ids) {
@@ -226,18 +241,7 @@ function noteShift(event) {
   extending = event.shiftKey && (event.type === "pointerdown" || event.key.startsWith("Arrow"));
 }
 
-// AG Grid's Tab opens the next cell's editor and selects its text a moment later, which swallows fast typing.
-function onTab(event) {
-  if (event.key !== "Tab" || !event.target.closest?.("#grid .ag-cell") || !api.getEditingCells().length) return;
-  event.preventDefault();
-  event.stopPropagation();
-  api.stopEditing();
-  if (event.shiftKey) api.tabToPreviousCell();
-  else api.tabToNextCell();
-}
-
 for (const type of ["pointerdown", "keydown"]) document.addEventListener(type, noteShift, true);
-document.addEventListener("keydown", onTab, true);
 store.subscribe((state, before, cause) => {
   if (state.table === before?.table) return;
   if (cause === "load") anchor = focus = { rows: 0, columns: 0 };

@@ -38,8 +38,7 @@ function unmount({ target: { id, open } }) {
 }
 document.addEventListener("close", unmount, true);
 
-export function showSteps() {
+subscribe(() => {
   byId("undo").ariaDisabled = !steps.past.length;
   byId("redo").ariaDisabled = !steps.future.length;
-}
-subscribe(showSteps);
+});

@@ -1,6 +1,8 @@
 // Getting a file or pasted text to the server, and the analysis that comes back into the store.
-import { keepFile } from "../state/storage.mjs";
-import { commit, state } from "../state/store.mjs";
+
+import { amend, commit, state } from "../state/store.mjs";
+import { show } from "../storage/current.mjs";
+import { findFile, holdFile } from "../storage/shelf.mjs";
 import { ofDataUrl, toBase64 } from "./bytes.mjs";
 import { byId, config, say, setProps } from "./dom.mjs";
 import { ask } from "./status.mjs";
@@ -8,9 +10,11 @@ import { ask } from "./status.mjs";
 let lastOpened = null;
 let lastRead = null; // the cells as they came, to tell whether they have been edited since
 
-export function open(name, text, from) {
+// An analysis may have come without its file. If this is that file, the server says so.
+export async function openFile(name, text, from) {
+  const lacks = state && !(await findFile(state.source.file)) ? state.source.file : null;
   lastOpened = text;
-  return ask("open", { name, text, from });
+  return ask("open", { name, text, from, lacks });
 }
 
 function refusalOf({ name, size }) {
@@ -20,34 +24,34 @@ function refusalOf({ name, size }) {
   return `${name} was not opened: it is larger than ${limit}. The caengine library for Python has no such limit.`;
 }
 
-async function openFile(file, from) {
-  if (!refusalOf(file)) open(file.name, await toBase64(file), from);
+async function openBlob(file, from) {
+  if (!refusalOf(file)) openFile(file.name, await toBase64(file), from);
   else if (from === "dialog") setProps("paste-problem", { children: refusalOf(file) });
   else say(refusalOf(file));
 }
 
-export const openText = (text, from) => openFile(new File([text], "Pasted text"), from);
+export const openText = (text, from) => openBlob(new File([text], "Pasted text"), from);
 
 export function upload(contents, name) {
   if (!contents) return;
-  open(name, ofDataUrl(contents));
+  openFile(name, ofDataUrl(contents));
   setProps("upload", { contents: null }); // so that the same file can be opened again
 }
 
-function load(analysis, cause = "load") {
-  commit(analysis, { cause });
-  lastRead = analysis.table.cells;
-}
-
 export const actions = {
-  load,
-  keepFile,
-  keepOpened: (name, key) => keepFile({ name, key, text: lastOpened }),
+  load(analysis, place) {
+    show(analysis, place);
+    lastRead = analysis.table.cells;
+  },
+  holdFile,
+  holdOpened: (name, key) => holdFile({ name, key, text: lastOpened }),
+  keepAgain: () => amend({ ...state }),
   readPasted: () => openText(byId("pasted").value, "dialog"),
   reread(analysis) {
     if (analysis.source.file !== state.source.file) return; // another file was opened meanwhile
     const isEdited = lastRead && state.table.cells !== lastRead;
-    load(analysis, "reread");
+    commit(analysis, { cause: "reread" });
+    lastRead = analysis.table.cells;
     if (isEdited) say("The table was read from the file again, without your edits. Undo brings them back.", "note");
   },
 };
@@ -67,7 +71,7 @@ function drag(event) {
   event.stopPropagation();
   document.body.classList.toggle("dropping", event.type === "dragover");
   const [file] = event.dataTransfer.files;
-  if (event.type === "drop" && file) openFile(file);
+  if (event.type === "drop" && file) openBlob(file);
 }
 
 document.addEventListener("change", checkChosen, true);

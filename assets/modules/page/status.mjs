@@ -1,6 +1,6 @@
 // The browser's side of the status and request stores of each callback (layouts/wiring/callbacks.py).
 import { nameTable, sendTable } from "../state/publish.mjs";
-import { findFile } from "../state/storage.mjs";
+import { find, findFile } from "../storage/shelf.mjs";
 import { perform } from "./actions.mjs";
 import { refresh, show } from "./controls.mjs";
 import { byId, componentOf, mark, say, setProps, sleep } from "./dom.mjs";
@@ -55,6 +55,7 @@ async function receive(name, run, status) {
   if (receipt) nameTable(receipt);
   if (missing?.table) sendTable();
   if (missing?.file) run.request.file = (await findFile(missing.file))?.text ?? null;
+  if (missing?.kept) run.request.kept = (await find(missing.kept))?.text ?? null;
   if (missing) return send(name);
   run.isSlow = !!progress;
   if (!progress) runs.delete(name);

@@ -10,10 +10,12 @@ const published = new Map();
 let sent = { table: null, revision: 0 };
 let pause = null;
 
-export function textOf(table) {
+function textOf(table) {
   if (!texts.has(table)) texts.set(table, JSON.stringify(table));
   return texts.get(table);
 }
+
+export const serialise = ({ table, ...rest }) => `${JSON.stringify(rest).slice(0, -1)},"table":${textOf(table)}}`;
 
 const pack = (content) => setProps("parcels", { data: { table: { revision: sent.revision, ...content } } });
 export const sendTable = () => pack({ text: textOf(sent.table) });

@@ -19,10 +19,17 @@ export function amend(next, cause = "amend") {
 export function commit(next, { name = null, cause = "change" } = {}) {
   if (next === state) return;
   const continues = name !== null && run.name === name && Date.now() - run.at < RUN_MS;
-  if (state && !continues) steps.past = [...steps.past.slice(1 - HISTORY), state];
+  if (!continues) steps.past = [...steps.past.slice(1 - HISTORY), state];
   run = { name, at: Date.now() };
   steps.future = [];
   amend(next, cause);
+}
+
+// Another analysis, with undo steps of its own.
+export function begin(next, { past = [], future = [] } = {}) {
+  Object.assign(steps, { past, future });
+  run = { name: null, at: 0 };
+  amend(next, "load");
 }
 
 function travel(from, to) {

@@ -5,11 +5,20 @@ export const withTable = (state, fields) => ({ ...state, table: { ...state.table
 const flip = (cells) => cells[0].map((_, j) => cells.map((line) => line[j]));
 export const activeIds = (table, side) => table[side].categories.filter((c) => c.role === "active").map((c) => c.id);
 
+// As the reader does it: on one line, with accents composed, and without control characters or invisible marks.
+export const tidy = (text) =>
+  text
+    .toWellFormed()
+    .replace(/\s+/g, " ")
+    .replace(/[\p{Cc}\u200b\u200e\u200f\ufffe\uffff]/gu, "")
+    .normalize()
+    .trim();
+
 // Plain numbers are stored as numbers. Anything else stays as typed, for the server's number parser.
 function cellOf(text, decimal) {
-  const typed = String(text ?? "").trim();
+  const typed = tidy(String(text ?? ""));
   const plain = decimal === "," ? /^\d{1,15}$/ : /^\d{1,15}(\.\d+)?$/;
-  return plain.test(typed) ? Number(typed) : typed.toWellFormed();
+  return plain.test(typed) ? Number(typed) : typed;
 }
 
 // Rebuild one side from a list of {category, cells}.
@@ -107,10 +116,10 @@ export function write(state, top, left, block) {
     if (end > size) state = insert(state, side, size, end - size);
   }
   const at = (i, j) => block[i - top]?.[j - left];
-  const label = (text, category) => ({ label: text?.trim().toWellFormed() ?? category.label });
+  const label = (text, category) => ({ label: text === undefined ? category.label : tidy(text) });
   if (left < 0) state = changeCategories(state, "rows", [top, top + block.length - 1], (c, i) => label(at(i, -1), c));
   if (top < 0) state = changeCategories(state, "columns", [left, left + width - 1], (c, j) => label(at(-1, j), c));
-  if (top < 0 && left < 0) state = withTable(state, { rows: { ...state.table.rows, title: block[0][0].trim() } });
+  if (top < 0 && left < 0) state = withTable(state, { rows: { ...state.table.rows, title: tidy(block[0][0]) } });
   const { cells, decimal } = state.table;
   return withTable(state, {
     cells: cells.map((line, i) =>

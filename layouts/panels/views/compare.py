@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from dash import Dash, Input, Output, html
 
 from caengine import TableError
@@ -10,39 +11,23 @@ from ...figures.biplot import beside_unconstrained, side_by_side
 from ...figures.scores import scores
 from ...model.result import TwoWay
 from ...model.scene import Scene
-from ...model.state import SideName
+from ...model.state import SideName, Style
 from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import (
-    AFTER_MAP,
-    CHOICES,
-    POINTS,
-    SCENE,
-    STYLE,
-    TITLES,
-)
-from ...wiring.widgets import (
-    box,
-    chart_card,
-    dropdown,
-    map_chart,
-    options,
-    picture_buttons,
-    scrolling,
-    text,
-)
+from ...wiring.stores import AFTER_MAP, CHOICES, OTHERS, POINTS, SCENE, STYLE, TITLES
+from ...wiring.widgets import box, chart_card, dropdown, map_chart, options, picture_buttons, scrolling, text
 from ...words.captions import SCALINGS, caption, scaling_name
 from . import needs
 
-lacks = needs.two_way_table
 
-BESIDE = {"unconstrained": "The unconstrained, classical map", **SCALINGS}
+def lacks(now: Snapshot) -> str | None:
+    return needs.axes(now) if now.others else needs.two_way_table(now)
 
 
 def layout() -> html.Div:
     head = box(
         "card-head",
-        dropdown("view-compare", "Beside this map, show", BESIDE),
+        dropdown("view-compare", "Beside this map, show"),
         picture_buttons("comparison", "the two maps"),
     )
     maps = box(
@@ -54,26 +39,64 @@ def layout() -> html.Div:
     return scrolling("compare", maps, box("stack", id="score-charts"))
 
 
-def _maps(scene: Scene, result: TwoWay) -> Filled:
-    barred = [scaling for scaling in SCALINGS if scaling not in result.fit.scalings]
-    wanted = "unconstrained" if scene.view.compare in barred else scene.view.compare
-    choice = {"choices": options(BESIDE, barred), "values": {"view-compare": wanted}}
-    if wanted == "unconstrained":
-        is_same = result.settings.method == "classical" and not result.switches
-        words = (
-            "No constraint is on, so the maps are the same."
-            if is_same
-            else "Both maps are on the same scale."
-        )
-        return choice | {"maps": beside_unconstrained(scene, result), "captions": text(words, "caption")}
-    scenes = scene, scene.with_view(scaling=wanted)
+def _is_unconstrained(scene: Scene, result: TwoWay) -> bool:
+    """Whether the classical map is this one, as it is too where an order or a constraint holds by itself."""
+    free = Scene(result.refit(method="classical", constraints=[]), scene.view).aligned(scene.anchors())
+    axes = list(scene.axes)
+    return (free.axes, free.scaling) == (scene.axes, scene.scaling) and all(
+        np.allclose(a.coordinates[axes], b.coordinates[axes], atol=1e-9, equal_nan=True)
+        for a, b in zip(scene.groups, free.groups, strict=True)
+    )
+
+
+def _choices(now: Snapshot) -> tuple[dict[str, str], list[str]]:
+    """All that can stand beside the map, and those of them that would repeat it or have no meaning."""
+    scene, result = now.scene, now.scene.result
+    kept = {f"kept:{other['id']}": f"My analysis: {other['name']}" for other in now.others}
+    if not isinstance(result, TwoWay):
+        return kept, []
+    barred = [s for s in SCALINGS if s not in result.fit.scalings or s == scene.scaling]
+    barred += ["unconstrained"] * _is_unconstrained(scene, result)
+    return {"unconstrained": "The unconstrained, classical map", **SCALINGS, **kept}, barred
+
+
+def _in_two_scalings(scene: Scene, scaling: str) -> Filled:
+    scenes = scene, scene.with_view(scaling=scaling)
     headings = [f"{(name := scaling_name(s.scaling))[0].upper()}{name[1:]} scaling" for s in scenes]
-    return choice | {
+    return {
         "maps": side_by_side(list(zip(headings, scenes, strict=True)), same_scale=False),
         "captions": [
             text([may, " ", html.Strong(may_not)], "caption") for may, may_not in map(caption, scenes)
         ],
     }
+
+
+def _beside_kept(now: Snapshot, id_: str) -> Filled:
+    scene, entry = now.scene, next(other for other in now.others if other["id"] == id_)
+    try:
+        other = needs.with_axes(now.kept(id_, entry["stamp"]))
+    except TableError as error:
+        reason = text(f"{entry['name']} has no map. {error}", "problem")
+        return {"maps": side_by_side([("This analysis", scene)], same_scale=True), "captions": reason}
+    look = {field: getattr(scene.view, field) for field in Style.model_fields}
+    other = other.with_view(**look, scaling=scene.scaling, selected=[], search="")
+    words = "Both maps are on the same scale. Each has its own axes, so compare distances, not positions."
+    if other.scaling != scene.scaling:
+        words += f" The second is in {scaling_name(other.scaling)} scaling."
+    maps = side_by_side([("This analysis", scene), (entry["name"], other)], same_scale=True)
+    return {"maps": maps, "captions": text(words, "caption")}
+
+
+def _maps(now: Snapshot) -> Filled:
+    scene, (choices, barred) = now.scene, _choices(now)
+    wanted = next(c for c in (now.view.compare, *choices) if c in choices and c not in barred)
+    shown = {"choices": options(choices, barred), "values": {"view-compare": wanted}}
+    if wanted.startswith("kept:"):
+        return shown | _beside_kept(now, wanted.removeprefix("kept:"))
+    if wanted in SCALINGS:
+        return shown | _in_two_scalings(scene, wanted)
+    maps = beside_unconstrained(scene, needs.two_way_result(scene))
+    return shown | {"maps": maps, "captions": text("Both maps are on the same scale.", "caption")}
 
 
 def _scores(scene: Scene, result: TwoWay, side: SideName) -> Any:
@@ -114,14 +137,19 @@ def register(app: Dash) -> None:
             captions=Output("compare-captions", "children"),
             scores=Output("score-charts", "children"),
         ),
-        reads("compare", *SCENE, POINTS, STYLE, TITLES, CHOICES, AFTER_MAP),
+        reads("compare", *SCENE, POINTS, STYLE, TITLES, CHOICES, OTHERS, AFTER_MAP),
         prevent_initial_call=False,
     )
     @answering
     def fill(now: Snapshot) -> Filled:
-        scene, result = now.scene, needs.two_way_result(now.scene)
+        scene, result = needs.with_axes(now.scene), now.scene.result
+        if not now.others:
+            needs.two_way_result(scene)
         is_crowded = sum(len(group.ids) for group in scene.groups) > 15
         size = {"height": 500 if is_crowded else 350}
-        return _maps(scene, result) | {"size": size, "scores": _score_charts(scene, result)}
+        return _maps(now) | {
+            "size": size,
+            "scores": _score_charts(scene, result) if isinstance(result, TwoWay) else None,
+        }
 
     in_browser(app, "drawChart", Input("comparison-figure", "data"))

@@ -10,22 +10,8 @@ from ...model.result import Multiple, TwoWay
 from ...model.scene import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import (
-    AFTER_MAP,
-    CHOICES,
-    SCENE,
-    STYLE,
-)
-from ...wiring.widgets import (
-    box,
-    card,
-    chart_card,
-    radio,
-    scrolling,
-    sortable,
-    text,
-    two_way,
-)
+from ...wiring.stores import AFTER_MAP, CHOICES, SCENE, STYLE
+from ...wiring.widgets import box, card, chart_card, radio, scrolling, sortable, text, two_way
 from ...words import tables
 from ...words.captions import scaling_name
 from . import needs

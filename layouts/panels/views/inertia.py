@@ -12,21 +12,8 @@ from ...model.result import TwoWay
 from ...model.scene import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import (
-    AFTER_MAP,
-    SETTINGS,
-    STYLE,
-    TABLE,
-)
-from ...wiring.widgets import (
-    box,
-    card,
-    chart_card,
-    progress,
-    scrolling,
-    table,
-    text,
-)
+from ...wiring.stores import AFTER_MAP, SETTINGS, STYLE, TABLE
+from ...wiring.widgets import box, card, chart_card, progress, scrolling, table, text
 from ...words import tables
 from . import needs
 

@@ -5,35 +5,19 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html
 
+from caengine.internal import SettingError
+
 from ...figures.biplot import biplot
 from ...model import evidence, jobs
 from ...model.cache import digest
 from ...model.data import CellError
+from ...model.result import UncountedError
 from ...model.scene import Scene
-from ...wiring.actions import (
-    amend,
-    edit,
-    put,
-)
+from ...wiring.actions import SHOW_TABLE, amend, edit, put
 from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import (
-    POINTS,
-    SCENE,
-    SEARCH,
-    SELECTION,
-    STYLE,
-    TAB,
-    TITLES,
-)
-from ...wiring.widgets import (
-    box,
-    button,
-    map_chart,
-    panel,
-    progress,
-    text,
-)
+from ...wiring.stores import POINTS, SCENE, SEARCH, SELECTION, STYLE, TAB, TITLES
+from ...wiring.widgets import box, button, map_chart, panel, progress, text
 from ...words.captions import caption
 from ...words.summary import NO_AXES
 
@@ -122,6 +106,8 @@ def register(app: Dash) -> None:
         if now.fault:
             kinds = sorted(now.fault.fixes) if isinstance(now.fault, CellError) else []
             yield {"fixes": [button(*fix) for kind in kinds for fix in FIXES[kind].items()]}
+            if not isinstance(now.fault, SettingError | UncountedError):  # so it is the table's
+                yield {"actions": [SHOW_TABLE]}
             raise now.fault
         scene = now.scene.following(trace)
         moved = [

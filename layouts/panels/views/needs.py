@@ -1,26 +1,27 @@
-"""What a view needs of the result. A view's `lacks` names what a scene is without, or gives None."""
+"""What a view needs of the result. A view's `lacks` names what is missing, or gives None."""
 
 from caengine import TableError
 
 from ...model.result import TwoWay
 from ...model.scene import Scene
+from ...wiring.snapshot import Snapshot
 from ...words.summary import NO_AXES
 
 
-def axes(scene: Scene) -> str | None:
-    return None if scene.axes else "an association"
+def axes(now: Snapshot) -> str | None:
+    return None if now.scene.axes else "an association"
 
 
-def two_way_table(scene: Scene) -> str | None:
-    return axes(scene) if isinstance(scene.result, TwoWay) else "a two-way table"
+def two_way_table(now: Snapshot) -> str | None:
+    return axes(now) if isinstance(now.scene.result, TwoWay) else "a two-way table"
 
 
-def nothing(scene: Scene) -> None:
+def nothing(now: Snapshot) -> None:
     return None
 
 
 def with_axes(scene: Scene) -> Scene:
-    if axes(scene):
+    if not scene.axes:
         raise TableError(NO_AXES)
     return scene
 

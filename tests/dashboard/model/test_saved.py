@@ -13,6 +13,7 @@ FOLDER = Path(__file__).parents[2] / "data" / "saved"
 INERTIAS = {
     "v1-restricted": DERIVED["mozzarella"]["polynomial_components_1_2_equal_OS3_OS4"],
     "v1-multiple": PEERS["multiple"]["hair_eye_sex"]["indicator_inertias"],
+    "v2-multiple-with-source": PEERS["multiple"]["hair_eye_sex"]["indicator_inertias"],
 }
 
 
@@ -31,15 +32,18 @@ def holds(whole, part):
 @pytest.mark.parametrize("name", INERTIAS)
 def test_a_released_format_opens_whole(name):
     content = (FOLDER / f"{name}.json").read_bytes()
-    analysis = reopened(content)["analysis"]
-    assert holds(analysis, json.loads(content))
+    reply, saved = reopened(content), json.loads(content)
+    analysis = reply["analysis"]
+    assert (action(reply, "holdFile") or {}).get("text") == saved.pop("file", None)
+    assert holds(analysis, saved | {"version": 2})
     assert list(scene(analysis).result.fit.inertias) == pytest.approx(INERTIAS[name])
 
 
 @pytest.mark.parametrize(
     ("spoil", "cause"),
     [
-        (lambda saved: saved.update(version=2), "newer cadash, in format version 2"),
+        (lambda saved: saved.update(version=3), "newer cadash, in format version 3"),
+        (lambda saved: saved.update(file="YQ=="), "source file in it"),
         (lambda saved: saved.update(format="other"), "not an analysis"),
         (lambda saved: saved.pop("version"), "no format version"),
         (lambda saved: saved["table"]["cells"].pop(), "do not fill 9 rows"),

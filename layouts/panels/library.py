@@ -1,0 +1,60 @@
+"""My analyses: the list of what this browser keeps. assets/modules/storage does the keeping."""
+
+from typing import Any
+from urllib.parse import quote
+
+from dash import Dash, Output, html
+
+from ..wiring.actions import open_dialog
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.widgets import box, button, dialog, fold, text
+from .method import METHODS
+
+EMPTY = "Nothing yet. An analysis is kept here as soon as you open a file or change a sample."
+WHERE = "These stay in this browser, with their source files. Save makes a copy to take elsewhere."
+
+
+def layout() -> list[Any]:
+    return [dialog("library", "My analyses"), *status_stores("library")]
+
+
+def _line(entry: dict[str, Any], is_open: bool) -> html.Li:
+    id_, name = entry["id"], entry["name"]
+    source = f"data:image/svg+xml,{quote(entry['picture'])}" if entry.get("picture") else None
+    facts = [entry["when"], METHODS.get(entry["method"], ""), *["open now"] * is_open]
+    label = [
+        html.Img(src=source, alt="") if source else html.Span(className="no-picture"),
+        html.Span([html.Strong(name), html.Span(" · ".join(facts), className="hint")]),
+    ]
+    return html.Li(
+        [
+            button(label, ["reopen", id_], kind="kept", name=f"Open {name}"),
+            button("Duplicate", ["duplicate", id_], kind="link", name=f"Duplicate {name}"),
+            button("Delete", ["discard", id_], kind="link", name=f"Delete {name}"),
+        ]
+    )
+
+
+def register(app: Dash) -> None:
+    @app.callback(fills("library", body=Output("library-body", "children")), reads("library"))
+    @answering
+    def list_analyses(now: Snapshot) -> Filled:
+        entries, deleted = now.asked["entries"], now.asked.get("deleted")
+        lines = [_line(entry, entry["id"] == now.asked.get("open")) for entry in entries]
+        undo = [
+            f"Deleted “{deleted}”. ",
+            button("Undo", ["undiscard"], kind="link", name="Undo the deletion"),
+        ]
+        everything = fold(
+            "Remove everything from this browser",
+            text("All of these analyses and their source files go, and cannot be brought back."),
+            box("row", button("Remove everything", ["discardAll"], kind="danger")),
+        )
+        body = [
+            text(WHERE if lines else EMPTY),
+            html.Ul(lines, id="analyses"),
+            text(undo if deleted is not None else None, "note", role="status"),
+            everything,
+        ]
+        return {"body": body, "actions": [open_dialog("library")]}
