@@ -5,6 +5,7 @@ from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, loca
 from .independence import are_whole, why_withheld
 from .repeats import LabelRegister, distinct, kept_apart
 from .table import Table, check_table
+from .tabulated import Design, Parts, Respondents, Tabulated, parts_of
 from .totals import Totals, find_totals, is_total_name
 
 __all__ = [
@@ -14,8 +15,12 @@ __all__ = [
     "SIDES",
     "Burt",
     "Categories",
+    "Design",
     "LabelRegister",
+    "Parts",
+    "Respondents",
     "Table",
+    "Tabulated",
     "Totals",
     "are_whole",
     "as_labels",
@@ -27,6 +32,7 @@ __all__ = [
     "is_total_name",
     "kept_apart",
     "locate",
+    "parts_of",
     "side_number",
     "why_withheld",
 ]
