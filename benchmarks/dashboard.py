@@ -75,7 +75,7 @@ def _toggles(app: Dashboard) -> Iterator[tuple[str, list[Any]]]:
     """Sets the page up for each case in turn, and gives its name and the controls to click."""
     methods = [app.page.locator(f"#settings-method input[value={m}]") for m in ("monotone", "classical")]
     switch = [app.page.get_by_role("switch").last] * 2
-    for name in TITLES:
+    for name in (name for name in TITLES if name != "bread"):  # whose ticks take no order
         app.sample(name)
         if name == "hair_eye_sex":
             yield f"{name}, fading", [app.page.locator("#view-fade input")] * 2

@@ -8,6 +8,7 @@ from dash import Dash, Input, dcc, html
 from .model import limits, samples
 from .panels import (
     builder,
+    data,
     display,
     editor,
     export,
@@ -27,6 +28,7 @@ from .wiring.widgets import attributes, box
 
 PANELS = (
     builder,
+    data,
     display,
     editor,
     export,
@@ -40,11 +42,11 @@ PANELS = (
     tabs,
 )
 # The first word of a bound control's id: a part of the analysis, or a panel that is told of each change.
-BOUND = ("table", "source", "settings", "view", "read", "multiple")
+BOUND = ("table", "source", "settings", "view", "read", "multiple", "survey")
 
 
 def _body() -> html.Div:
-    controls = [method.layout(), switches.layout(), *display.layout()]
+    controls = [data.layout(), method.layout(), switches.layout(), *display.layout()]
     results = [selection.layout(), *overview.layout()]
     return box(
         "app",
@@ -77,7 +79,7 @@ def build(app: Dash, launch: Callable[[], dict[str, str] | None]) -> None:
     """`launch` gives the file to open, if the present request may have one."""
     body = _body()
     # Views and dialogs are mounted when they open: Dash looks over every mounted component at each step.
-    mounted = [*tabs.mountable(), selection.body(), *reading.body(), *builder.body()]
+    mounted = [*tabs.mountable(), selection.body(), *data.body(), *reading.body(), *builder.body()]
     whole = html.Div([body, dcc.Store("start"), *mounted])
     bound = [
         id_ for id_ in whole if id_.split("-")[0] in BOUND and "value" in whole[id_].available_properties

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from ..numerics import Array
-from .categories import as_labels, locate
+from .categories import as_labels
 
 Design = Literal["single", "grid", "pick_any"]
 Groups = Mapping[Hashable, Iterable[Hashable]]
@@ -78,7 +78,8 @@ class Tabulated:
     ) -> "Tabulated":
         """Return the same answers with categories renamed, merged, reordered or left out.
 
-        `rows` and `columns` map each new label to the old ones that it adds up. `transpose` comes last.
+        `rows` and `columns` map each new label to the old ones that it adds up; one that the table lacks,
+        as it may after a filter, adds nothing. `transpose` comes last.
         """
         parts, people = self._parts, self._parts.respondents
         (left, index), (right, header) = _sums(rows, parts.table.index), _sums(columns, parts.table.columns)
@@ -104,7 +105,7 @@ def _sums(groups: Groups | None, labels: pd.Index) -> tuple[sparse.csr_array, pd
     """Return the 0/1 matrix of old by new categories, and the new labels."""
     if groups is None:
         return sparse.eye_array(len(labels), format="csr"), labels
-    members = [locate(as_labels(old), labels, "category") for old in groups.values()]
+    members = [np.flatnonzero(labels.isin(as_labels(old))) for old in groups.values()]
     old = np.concatenate([np.zeros(0, int), *members]).astype(int)
     new = np.repeat(np.arange(len(members)), list(map(len, members)))
     matrix = sparse.csr_array((np.ones(len(old)), (old, new)), shape=(len(labels), len(members)))

@@ -6,7 +6,7 @@ from ..model import evidence
 from ..model.result import TwoWay, scores
 from ..model.scene import Scene
 from ..model.state import SIDES
-from ..words import formats
+from ..words import formats, survey
 from ..words.axes import share_text
 from ..words.captions import scaling_name
 
@@ -20,7 +20,7 @@ def software() -> str:
 
 def settings(scene: Scene) -> list[tuple[str, str]]:
     result, view = scene.result, scene.view
-    lines = [("Analysis", result.fit.name)]
+    lines = [("Analysis", result.fit.name), ("Base", survey.base(result).removeprefix("Base: ").rstrip("."))]
     if isinstance(result, TwoWay):
         chosen, data = result.settings, result.data
         lines += [("Ordered categories", formats.listed(chosen.ordered_sides))]

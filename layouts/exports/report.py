@@ -54,7 +54,11 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
             decomposition += [
                 tables.components(result, side, seconds) for side in result.settings.ordered_sides
             ]
-            decomposition += [] if result.fit.withheld else [tables.tests(result, seconds)]
+            decomposition += (
+                []
+                if result.fit.withheld
+                else [tables.tests(result, seconds), *tables.survey_tests(result, seconds)]
+            )
             if result.is_restricted or result.settings.method != "classical":
                 figures["comparison"] = beside_unconstrained(scene, result)
     html = _TEMPLATES.get_template("report.html").render(

@@ -5,8 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from caengine import TableError
+from caengine.reading import Reading, ReadOptions, band_labels
+from caengine.tables import parts_of
+
 from ..model.result import TwoWay
 from ..model.scene import Scene
+from ..model.survey import Link
+from ..words import survey as survey_words
 from ..words import tables
 
 HEAD = '''"""Repeats an analysis made in cadash. It needs the caengine package, which comes with cadash."""
@@ -38,16 +44,68 @@ def _literal(value: Any, indent: str = "") -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else repr(value)
 
 
+def _from_file(name: str, chosen: ReadOptions, link: Link) -> str:
+    """The lines that count the table again from the respondents."""
+    reading = {field: getattr(chosen, field) for field in ("sheet", "encoding", "decimal", "header_rows")}
+    given = "".join(f", {field}={value!r}" for field, value in reading.items() if value is not None)
+    lines = [f"records = ca.read_records({name!r}{given})  # from the folder that holds it"]
+    for variable, cuts in chosen.bands.items():
+        edges = f"[-float('inf'), {', '.join(map(repr, cuts))}, float('inf')]"
+        lines += [
+            f"records[{variable!r}] = pd.cut(records[{variable!r}], {edges}, right=False, labels={band_labels(cuts)!r})"
+        ]
+    crossed = {"grid": chosen.grid} if chosen.grid else {"rows": chosen.rows, "columns": chosen.columns}
+    for variable in (
+        [*(chosen.rows or []), *(chosen.columns or [])] if chosen.missing_answers == "category" else []
+    ):
+        if not chosen.grid and (variable in (chosen.rows or []) or parts_of(link.whole).design == "single"):
+            lines += [f"records[{variable!r}] = records[{variable!r}].astype('string').fillna('(missing)')"]
+    for variable, kept in chosen.filters.items():
+        lines += [f"records = records[records[{variable!r}].astype('string').fillna('').isin({kept!r})]"]
+    asked = crossed | {"respondent": chosen.respondent, "weight": chosen.weight}
+    asking = ", ".join(f"{field}={value!r}" for field, value in asked.items() if value)
+    regrouping = "".join(f"        {field}={value!r},\n" for field, value in link.regrouping.items() if value)
+    lines += [
+        f"\n\ndef counted(lines):\n    return ca.tabulate(lines, {asking}).regrouped(\n{regrouping}    )\n\n"
+    ]
+    if len(link.groups) < 2:
+        return "\n".join([*lines, "table = counted(records)"])
+    lines += [f"group = records[{chosen.groups!r}].astype('string').fillna('')"]
+    return "\n".join(
+        [*lines, f"groups = {{name: counted(records[group == name]) for name in {list(link.groups)!r}}}"]
+    )
+
+
+def _input(result: TwoWay, found: Reading | None) -> str:
+    link, survey = result.data.link, result.data.table.survey
+    if link and survey and found and link.has_respondents and not found.options.count:
+        return _from_file(survey.name, found.options, link)
+    if result.is_multiple_response:
+        raise TableError(
+            "The script of a multiple-response analysis reads the respondents: open its source file first."
+        )
+    if link and result.change:
+        tables_ = "".join(
+            f"    {name!r}: {_literal(data.table, '    ')},\n" for name, data in link.groups.items()
+        )
+        return f"groups = {{\n{tables_}}}"
+    return f"table = {_literal(result.data.frame)}"
+
+
 def write(scene: Scene) -> str:
-    result = scene.result
+    result, found = scene.result, scene.result.data.found
     if isinstance(result, TwoWay):
         given = "".join(
             f"    {name}={_literal(value, '    ')},\n" for name, value in result.arguments.items()
         )
-        call = f"ca.analyze(\n    table,\n{given})" if given else "ca.analyze(table)"
-        body = f"table = {_literal(result.data.frame)}\n\nfit = {call}\ninertias = fit.inertias\n"
-        body += f"rows, columns = fit.coordinates({scene.scaling!r})\n"
-        names = ["rows", "columns"]
+        entry, subject = ("compare", "groups") if result.change else ("analyze", "table")
+        call = f"ca.{entry}(\n    {subject},\n{given})" if given else f"ca.{entry}({subject})"
+        body = f"{_input(result, found)}\n\n" + (
+            f"change = {call}\nfit = change.fit" if result.change else f"fit = {call}"
+        )
+        body += f"\ninertias = fit.inertias\nrows, columns = fit.coordinates({scene.scaling!r})\n"
+        body += f"places = change.coordinates({scene.scaling!r})\n" * bool(result.change)
+        names = ["rows", "columns", *["places"] * bool(result.change)]
     else:
         labels = [id_ for group in scene.groups for id_ in group.ids]
         burt = pd.DataFrame(tables.burt(result).to_numpy(), labels, labels)
@@ -64,4 +122,5 @@ def write(scene: Scene) -> str:
         body += "\n# The axes that were flipped on the map.\n" + "".join(
             f"{name}[{flips}] *= -1\n" for name in names
         )
-    return f'{HEAD}{body}\nprint(inertias, {", ".join(names)}, sep="\\n\\n")\n'
+    base = f"# {text!r}\n" if (text := survey_words.base(result)) else ""
+    return f'{HEAD}{base}{body}\nprint(inertias, {", ".join(names)}, sep="\\n\\n")\n'

@@ -32,6 +32,7 @@ def _sheets(scene: Scene, source: Source, seconds: float) -> dict[str, list[tabl
     inertias = [tables.inertias(scene), tables.ledger(result)]
     if isinstance(result, TwoWay) and scene.axes:
         inertias += [tables.components(result, side, seconds) for side in result.settings.ordered_sides]
+        inertias += tables.survey_tests(result, seconds)
     coordinates = [
         tables.Figures(
             g.name,

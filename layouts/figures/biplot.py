@@ -9,6 +9,7 @@ import pandas as pd
 from ..model.result import TwoWay
 from ..model.scene import POOR_QUALITY, Group, Scene
 from ..model.state import SIDES
+from ..words import survey
 from ..words.axes import axis_title
 from . import projection, style
 from .style import Figure, plain
@@ -142,6 +143,44 @@ def _ellipses(scene: Scene, frame: pd.DataFrame, colour: str, heights: pd.Series
     return line(points, colour, 0.8, fill="toself", fillcolor=fill, opacity=0.8, name="ellipses")
 
 
+def _moves(scene: Scene, result: TwoWay, rows: Group, pooled: np.ndarray, colour: str) -> list[Figure]:
+    """Each row's place in each group, joined in the groups' order by arrows."""
+    places = scene.flipped(result.change.coordinates(scene.scaling))[list(scene.axes)]
+    names = list(places.index.unique(0))
+    at = np.stack([places.loc[name].reindex(rows.labels).to_numpy() for name in names], axis=1)
+    if len(scene.axes) == 1:
+        at = np.dstack([at, np.broadcast_to(pooled[:, None, 1:], at.shape)])
+    elif len(scene.axes) == 3:
+        at = projection.project(at.reshape(-1, 3), scene.view).reshape(*at.shape[:2], 2)
+    paths = [path[~np.isnan(path).any(axis=1)] for path in at]
+    starts, ends = (np.concatenate([path[part] for path in paths]) for part in (slice(-1), slice(1, None)))
+    heads = {"symbol": "arrow", "angleref": "previous", "color": colour, "size": [0, 8, 0] * len(ends)}
+    shafts = line(_spokes(starts, ends), colour, 1.1, meta="line", name="moves", opacity=0.7)
+    traces = [shafts | {"mode": "lines+markers", "marker": heads}]
+    for g, name in enumerate(names):
+        own = ~np.isnan(at[:, g]).any(axis=1)
+        look = {"symbol": f"{style.symbol(g + 2)}-open", "size": scene.view.font_size * 0.5, "color": colour}
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "meta": "places",
+                "name": style.short(name, 30),
+                "showlegend": True,
+                "x": at[own, g, 0].tolist(),
+                "y": at[own, g, 1].tolist(),
+                "text": [
+                    plain(f"{label}: {name}")
+                    for label, is_there in zip(rows.labels, own, strict=True)
+                    if is_there
+                ],
+                "hovertemplate": "%{text}<extra></extra>",
+                "marker": look,
+            }
+        )
+    return traces
+
+
 def _labelled(scene: Scene, groups: list[Group], wanted: set[str]) -> set[str]:
     ids = [id_ for group in groups for id_ in group.ids]
     if len(ids) <= LABEL_ALL_UP_TO:
@@ -183,6 +222,8 @@ def _pane(scene: Scene, ellipses: Mapping[str, pd.DataFrame]) -> tuple[list[Figu
             under.append(line(_spokes(feet, at), colour, 0.8, dash="dot", opacity=0.6))
         if group.is_ordered:
             under.append(line(at[~group.supplementary], colour, 1.3, opacity=0.55, meta="line", name="order"))
+        if group.key == "rows" and isinstance(scene.result, TwoWay) and scene.result.change:
+            over += _moves(scene, scene.result, group, at, colour)
         over += _points(scene, group, k, at, sizes)
         is_faded = (group.diagnostics["quality"].to_numpy() < POOR_QUALITY) & view.fade
         for i, (id_, label) in enumerate(zip(group.ids, group.labels, strict=True)):
@@ -260,6 +301,7 @@ def side_by_side(
         "layout": style.layout(view, showlegend=True),
         "panes": [],
         "sameScale": same_scale,
+        "base": plain(survey.base(scenes[0][1].result)),
     }
     for p, (heading, scene) in enumerate(scenes):
         suffix = str(p + 1) if p else ""

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from caengine import TableError
-from caengine.reading import AmbiguousNumber, guess_decimal, parse_number
+from caengine.reading import AmbiguousNumber, Reading, guess_decimal, parse_number
 from caengine.tables import LabelRegister
 
-from . import limits
+from . import limits, survey
 from .state import SIDES, Category, SideName, Table
 
 
@@ -34,9 +34,10 @@ def _distinct_labels(categories: list[Category], noun: str) -> dict[int, str]:
 class Data:
     """A table with its cells read and its labels made distinct. Shared between requests: never changed."""
 
-    def __init__(self, table: Table, key: str) -> None:
+    def __init__(self, table: Table, key: str, found: Reading | None = None) -> None:
+        """`found` is the file as the table's survey says to read it, which has the respondents."""
         limits.check_table(table)
-        self.table, self.key = table, key
+        self.table, self.key, self.found = table, key, found
         self.size = len(table.cells) * len(table.cells[0])
         self.labels = {s: _distinct_labels(table.side(s).categories, s[:-1].title()) for s in SIDES}
         self.ids = {s: {label: id_ for id_, label in self.labels[s].items()} for s in SIDES}
@@ -95,6 +96,17 @@ class Data:
             raise TableError("Type or paste counts into the table below.")
         rows, columns = (self.named(side, "active", "supplementary") for side in SIDES)
         return pd.DataFrame(np.where(unused, 0, self.values)[np.ix_(*kept)], index=rows, columns=columns)
+
+    @cached_property
+    def link(self) -> survey.Link | None:
+        """None for a table that has no survey, or that an edit has parted from it."""
+        members = [[c.members for c in self.categories(side, "active", "supplementary")] for side in SIDES]
+        return survey.link(self.table, self.frame, members, self.found)
+
+    @property
+    def is_counts(self) -> bool:
+        """Whether, as far as its origin tells, each cell counts respondents of its own."""
+        return self.table.survey is None or self.table.survey.is_plain
 
     def _refusal(self, places: np.ndarray) -> CellError:
         cells = [self.table.cells[i][j] for i, j in places]

@@ -7,6 +7,7 @@ from typing import TypeVar
 import pandas as pd
 
 from caengine import inference
+from caengine.internal import change_test_steps
 from caengine.measures import principal_sides
 
 from . import jobs, limits
@@ -30,7 +31,7 @@ def _work(
 ) -> T:
     """`key` is all that the work depends on besides the table, so other toggles do not start it again."""
     settings, count = result.settings, replicates(result)
-    whole_key = result.data.key, settings.response, settings.seed, count, key
+    whole_key = result.data.key, settings.response, result.is_multiple_response, settings.seed, count, key
 
     def start() -> inference.Steps[T]:
         return steps(result.solved, seed=settings.seed, replicates=count)
@@ -46,10 +47,12 @@ def monotone(result: TwoWay, seconds: float) -> inference.Test:
     return _work("Testing the order", result, inference.monotone_test_steps, seconds, result.settings.ordered)
 
 
-def trends(result: TwoWay, side: SideName, seconds: float) -> pd.DataFrame:
-    steps = partial(inference.trend_test_steps, side=SIDES.index(side))
+def trends(
+    result: TwoWay, side: SideName, seconds: float, degrees: tuple[int, ...] | None = None
+) -> pd.DataFrame:
+    steps = partial(inference.trend_test_steps, side=SIDES.index(side), degrees=degrees)
     scores = result.arguments.get(f"{side[:-1]}_scores")
-    key = side, None if scores is None else tuple(scores)
+    key = side, degrees, None if scores is None else tuple(scores)
     return _work("Testing the trends", result, steps, seconds, key)
 
 
@@ -57,6 +60,17 @@ def constraints(result: TwoWay, seconds: float) -> inference.Test | None:
     if not result.switches or result.fit.withheld:
         return None
     return _work("Testing the constraints", result, inference.constraint_test_steps, seconds, result.key)
+
+
+def attributes(result: TwoWay, seconds: float) -> pd.DataFrame:
+    return _work("Testing each attribute", result, inference.attribute_test_steps, seconds, None)
+
+
+def change(result: TwoWay, seconds: float) -> tuple[pd.DataFrame, inference.Test]:
+    def steps(_: object, **settings: int) -> inference.Steps[tuple[pd.DataFrame, inference.Test]]:
+        return change_test_steps(result.change, **settings)
+
+    return _work("Testing who moved", result, steps, seconds, None)
 
 
 def axes(result: TwoWay, seconds: float) -> pd.DataFrame:

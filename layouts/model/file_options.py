@@ -6,7 +6,6 @@ from typing import Any
 
 from caengine import TableError, reading
 
-MOST_LEVELS = 60
 NO_SELECTION = "Select cells in the sheet first, or type their rows and columns below it."
 # Marks and variables belong to one sheet, split and laid out one way: these choices keep only what is listed.
 STARTS_AFRESH = {
@@ -27,12 +26,19 @@ class Attempt:
     options: Options
 
     @cached_property
-    def _resolved(self) -> reading.ReadOptions:
-        asked = reading.ReadOptions.model_validate(self.options)
+    def _found(self) -> reading.Reading | None:
         try:
-            return reading.read(self.source, asked).options
+            return reading.read(self.source, reading.ReadOptions.model_validate(self.options))
         except TableError:  # the sheet is still shown, to help mend that
-            return asked
+            return None
+
+    @property
+    def is_refused(self) -> bool:
+        return self._found is None
+
+    @property
+    def _resolved(self) -> reading.ReadOptions:
+        return self._found.options if self._found else reading.ReadOptions.model_validate(self.options)
 
     @cached_property
     def sheet(self) -> reading.Preview:
@@ -44,18 +50,10 @@ class Attempt:
         chosen = self._resolved.model_dump(mode="json")
         return chosen | {"layout": chosen["layout"] or ("records" if self.sheet.variables else "table")}
 
-    @cached_property
-    def levels(self) -> dict[str, list[str]]:
-        """The values of each variable that can be a filter."""
-        few = [v for v in self.sheet.variables if 0 < len(v.levels) <= MOST_LEVELS]
-        return {v.name: v.levels + [""] * bool(v.missing) for v in few}
-
     def guessed_again(self) -> Options:
         return {"sheet": self.options.get("sheet")}
 
     def choosing(self, field: str, value: Any) -> Options:
-        if field == "filter":
-            return self.filtering(value, self.chosen["filters"].get(value))
         if field not in (*STARTS_AFRESH, "decimal"):
             return self.options | self._variables(field, value)
         kept = {
@@ -64,17 +62,6 @@ class Attempt:
             if name in self.options
         }
         return kept | {field: None if value == "auto" else value}
-
-    def filtering(self, variable: str, kept: list[str] | None) -> Options:
-        """Keep these values of the variable, or all of them."""
-        values = self.levels.get(variable, []) if kept is None else kept
-        return self.options | {"filters": self.options.get("filters", {}) | {variable: values}}
-
-    def unfiltered(self, variable: str) -> Options:
-        filters = self.options.get("filters", {})
-        if variable not in filters:  # the reader chose this filter, and would again if it were merely dropped
-            return self.filtering(variable, None)
-        return self.options | {"filters": {name: kept for name, kept in filters.items() if name != variable}}
 
     def marking(self, what: str, bounds: list[Any]) -> Options:
         """`bounds` are the top, left, bottom and right of the selection as typed, counted from 1."""
@@ -109,8 +96,6 @@ class Attempt:
             case "row":
                 swap = {"columns": rows[:1]} if value in columns else {}
                 return now | {"rows": [value, *(name for name in rows[1:] if name != value)]} | swap
-            case "stacked":
-                return now | {"rows": list(dict.fromkeys([*rows[:1], *value]))}
             case "columns":
                 picked = self._columns(value)
                 if len(columns) == 1 and rows:

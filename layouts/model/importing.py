@@ -1,61 +1,51 @@
 """From a file, as the engine's reader sees it, to an analysis."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import asdict
+from functools import lru_cache
 from itertools import count
+from math import isclose
 from typing import Any, Literal
-
-import numpy as np
 
 from caengine import TableError, reading
 from caengine.tables import burt_table
 
-from . import limits
+from . import categories, limits, survey
 from .cache import Cache, digest
-from .state import SIDES, Analysis, Burt, Category, Choice, Note, Settings, Side, Source, Table, title_of
+from .state import (
+    SIDES,
+    Analysis,
+    Burt,
+    Category,
+    Choice,
+    Note,
+    Settings,
+    Side,
+    SideName,
+    Source,
+    Table,
+    Typed,
+    title_of,
+)
 
 FIRST_VARIABLES = 6
 
 _sources: Cache[reading.Source] = Cache(entries=16, weight=limits.READING.upload_bytes)
 
 
+_readings: Cache[reading.Reading] = Cache(entries=16, weight=2 * limits.READING.upload_bytes)
+_key_of = lru_cache(maxsize=2)(digest)  # one file is asked about many times running
+
+
 def load(content: bytes, name: str) -> reading.Source:
     return _sources.get(
-        (digest(content), name), lambda: reading.load(content, name, limits.READING), len(content)
+        (_key_of(content), name), lambda: reading.load(content, name, limits.READING), len(content)
     )
 
 
-def _side(side: reading.Side, ids: Iterator[int], before: Side | None) -> Side:
-    """Categories that were there before keep their ids, so that settings stay attached to them."""
-    known = defaultdict(list)
-    for category in before.categories if before else []:
-        known[category.label].append(category.id)
-    categories = [
-        Category(
-            id=known[label].pop(0) if known[label] else next(ids),
-            label=label,
-            role=role,
-            factors={name: values[k] for name, values in side.factors.items()},
-        )
-        for k, (label, role) in enumerate(zip(side.labels, side.roles, strict=True))
-    ]
-    return Side(title=side.title, categories=categories, order_guessed=side.order_guessed)
-
-
-def _table(found: reading.Reading, before: Analysis | None) -> Table:
-    cells: list[list[Any]] = found.counts.tolist()
-    for i, j in np.argwhere(~np.isfinite(found.counts)).tolist():
-        cells[i][j] = ""
-    for (i, j), text in found.bad_cells.items():
-        cells[i][j] = text
-    used = [0]
-    if before:
-        used += [c.id for side in SIDES for c in before.table.side(side).categories]
-        used += [id_ for constraint in before.settings.constraints for id_ in constraint.categories]
-    ids = count(max(used) + 1)
-    rows, columns = (_side(getattr(found, s), ids, before.table.side(s) if before else None) for s in SIDES)
-    return Table(rows=rows, columns=columns, cells=cells)
+def reading_of(content: bytes, name: str, options: dict[str, Any]) -> reading.Reading:
+    chosen = reading.ReadOptions.model_validate(options)
+    key = _key_of(content), name, chosen.model_dump_json()
+    return _readings.get(key, lambda: reading.read(load(content, name), chosen), len(content))
 
 
 def count_variables(
@@ -65,19 +55,21 @@ def count_variables(
     missing: Literal["drop", "category"] = "drop",
 ) -> Burt:
     """The Burt table of these variables of a long or one-row-per-respondent file."""
-    chosen = reading.ReadOptions.model_validate(options | {"missing_answers": "drop"})  # gaps stay gaps
-    records = reading.read_records(source, chosen, variables)
+    chosen = reading.ReadOptions.model_validate(
+        options | {"missing_answers": "drop", "groups": None}
+    )  # gaps stay gaps
+    records = reading.read_variables(source, chosen, variables)
     identifiers = [note for note in records.notes if not note.choices]
     if variables is None:  # to begin with, a few variables that most respondents answered
         answered = records.frame.columns[records.frame.notna().mean() >= 0.8].tolist()
         if len(answered) >= 3:
-            records = reading.read_records(source, chosen, answered[:FIRST_VARIABLES])
+            records = reading.read_variables(source, chosen, answered[:FIRST_VARIABLES])
     # The Burt table reports on the missing answers itself.
     others = [
         n for n in records.notes if not n.quiet and not any("missing_answers" in c.options for c in n.choices)
     ]
-    categories = sum(len(column.cat.categories) for _, column in records.frame.items())
-    limits.require(categories, limits.MULTIPLE_CATEGORIES, "categories in a multiple analysis")
+    size = sum(len(column.cat.categories) for _, column in records.frame.items())
+    limits.require(size, limits.MULTIPLE_CATEGORIES, "categories in a multiple analysis")
     weight = None if records.count is None else -1  # the variables' names are all text
     frame = records.frame.copy(deep=False)
     if weight:
@@ -92,34 +84,91 @@ def count_variables(
     )
 
 
+def is_transposed(table: Table, source: Source) -> bool:
+    """Whether the user has turned over a table that was counted from variables."""
+    return table.columns.variable == source.row_variable != ""
+
+
+def _is_in_data_panel(note: reading.Note) -> bool:
+    changed = {name for choice in note.choices for name in choice.options}
+    return bool(changed) and changed <= {
+        "rows",
+        "columns",
+        "grid",
+        "count",
+        "weight",
+        "filters",
+        "groups",
+        "bands",
+    }
+
+
+def _settings(
+    before: Analysis | None, table: Table, scores: dict[SideName, Typed], is_grid: bool
+) -> Settings:
+    """The settings from before, each still with the variable that it was for."""
+    settings, was = (
+        (before.settings, [before.table.side(s).variable for s in SIDES]) if before else (Settings(), [])
+    )
+    if any(table.side(side).variable == old != "" for side, old in zip(SIDES, was[::-1], strict=False)):
+        settings = settings.transposed()
+    changes: dict[str, Any] = {}
+    for side in SIDES:
+        variable = table.side(side).variable
+        if variable and any(was):
+            changes[f"{side[:-1]}_scores"] = scores.get(side, Typed())
+        if is_grid and variable.startswith("ratings") and variable not in was:
+            changes["ordered"] = side
+    return settings.model_copy(update=changes)
+
+
 def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | None = None) -> Analysis:
     """The analysis of a file. `before` is the same file as read last time; its settings carry over."""
-    source = load(content, name)
-    found = reading.read(source, reading.ReadOptions.model_validate(options))
-    table = _table(found, before)
+    found, key = reading_of(content, name, options), _key_of(content)
+    table, scores = categories.table_of(
+        found, before, bool(before and is_transposed(before.table, before.source))
+    )
+    table = table.model_copy(
+        update={"survey": survey.survey_of(found, key, name, options), "base": survey.base_of(found)}
+    )
     origin = (before.source if before else Source(name=name, title=title_of(name))).model_copy(
         update={
-            "file": digest(content),
+            "file": key,
             "options": options,
             "notes": [
                 Note(text=n.text, uncertain=n.uncertain, choices=[Choice(**asdict(c)) for c in n.choices])
                 for n in found.notes
+                if not (n.quiet and _is_in_data_panel(n))
             ],
             "variables": [variable.name for variable in found.variables],
+            "row_variable": categories.variable_keys(found.options)["rows"],
         }
     )
-    settings = before.settings if before else Settings()
-    is_pick_any = len(found.options.columns or []) > 1  # then one respondent is counted in several cells
-    if is_pick_any or (before and len(before.source.options.get("columns") or []) > 1):
-        settings = settings.model_copy(update={"independent": "no" if is_pick_any else "auto"})
+    settings = _settings(before, table, scores, bool(found.options.grid))
     if before and before.table.burt and settings.method == "multiple":
         try:
-            burt = count_variables(source, options, before.table.burt.variables, before.table.burt.missing)
+            burt = count_variables(
+                load(content, name), options, before.table.burt.variables, before.table.burt.missing
+            )
             table = table.model_copy(update={"burt": burt})
         except TableError:  # those variables are not in the file as it is read now
             settings = settings.model_copy(update={"method": "classical"})
     analysis = Analysis(table=table, settings=settings, source=origin)
     return analysis.model_copy(update={"view": before.view}) if before else analysis
+
+
+def has_edited_cells(analysis: Analysis, content: bytes) -> bool | None:
+    """Whether any count is not the file's. None for a cross-tab, whose categories cannot be traced to it."""
+    source = analysis.source
+    if not source.row_variable:
+        return None
+    cells = read(content, source.name, source.options, analysis).table.cells
+    own = analysis.table.cells
+    pairs = (pair for lines in zip(own, cells, strict=False) for pair in zip(*lines, strict=False))
+    is_longer = len(own) > len(cells) or len(own[0]) > len(cells[0])
+    return is_longer or any(
+        a != b and (isinstance(a, str) or isinstance(b, str) or not isclose(a, b)) for a, b in pairs
+    )
 
 
 def blank() -> Analysis:

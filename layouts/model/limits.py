@@ -13,6 +13,7 @@ RESAMPLED_CELLS = 50_000_000  # replicates times cells; docs/hosting.md says how
 CONSTRAINTS = 50
 ORDERED_CATEGORIES = 200
 MULTIPLE_CATEGORIES = 1_000
+GROUPS = 12
 ELLIPSES = 2_500
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 import caengine as ca
 from caengine.fitting import SolvedTable
-from caengine.internal import SettingError, analyze_burt, fit_table, quoted, solved_table
+from caengine.internal import SettingError, analyze_burt, compare_tables, fit_table, quoted, solved_table
 from caengine.tables import Burt
 
 from . import constraints, limits, typed
@@ -63,6 +63,14 @@ def arguments(data: Data, settings: Settings) -> dict[str, Any]:
         if side in trends or side in settings.ordered_sides:
             given[f"{side[:-1]}_scores"] = scores(data, settings, side)
     given["independent_counts"] = {"auto": None, "yes": True, "no": False}[settings.independent]
+    if (
+        not data.is_counts
+        and settings.independent == "auto"
+        and not (data.link and data.link.has_respondents)
+    ):
+        given["independent_counts"] = False
+    if settings.multiple_response and data.link and data.link.has_bases:
+        given["multiple_response"] = True
     given["n_axes"] = LEADING_AXES if min(data.frame.shape) > ALL_AXES_UP_TO else None
     return {name: v for name, v in given.items() if v is not None and not (isinstance(v, list) and not v)}
 
@@ -101,6 +109,31 @@ class TwoWay:
         settings = self.settings
         return bool(self.switches or (settings.method == "polynomial" and settings.components))
 
+    @property
+    def is_counts(self) -> bool:
+        """Whether the cells are independent counts, so that a cell of 1 is one observation."""
+        return self.data.is_counts and not self.fit.withheld
+
+    @property
+    def is_pick_any(self) -> bool:
+        """Whether the columns are ticks of which both analyses can be had."""
+        return bool(self.data.link and self.data.link.has_bases)
+
+    @property
+    def is_multiple_response(self) -> bool:
+        return self.settings.multiple_response and self.is_pick_any
+
+    @property
+    def change(self) -> Any:
+        """The comparison of the groups, or None if there are none to compare."""
+        link = self.data.link
+        if not link or len(link.groups) < 2:
+            return None
+        key = self.data.key, self.key, "groups"
+        return _fits.get(
+            key, lambda: compare_tables(link.groups, **self.arguments), self.data.size * len(link.groups)
+        )
+
     def refit(self, **changes: Any) -> "TwoWay":
         return two_way(self.data, self.settings.model_copy(update=changes))
 
@@ -119,7 +152,9 @@ _fits: Cache[Any] = Cache(entries=256, weight=8_000_000)
 def two_way(data: Data, settings: Settings) -> TwoWay:
     limits.check_settings(settings, data.table)
     fit = _fits.get(
-        (data.key, _key(settings)), lambda: fit_table(data.frame, **arguments(data, settings)), data.size
+        (data.key, _key(settings)),
+        lambda: fit_table(data.link.whole if data.link else data.frame, **arguments(data, settings)),
+        data.size,
     )
     return TwoWay(data, settings, fit)
 

@@ -26,12 +26,14 @@ def _content(name: str) -> bytes:
 @cache
 def analysis(name: str) -> Analysis:
     content, entry = _content(name), catalogue()[name]
-    plain = importing.read(content, f"{name}.csv", {})
+    plain = importing.read(content, f"{name}.csv", entry.get("options", {}))
     ids = {c.label: c.id for side in SIDES for c in plain.table.side(side).categories}
     constraints = [
         c | {"categories": [ids[x] for x in c.get("labels", [])]} for c in entry.get("constraints", [])
     ]
-    settings = Settings.model_validate(entry.get("settings", {}) | {"constraints": constraints})
+    settings = Settings.model_validate(
+        plain.settings.model_dump() | entry.get("settings", {}) | {"constraints": constraints}
+    )
     table = plain.table
     if settings.method == "multiple":
         burt = importing.count_variables(importing.load(content, f"{name}.csv"), {})

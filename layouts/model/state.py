@@ -23,6 +23,7 @@ Scaling = Literal[
     "standard",
     "cgs",
 ]
+Role = Literal["active", "supplementary", "left_out"]
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
 KeptAnalysis = Annotated[str, Field(pattern=r"^kept:[\w-]{1,80}$")]
 Axis = Annotated[int, Field(ge=1, le=10_000)]
@@ -33,6 +34,11 @@ def other(side: SideName) -> SideName:
     return "columns" if side == "rows" else "rows"
 
 
+def swapped(choice: str) -> str:
+    """The name of a choice, such as "row_principal", for the other side."""
+    return re.sub("^(row|column)", lambda side: "column" if side[0] == "row" else "row", choice)
+
+
 class Model(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
@@ -40,14 +46,18 @@ class Model(BaseModel):
 class Category(Model):
     id: Id  # unique over both sides and stable through edits: settings refer to it, never to the label
     label: str
-    role: Literal["active", "supplementary", "left_out"] = "active"
+    role: Role = "active"
     factors: dict[str, str] = Field(default_factory=dict)
+    members: list[str] = []  # the file's answers that it adds up
+    unscaled: bool = False  # "don't know" or the like, which has no place in an order
 
 
 class Side(Model):
     title: str = ""
     categories: list[Category] = Field(min_length=1)
     order_guessed: bool = False
+    variable: str = ""  # what it was counted from, in a long or respondent file
+    answers: list[tuple[str, Role]] = []  # that variable's answers in the file's order, with their roles as read
 
 
 class Burt(Model):
@@ -60,12 +70,59 @@ class Burt(Model):
     notices: list[str] = []
 
 
+class Typed(Model):
+    """Values as the user typed them, one for each of the categories there were at the time."""
+
+    categories: list[Id] = []
+    text: str = ""
+
+
+class Remembered(Model):
+    """What the user made of a variable that is not in the table just now."""
+
+    side: Side
+    scores: Typed = Typed()
+
+
+class Counts(Model):
+    """A table by the file's own answers. `bases` are the evaluations of each row, in pick-any data."""
+
+    cells: list[list[float]]
+    bases: list[float] | None = None
+
+
+class Survey(Model):
+    """How the table was counted from a file's lines, and the totals that stand in for them without the file."""
+
+    file: str
+    name: str
+    options: dict[str, Any]
+    design: Literal["single", "grid", "pick_any"]
+    is_plain: bool  # one unweighted answer each, so that the cells are independent counts
+    rows: str  # the variable that was counted as rows; the table may have been transposed since
+    counts: Counts
+    grouped_by: str = ""
+    groups: dict[str, Counts] = {}
+
+
+class Base(Model):
+    """Whom the table describes."""
+
+    filters: dict[str, list[str]] = {}  # by the variables' labels
+    weight: str = ""
+    respondents: int | None = None
+    effective: float | None = None
+
+
 class Table(Model):
     rows: Side
     columns: Side
     cells: list[list[float | str]]  # text is kept as typed, whether or not it is a number
     decimal: Literal[".", ","] | None = None
     burt: Burt | None = None
+    survey: Survey | None = None
+    base: Base | None = None
+    remembered: dict[str, Remembered] = {}
 
     def side(self, side: SideName) -> Side:
         return self.rows if side == "rows" else self.columns
@@ -78,13 +135,6 @@ class Table(Model):
         if len({c.id for side in SIDES for c in self.side(side).categories}) != height + width:
             raise ValueError("two categories have the same id")
         return self
-
-
-class Typed(Model):
-    """Values as the user typed them, one for each of the categories there were at the time."""
-
-    categories: list[Id] = []
-    text: str = ""
 
 
 class Constraint(Typed):
@@ -111,6 +161,7 @@ class Settings(Model):
     independent: Literal["auto", "yes", "no"] = "auto"
     replicates: int = Field(default=999, ge=99)
     seed: Id = 0
+    multiple_response: bool = False
 
     @model_validator(mode="before")
     @classmethod
@@ -129,6 +180,18 @@ class Settings(Model):
 
     def scores(self, side: SideName) -> Typed:
         return self.row_scores if side == "rows" else self.column_scores
+
+    def transposed(self) -> Self:
+        """The settings that keep to the same categories when the sides change places."""
+        return self.model_copy(
+            update={
+                "row_scores": self.column_scores,
+                "column_scores": self.row_scores,
+                "constraints": [c.model_copy(update={"side": other(c.side)}) for c in self.constraints],
+                "ordered": swapped(self.ordered),
+                "response": swapped(self.response),
+            }
+        )
 
 
 # The view is stored flat, but comes in parts: each is a dcc.Store, so a panel hears only of what it uses.
@@ -177,15 +240,17 @@ class Titles(Model):
 
 class Style(Model):
     font_size: int = Field(default=12, ge=8, le=24)
-    row_colour: Colour = "#0b66a8"
-    column_colour: Colour = "#c24e00"
+    row_colour: Role = Literal["active", "supplementary", "left_out"]
+Colour = "#0b66a8"
+    column_colour: Role = Literal["active", "supplementary", "left_out"]
+Colour = "#c24e00"
     greyscale: bool = False
 
 
 class Choices(Model):
     """What the views other than the map show."""
 
-    compare: Literal["unconstrained"] | Scaling | KeptAnalysis = "unconstrained"
+    compare: Literal["unconstrained", "pick_any"] | Scaling | KeptAnalysis = "unconstrained"
     between: Literal["rows", "columns", "both"] = "rows"
     cells: Literal["residuals", "counts", "row_profiles", "column_profiles", "expected"] = "residuals"
 
@@ -223,6 +288,7 @@ class Source(Model):
     options: dict[str, Any] = {}
     notes: list[Note] = []
     variables: list[str] = []
+    row_variable: str = ""  # the `Side.variable` that was counted as rows
 
 
 def title_of(file_name: str) -> str:

@@ -22,6 +22,10 @@ def _numbers(words: list[str]) -> list[float]:
     return [parse_number(word, decimal) for word in words]
 
 
+def plain_numbers(text: str) -> list[float]:
+    return _numbers(_words(text))
+
+
 def _wrong_length(found: int, what: str, typed: Typed, side: SideName) -> TableError:
     return TableError(
         f"Found {found} {what} for {len(typed.categories)} {side}. Give one for each, in order."

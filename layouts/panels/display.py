@@ -168,6 +168,7 @@ def _ellipses(scene: Scene, result: TwoWay) -> Filled:
     confirm = button("They are counts", edit(put("settings.independent", "yes")), kind="link")
     can_confirm = (
         result.fit.withheld
+        and result.data.is_counts
         and result.settings.independent == "auto"
         and not (result.fit.table.to_numpy() % 1).any()
     )

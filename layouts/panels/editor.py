@@ -1,12 +1,11 @@
 """The editable table, with the notes on where it came from. The editing itself is in assets/modules/grid."""
 
-import re
 from collections.abc import Iterator
 
 import dash_ag_grid as dag
 from dash import Dash, Input, Output, dcc, html
 
-from ..model.state import SIDES, Settings, SideName, Source, View, other
+from ..model.state import SIDES, Settings, SideName, Source, View, swapped
 from ..wiring.actions import SHOW_TABLE, Change, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
 from ..wiring.snapshot import Snapshot
@@ -85,17 +84,8 @@ def _notes(source: Source) -> list[html.P]:
 def _transposing(settings: Settings, view: View) -> Iterator[Change]:
     """The table turns over, and every setting stays with the categories that it was for."""
 
-    def swapped(word: str) -> str:
-        return re.sub("^(row|column)", lambda side: "column" if side[0] == "row" else "row", word)
-
     yield ["transpose"]
-    yield put("settings.row_scores", settings.column_scores.model_dump())
-    yield put("settings.column_scores", settings.row_scores.model_dump())
-    yield put(
-        "settings.constraints", [c.model_dump() | {"side": other(c.side)} for c in settings.constraints]
-    )
-    for field in ("ordered", "response"):
-        yield put(f"settings.{field}", swapped(getattr(settings, field)))
+    yield put("settings", settings.transposed().model_dump())
     for field in ("scaling", "show", "arrows", "between", "compare"):
         yield put(f"view.{field}", swapped(getattr(view, field)))
 

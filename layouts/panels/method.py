@@ -19,6 +19,7 @@ from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, as_state
 from ..wiring.widgets import (
     box,
     button,
+    check,
     checks,
     dropdown,
     entry,
@@ -30,6 +31,7 @@ from ..wiring.widgets import (
     two_way,
 )
 from ..words import formats
+from ..words.survey import PICK_ANY
 from .reading import MISSING
 
 METHODS = {
@@ -63,6 +65,11 @@ def layout() -> html.Div:
         radio("settings-method", "Method", METHODS, "list"),
         problem("multiple-problem"),
         two_way(
+            sometimes(
+                "ticks-box",
+                check("settings-multiple_response", "Keep the number of ticks (multiple response)"),
+                text(PICK_ANY),
+            ),
             radio("settings-ordered", "Ordered categories", ORDERED),
             box("stack", id="order-checks"),
             sometimes("components-box", components, problem("components-problem")),
@@ -128,6 +135,13 @@ def _scores(now: Snapshot, side: SideName) -> Filled:
     }
 
 
+def _offers_ticks(now: Snapshot) -> bool:
+    table = now.data.table
+    return bool(
+        table.survey and table.survey.design == "pick_any" and table.rows.variable == table.survey.rows
+    )
+
+
 def _shown(now: Snapshot) -> dict[str, Any]:
     values = _counted(now.data.table.burt)
     for side in SIDES:
@@ -170,6 +184,7 @@ def register(app: Dash) -> None:
                 "problem": Output("components-problem", "children"),
             },
             scores=scores,
+            no_ticks=Output("ticks-box", "hidden"),
             no_variables=Output("variables-box", "hidden"),
             variables=Output("multiple-variables", "options"),
         ),
@@ -187,6 +202,7 @@ def register(app: Dash) -> None:
             "order_checks": _order_checks(now.data, settings),
             "components": _components(now),
             "scores": {side: _scores(now, side) for side in SIDES},
+            "no_ticks": not _offers_ticks(now),
             "no_variables": not is_multiple,
             "variables": options({name: name for name in variables}),
             "values": _shown(now),

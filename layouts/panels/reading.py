@@ -10,8 +10,8 @@ from caengine import TableError
 
 from ..model import importing
 from ..model.file_options import Attempt
-from ..model.state import Model
-from ..wiring.actions import CLOSE_DIALOG, open_dialog, say, tell
+from ..model.state import Analysis, Model
+from ..wiring.actions import CLOSE_DIALOG, Action, open_dialog, say, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, props, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import SETTINGS, SOURCE, TABLE, VIEW, as_state
@@ -24,7 +24,6 @@ from ..wiring.widgets import (
     entry,
     options,
     problem,
-    radio,
     sometimes,
     text,
 )
@@ -77,16 +76,9 @@ def body() -> list[Any]:
         dropdown("read-layout", "The file holds", LAYOUTS),
         sometimes(
             "records",
-            box(
-                "row even",
-                dropdown("read-row", "Rows", searchable=True),
-                dropdown("read-stacked", "Split further by", multi=True, placeholder="Nothing"),
-            ),
+            dropdown("read-row", "Rows", searchable=True),
             dropdown("read-columns", "Columns (one, or several 0/1 items)", multi=True),
-            dropdown("read-count", "Count or weight", searchable=True),
-            radio("read-missing_answers", "Missing answers", MISSING),
-            dropdown("read-filter", "Keep only some values of", searchable=True),
-            box("stack", id="filters"),
+            dropdown("read-count", "Count", searchable=True),
         ),
         dropdown("read-decimal", "Decimal mark", DECIMALS),
         box(
@@ -125,29 +117,13 @@ def body() -> list[Any]:
     return [box("reading-body", choices, sheet), box("dialog-foot", *foot), *stores]
 
 
-def _filter(variable: str, levels: list[str], kept: list[str]) -> html.Div:
-    chips = [
-        button(
-            level or "(blank)",
-            tell("read", filter=variable, kept=[x for x in levels if (x in kept) != (x == level)]),
-            kind="chip",
-            **attributes(aria_pressed=str(level in kept).lower()),
-        )
-        for level in levels
-    ]
-    stop = button("×", tell("read", unfilter=variable), kind="icon", name=f"Stop filtering on {variable}")
-    return box("filter", box("card-head", html.Strong(variable), stop), box("chips", *chips))
-
-
-def _variables(attempt: Attempt) -> Filled:
+def _variables(attempt: Attempt, is_open: bool) -> Filled:
+    """Once the file is open, the Data panel chooses its variables."""
     names = {v.name: v.name + KINDS.get(v.kind, "") for v in attempt.sheet.variables}
-    levels, filters = attempt.levels, attempt.chosen["filters"].items()
+    counts = {"": "None: each row counts once", **names}
     return {
-        "no_records": attempt.chosen["layout"] == "table",
-        "variables": dict.fromkeys(("row", "stacked", "columns"), options(names))
-        | {"count": options({"": "None: each row counts once", **names})}
-        | {"filter": options({name: name for name in levels})},
-        "filters": [_filter(name, levels.get(name, kept), kept) for name, kept in filters],
+        "no_records": attempt.chosen["layout"] == "table" or (is_open and not attempt.is_refused),
+        "variables": {"row": options(names), "columns": options(names), "count": options(counts)},
     }
 
 
@@ -167,7 +143,7 @@ def _formats(attempt: Attempt) -> Filled:
 
 def _values(attempt: Attempt) -> dict[str, Any]:
     asked, chosen, sheet = attempt.options, attempt.chosen, attempt.sheet
-    first, *stacked = chosen["rows"] or [None]
+    first, *_ = chosen["rows"] or [None]
     values = {
         "sheet": sheet.sheet,
         "layout": chosen["layout"],
@@ -176,11 +152,8 @@ def _values(attempt: Attempt) -> dict[str, Any]:
             field: None if sheet.sheets else asked.get(field) or "auto" for field in ("delimiter", "encoding")
         },
         "row": first,
-        "stacked": stacked,
         "columns": chosen["columns"] or [],
         "count": chosen["count"] or "",
-        "missing_answers": chosen["missing_answers"] or "drop",
-        "filter": None,
     }
     return {f"read-{field}": value for field, value in values.items()}
 
@@ -215,13 +188,15 @@ def _changed(attempt: Attempt, change: dict[str, Any], bounds: list[Any]) -> dic
             return attempt.options | choice
         case {"field": field, "value": value}:
             return attempt.choosing(field, value)
-        case {"filter": variable, "kept": kept}:
-            return attempt.filtering(variable, kept)
-        case {"unfilter": variable}:
-            return attempt.unfiltered(variable)
         case {"mark": what}:
             return attempt.marking(what, bounds)
     return attempt.guessed_again()
+
+
+def reread(now: Snapshot, analysis: Analysis) -> Action:
+    """Of a table counted from variables, only cells changed by hand are lost. Of another, the browser knows."""
+    drops_edits = importing.has_edited_cells(now.analysis, now.file(now.source.file))
+    return ["reread", analysis.model_dump(mode="json"), drops_edits]
 
 
 def _own_file(now: Snapshot) -> Trial:
@@ -258,8 +233,7 @@ def register(app: Dash) -> None:
             if not in_dialog:
                 raise
             return {"trial": trial.model_dump() | {"problem": str(error)}}
-        again = ["reread", analysis.model_dump(mode="json")]
-        actions = [say(""), again if trial.is_open else load(analysis, origin=trial.file)]
+        actions = [say(""), reread(now, analysis) if trial.is_open else load(analysis, origin=trial.file)]
         return {"trial": trial.model_dump() | {"problem": "", "is_open": True}, "actions": actions}
 
     @app.callback(
@@ -268,10 +242,7 @@ def register(app: Dash) -> None:
             cells=Output("sheet-cells", "data"),
             note=Output("sheet-note", "children"),
             no_records=Output("records", "hidden"),
-            variables={
-                f: Output(f"read-{f}", "options") for f in ("row", "stacked", "columns", "count", "filter")
-            },
-            filters=Output("filters", "children"),
+            variables={f: Output(f"read-{f}", "options") for f in ("row", "columns", "count")},
             **{
                 field: props(f"read-{field}", "options", "disabled")
                 for field in ("sheet", "delimiter", "encoding")
@@ -287,7 +258,7 @@ def register(app: Dash) -> None:
         yield (
             _sheet(attempt, trial.name)
             | _formats(attempt)
-            | _variables(attempt)
+            | _variables(attempt, trial.is_open)
             | {"values": _values(attempt)}
         )
         if trial.problem:

@@ -19,7 +19,7 @@ from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SETTINGS, TABLE
 from ..wiring.widgets import attributes, box, button, fold, text, two_way
 from ..words import formats
-from ..words.summary import SIGNIFICANT
+from ..words.formats import SIGNIFICANT
 
 MOST_IN_VIEW = 5
 

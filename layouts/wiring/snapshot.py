@@ -6,7 +6,7 @@ from typing import Any
 
 from caengine import TableError
 
-from ..model import limits, result, saved
+from ..model import importing, limits, result, saved
 from ..model.cache import Cache, digest
 from ..model.data import Data
 from ..model.scene import Scene
@@ -46,6 +46,22 @@ class Snapshot:
 
     @cached_property
     def data(self) -> Data:
+        """The table, with its respondents if it has any and their file can be had."""
+        data = self.bare_data
+        survey, key = data.table.survey, f"{data.key} with respondents"
+        if survey is None:
+            return data
+        if found := _tables.find(key):
+            return found
+        try:
+            content = self.file(survey.file)
+            read = importing.reading_of(content, survey.name, survey.options)
+        except TableError:
+            return data
+        return _tables.get(key, lambda: Data(data.table, key, read), data.size + len(content) // 16)
+
+    @cached_property
+    def bare_data(self) -> Data:
         parcel = self.stores["parcels"]["table"]
         if "text" not in parcel:
             found = _tables.find(parcel["key"])
@@ -112,4 +128,6 @@ class Snapshot:
 
     @property
     def analysis(self) -> Analysis:
-        return Analysis(table=self.data.table, settings=self.settings, view=self.view, source=self.source)
+        return Analysis(
+            table=self.bare_data.table, settings=self.settings, view=self.view, source=self.source
+        )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from caengine.internal import quoted
 from caengine.measures import copies_coincide, idle_constraints, unconnected_blocks
 
 from ..model.result import TwoWay
@@ -27,7 +28,7 @@ class Caution:
 def handful_behind(scene: Scene, figure: str) -> Categories:
     """The categories of each side that hold a handful of counts, yet over half of a diagnostic figure."""
     result = scene.result
-    if not isinstance(result, TwoWay) or result.fit.withheld:
+    if not isinstance(result, TwoWay) or not result.is_counts:
         return {}
     most, found = min(HANDFUL, result.fit.n / 20), {}
     for side in SIDES:
@@ -110,11 +111,43 @@ def _supplementary(scene: Scene, result: TwoWay) -> Iterator[Caution]:
             )
 
 
+def _unscaled(result: TwoWay) -> Iterator[Caution]:
+    data = result.data
+    for side in result.settings.ordered_sides:
+        active = data.lines(side)
+        if labels := [active[c.id] for c in data.categories(side, "active") if c.unscaled and c.id in active]:
+            is_ = "are" if labels[1:] else "is"
+            yield Caution(
+                f"{quoted(labels)} {is_} no step of the scale, but {is_} in its order.", {side: labels}
+            )
+
+
+def _parted(result: TwoWay) -> Iterator[Caution]:
+    survey, link = result.data.table.survey, result.data.link
+    if survey is None:
+        return
+    tests = ["tests", "ellipses"] * (not survey.is_plain)
+    if link is None:
+        lost = [
+            *tests,
+            *["multiple-response analysis"] * (survey.design == "pick_any"),
+            *["arrows"] * bool(survey.groups),
+        ]
+        yield Caution(
+            f"A cell was changed by hand, which parts the table from its respondents and costs it its {listed(lost)}. "
+            "Undo brings them back, as does any choice under Data."
+        )
+    elif tests and not link.has_respondents:
+        yield Caution(
+            f"Tests and ellipses need the respondents: open {survey.name} to join it to this analysis."
+        )
+
+
 def cautions(scene: Scene) -> list[Caution]:
     result = scene.result
     if not scene.axes:
         return []
     if not isinstance(result, TwoWay):
         return list(_ties(scene))
-    about_counts = [*_handfuls(scene, result), *_blocks(result)]
+    about_counts = [*_parted(result), *_unscaled(result), *_handfuls(scene, result), *_blocks(result)]
     return [*about_counts, *_ties(scene), *_idle(result), *_supplementary(scene, result)]

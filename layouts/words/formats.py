@@ -4,7 +4,20 @@ import math
 
 from caengine.internal import listed
 
-__all__ = ["about", "count", "inertia", "listed", "number", "p_clause", "p_value", "percent", "trend_name"]
+__all__ = [
+    "SIGNIFICANT",
+    "about",
+    "count",
+    "inertia",
+    "listed",
+    "number",
+    "p_clause",
+    "p_value",
+    "percent",
+    "trend_name",
+]
+
+SIGNIFICANT = 0.05
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -27,7 +40,8 @@ def about(share: float) -> str:
 
 
 def count(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1e6 else f"{value:,.7g}"
+    """In full if it is whole, and otherwise, as a weighted count, to a tenth or to four digits."""
+    return f"{value:,.1f}".removesuffix(".0") if abs(value) >= 100 else f"{value:,.4g}"
 
 
 def percent(share: float, digits: int = 2) -> str:

@@ -11,11 +11,10 @@ from ..model import evidence
 from ..model.result import NOTHING, TwoWay, losses
 from ..model.scene import POOR_QUALITY, Group, Scene
 from ..model.state import SIDES, SideName, other
-from . import formats
+from . import formats, survey
 from .cautions import handful_behind, tied_axes
-from .formats import listed, p_clause, percent
+from .formats import SIGNIFICANT, listed, p_clause, percent
 
-SIGNIFICANT = 0.05
 FEW_COUNTS = 20
 STRENGTHS = ((0.4, "strong"), (0.2, "moderate"), (0.1, "weak"), (0.0, "very weak"))  # by Cramér's V
 NO_AXES = "There is no association to map: every row has the same profile, and so has every column."
@@ -24,17 +23,19 @@ NO_AXES = "There is no association to map: every row has the same profile, and s
 def _association(scene: Scene, result: TwoWay, seconds: float) -> str:
     """One test, which the settings pick: the best of several would find evidence in too many tables."""
     fit = result.fit
+    if result.is_multiple_response and result.settings.method != "polynomial":
+        return survey.multiple_response_headline(result, seconds)
     size = f"Cramér’s V = {fit.cramers_v:.2f}" + ("" if fit.tau is None else f", tau = {fit.tau:.3f}")
-    strength = next(word for least, word in STRENGTHS if round(fit.cramers_v, 2) >= least)
+    strength = next((word for least, word in STRENGTHS if round(fit.cramers_v, 2) >= least), "")
     is_ = "rests on a handful of counts" if handful_behind(scene, "inertia") else f"is {strength}"
     if fit.withheld:
-        return f"The association {is_} ({size}). {fit.withheld}"
+        return f"The association {is_} ({size}). " * bool(strength) + fit.withheld
     if result.settings.method == "polynomial":
         side, degree = result.settings.ordered_sides[-1], min(result.settings.components, default=1)
-        p = evidence.trends(result, side, seconds).loc[degree, "p_value"]
+        p = evidence.trends(result, side, seconds, (degree,)).loc[degree, "p_value"]
         differ = f"{other(side)} differ in {formats.trend_name(degree)} along the {side}"
         if p < SIGNIFICANT:
-            return f"The {differ} by more than chance would give ({p_clause(p)}; overall, {size})."
+            return f"The {differ} by more than chance would give ({p_clause(p)}{f'; overall, {size}' * bool(strength)})."
         return f"There is no evidence that the {differ} ({p_clause(p)}). The Inertia view has other tests."
     p = evidence.association(result, seconds).p_value
     if p < SIGNIFICANT:
@@ -130,7 +131,7 @@ def _doubts(scene: Scene) -> Iterator[str]:
     if poor:
         whom = "it" if len(poor) == 1 else "them"
         yield f"Read {listed(poor, 4)} with care: the map shows under half of what sets {whom} apart."
-    if isinstance(result, TwoWay) and not result.fit.withheld:
+    if isinstance(result, TwoWay) and result.is_counts:
         limit = (FEW_COUNTS - 0.5) / result.fit.n
         rare = [
             g.full_name(x)
@@ -142,7 +143,7 @@ def _doubts(scene: Scene) -> Iterator[str]:
 
 
 def description(scene: Scene, seconds: float | None) -> list[str]:
-    """Everything but the headline. Without `seconds` to spend, it leaves out the test of the constraints."""
+    """Everything but the headline. Without `seconds` to spend, it leaves out the other tests too."""
     result = scene.result
     if not scene.axes:
         return [NO_AXES]
@@ -150,6 +151,7 @@ def description(scene: Scene, seconds: float | None) -> list[str]:
     if isinstance(result, TwoWay):
         sentences += _order(scene, result) if result.settings.method == "monotone" else []
         sentences += _constraints(result, seconds)
+        sentences += survey.sentences(result, seconds)
     free = [axis for axis in scene.axes if not any(axis in run for run in tied_axes(scene))]
     return [*sentences, *(said for axis in free for said in _opposition(scene, axis)), *_doubts(scene)]
 

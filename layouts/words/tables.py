@@ -164,3 +164,23 @@ def leading(group: Group, most: int) -> list[str]:
     """The labels of the active categories with the most inertia, in table order."""
     inertia = group.diagnostics["inertia"][~group.supplementary]
     return list(inertia.index[np.sort(np.argsort(-inertia.to_numpy(), kind="stable")[:most])])
+
+
+def _with_holm(title: str, tests: pd.DataFrame, noun: str, note: str) -> Figures:
+    names = {"statistic": "Statistic", "df": "df", "p_value": "p", "holm": "Adjusted p"}
+    frame = tests[list(names)].astype(float).rename(columns=names).rename_axis(noun)
+    note += " The adjusted p (Holm’s) allows for making several tests."
+    return Figures(title, frame, ("statistic", "whole", "p", "p"), note)
+
+
+def survey_tests(result: TwoWay, seconds: float) -> list[Figures]:
+    """The tests of change between groups and of each pick-any attribute, where there are any."""
+    parts = []
+    if result.change and not result.change.withheld:
+        rows, overall = evidence.change(result, seconds)
+        note = f"Whether a row’s profile differs between the groups. All rows together: {formats.p_clause(overall.p_value)}."
+        parts.append(_with_holm("Who moved", rows, "Row", note))
+    if result.is_pick_any and not result.fit.withheld:
+        note = "Whether an attribute is ticked more often for some rows than for others."
+        parts.append(_with_holm("Each attribute", evidence.attributes(result, seconds), "Attribute", note))
+    return parts

@@ -15,6 +15,8 @@ TITLES = {
     "distance_example": "Distance example",
     "mental_health": "Mental health",
     "smoking": "Smoking",
+    "science": "Attitudes to science",
+    "bread": "Six breads",
     "hair_eye_sex": "Hair, eyes",
 }
 # Gives the tests a handle on the page's modules.

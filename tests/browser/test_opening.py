@@ -75,12 +75,10 @@ def test_picking_variables_and_filters_in_a_respondent_file(app):
         "people.csv",
         "id,Region,Drink,Sex,Shop\n" + "\n".join(f"{k},{','.join(p)}" for k, p in enumerate(people)),
     )
-    app.press("File options")
-    app.choose("read-row", "Drink")
-    app.choose("read-columns", "Shop")
-    app.choose("read-filter", "Sex")
-    app.press("m", "#filters")
-    app.press("Done")
+    app.choose("survey-rows", "Drink")
+    app.choose("survey-columns", "Shop")
+    app.choose("survey-filter", "Sex")
+    app.press("f", "#filters")
     count = lambda drink, shop: sum(p[1:] == [drink, "f", shop] for p in people)  # noqa: E731
     assert app.cells() == [[count(d, s) for s in app.labels("columns")] for d in app.labels("rows")]
     app.tick("Keep categories in order")

@@ -12,6 +12,9 @@ from layouts.wiring.stores import VIEW_PARTS
 
 ROUTE = "_dash-update-component"
 APP = create_app()
+FILES = {
+    file["key"]: file["text"] for file in map(samples.file, samples.catalogue())
+}  # as the browser holds them
 
 
 def sample(name):
@@ -85,9 +88,12 @@ def ask(panel, analysis=None, values=None, **request):
     while True:
         reply = call(question(panel, analysis, values, **request))
         props |= reply["props"]
-        if "progress" not in reply:
+        if "file" in reply.get("missing", {}) and "file" not in request:
+            request["file"] = FILES.get(reply["missing"]["file"])
+        elif "progress" in reply:
+            request["resume"] = True
+        else:
             return reply | {"props": props}
-        request["resume"] = True
 
 
 def action(reply, name):
@@ -113,7 +119,7 @@ def export(analysis, kind):
 
 
 def scene(analysis):
-    return Snapshot(stores_of(analysis), {}).scene
+    return Snapshot(stores_of(analysis), {"file": FILES.get(analysis["source"]["file"])}).scene
 
 
 def words(tree):

@@ -22,6 +22,7 @@ from tests.dashboard.asking import (
     APP,
     ROUTE,
     ask,
+    call,
     changed,
     from_counts,
     post,
@@ -133,7 +134,7 @@ def test_a_compressed_request_cannot_pass_the_limits_by():
 
 def test_a_file_that_the_worker_lacks_is_asked_for_and_a_lost_one_is_named():
     analysis = changed(sample("drugs"), source={"file": "0" * 64})
-    assert ask("read", analysis, asked=[{"open": True}])["missing"] == {"file": "0" * 64}
+    assert call(question("read", analysis, asked=[{"open": True}]))["missing"] == {"file": "0" * 64}
     assert "no longer in this browser" in ask("read", analysis, asked=[{"open": True}], file=None)["error"]
 
 

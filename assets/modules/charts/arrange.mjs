@@ -16,6 +16,7 @@ const ATTEMPTS = [
   [0.8, 9, 1, 0.5],
   [0.8, 5, 1, 1],
 ];
+const SMALL = 0.9; // of the font size, for the base
 const LEAST_FONT = 8;
 const MOST_SEGMENTS = 200;
 
@@ -57,7 +58,7 @@ function obstacles(traces, toPixels, isInView) {
     const size = trace.marker?.size ?? 0;
     at.forEach((point, i) => {
       const r = radius(size[i] ?? size) * (trace.marker?.symbol === "arrow" ? 1.7 : 1);
-      if (trace.meta === "points" && isInView(point)) points.push({ ...point, r });
+      if (["points", "places"].includes(trace.meta) && isInView(point)) points.push({ ...point, r });
       if (trace.meta === "line" && point && at[i - 1]) segments.push({ from: at[i - 1], to: point, weight: 12 });
     });
   }
@@ -155,6 +156,21 @@ const paperText = (lines, x, y, font, more) => ({
   ...more,
 });
 
+const footnote = (lines, font, { l, b }) =>
+  paperText(lines, 0, 0, { ...font, size: font.size * SMALL, color: "#566270" }, {
+    xanchor: "left", yanchor: "bottom", align: "left", xshift: font.size - l, yshift: 3 - b,
+  });
+
+// Any other chart, with room made under it for the base.
+export function withBase({ data, layout }, base, width) {
+  const { font } = layout;
+  const lines = text.wrap(base, width - 2 * font.size, (line) => text.width(line, font.size * SMALL, font.family), 3);
+  const room = Math.ceil(lines.length * font.size * SMALL * LINE) + 6;
+  const title = { text: lines.join("<br>"), font: { size: font.size * SMALL, color: "#566270" }, automargin: true };
+  const place = { x: 0.01, y: 0.001, xref: "container", yref: "container", xanchor: "left", yanchor: "bottom" };
+  return { data, layout: { ...layout, title: { ...title, ...place, pad: { b: room - font.size } } } };
+}
+
 export function arrange(figure, width, height, { offsets = {}, zoom = null } = {}) {
   const { panes } = figure;
   if (!panes) return { ...figure, layout: { ...figure.layout } };
@@ -171,7 +187,8 @@ export function arrange(figure, width, height, { offsets = {}, zoom = null } = {
   const reach = Math.max(...extentOf(figure.data).map(Math.abs));
   const ticks = em * (3.1 + 0.5 * clamp(Math.ceil(-Math.log10(reach * 10)), 0, 3)); // small numbers are longer
   const left = most(yTitle) ? ticks + em * (0.5 + LINE * most(yTitle)) : em;
-  const bottom = most(xTitle) ? em * (2.4 + LINE * most(xTitle)) : em;
+  const base = wrap(figure.base, width - 2 * em, em * SMALL);
+  const bottom = (most(xTitle) ? em * (2.4 + LINE * most(xTitle)) : em) + base.length * em * SMALL * LINE;
   const legend = legendLines(figure, width - left - em, (name) => text.width(name, em, font.family), em);
   const headings = most(heading) ? em * (0.4 + LINE * most(heading)) : 0;
   const titles = title.length ? em * (0.5 + 1.3 * LINE * title.length) : 0;
@@ -219,6 +236,7 @@ export function arrange(figure, width, height, { offsets = {}, zoom = null } = {
   const titleFont = { ...font, size: em * 1.25, weight: 600 };
   const centre = (width / 2 - margin.l) / paper.w;
   notes.push(paperText(title, centre, 1, titleFont, { xanchor: "center", yanchor: "top", yshift: margin.t - em / 2 }));
+  notes.push(footnote(base, font, margin));
   layout.annotations.push(...notes.filter((note) => note.text));
   return { data: figure.data, layout, dropped };
 }

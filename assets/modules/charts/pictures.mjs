@@ -1,8 +1,8 @@
 // Charts as PNG and SVG, drawn in the browser at the size the user chose.
 import { fromBase64 } from "../page/bytes.mjs";
-import { say } from "../page/dom.mjs";
+import { componentOf, say } from "../page/dom.mjs";
 import { state } from "../state/store.mjs";
-import { arrange } from "./arrange.mjs";
+import { arrange, withBase } from "./arrange.mjs";
 import * as charts from "./charts.mjs";
 
 const MIN_PIXELS = 2400;
@@ -32,7 +32,8 @@ function sizeFor(box) {
 
 export function draw(figure, format, { width, height, scale }, options) {
   const shown = figure.panes ? { ...figure, data: figure.data.filter((trace) => trace.meta !== "highlight") } : figure;
-  const { data, layout, dropped } = shown.panes ? arrange(shown, width, height, options) : shown;
+  const base = componentOf("trace").props.data?.base;
+  const { data, layout, dropped } = shown.panes ? arrange(shown, width, height, options) : base ? withBase(shown, base, width) : shown;
   if (dropped) say(`There was no room for ${dropped} labels at this size. Choose a larger one.`);
   // WebGL traces would be a bitmap inside the SVG.
   const traces = data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));

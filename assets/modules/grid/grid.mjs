@@ -5,7 +5,8 @@ import { byId, until } from "../page/dom.mjs";
 import * as store from "../state/store.mjs";
 import * as edits from "../state/table.mjs";
 
-const number = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+const [exact, rounded] = [6, 1].map((maximumFractionDigits) => new Intl.NumberFormat("en", { maximumFractionDigits }));
+const shownAs = (value) => (table().base?.weight ? rounded : exact).format(value);
 const table = () => store.state.table;
 export let api = null;
 let shape = null;
@@ -72,8 +73,11 @@ function column(j, more) {
     context: { j },
     editable: ({ data }) => !data.total,
     valueGetter: ({ data }) =>
-      data.total ? (j < 0 ? "Total" : number.format(totals.columns[j] ?? 0)) : textAt(data.i, j),
+      data.total ? (j < 0 ? "Total" : shownAs(totals.columns[j] ?? 0)) : textAt(data.i, j),
+    valueFormatter: ({ data: { i }, value }) =>
+      table().base?.weight && typeof table().cells[i]?.[j] === "number" ? shownAs(table().cells[i][j]) : value,
     valueSetter: ({ data, newValue }) => {
+      if (newValue === textAt(data.i, j)) return false;
       store.commit(edits.write(store.state, data.i, j, [[newValue ?? ""]]));
       return true;
     },
@@ -113,7 +117,7 @@ const widthFor = (texts, least, most) =>
 function columnDefs(factors) {
   const { rows, columns } = table();
   const rowLabels = [rows.title, ...rows.categories.slice(0, 300).map((c) => c.label)];
-  const sum = (value) => number.format(value ?? 0);
+  const sum = (value) => shownAs(value ?? 0);
   return [
     column(-1, {
       headerName: "Labels",

@@ -47,9 +47,9 @@ export const actions = {
   holdOpened: (name, key) => holdFile({ name, key, text: lastOpened }),
   keepAgain: () => amend({ ...state }),
   readPasted: () => openText(byId("pasted").value, "dialog"),
-  reread(analysis) {
+  reread(analysis, dropsEdits) {
     if (analysis.source.file !== state.source.file) return; // another file was opened meanwhile
-    const isEdited = lastRead && state.table.cells !== lastRead;
+    const isEdited = dropsEdits ?? (lastRead && state.table.cells !== lastRead);
     commit(analysis, { cause: "reread" });
     lastRead = analysis.table.cells;
     if (isEdited) say("The table was read from the file again, without your edits. Undo brings them back.", "note");

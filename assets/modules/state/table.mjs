@@ -36,7 +36,7 @@ function rebuild(state, side, change, fields = {}) {
 // An id is not used again while a setting still names it.
 function freeId({ table, settings, view }) {
   const used = [
-    ...SIDES.flatMap((side) => table[side].categories.map((c) => c.id)),
+    ...[table.rows, table.columns, ...Object.values(table.remembered).map(({ side }) => side)].flatMap((side) => side.categories.map((c) => c.id)),
     ...[...settings.constraints, settings.row_scores, settings.column_scores].flatMap((c) => c.categories),
     ...Object.keys(view.label_offsets).map(Number).filter(Number.isInteger),
   ];
@@ -95,6 +95,8 @@ export const merge = (state, side, [from, to], numberOf) =>
         ...category,
         label: parts.map((part) => part.category.label).join(" + "),
         factors: Object.fromEntries(shared),
+        members: parts.flatMap((part) => part.category.members ?? []),
+        unscaled: parts.every((part) => part.category.unscaled),
       },
       cells: cells.map((_, k) => Number(parts.reduce((sum, part) => sum + numberOf(part.cells[k]), 0).toPrecision(15))),
     });

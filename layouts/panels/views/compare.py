@@ -17,6 +17,7 @@ from ...wiring.snapshot import Snapshot
 from ...wiring.stores import AFTER_MAP, CHOICES, OTHERS, POINTS, SCENE, STYLE, TITLES
 from ...wiring.widgets import box, chart_card, dropdown, map_chart, options, picture_buttons, scrolling, text
 from ...words.captions import SCALINGS, caption, scaling_name
+from ...words.survey import PICK_ANY
 from . import needs
 
 
@@ -57,7 +58,9 @@ def _choices(now: Snapshot) -> tuple[dict[str, str], list[str]]:
         return kept, []
     barred = [s for s in SCALINGS if s not in result.fit.scalings or s == scene.scaling]
     barred += ["unconstrained"] * _is_unconstrained(scene, result)
-    return {"unconstrained": "The unconstrained, classical map", **SCALINGS, **kept}, barred
+    other = "classical" if result.is_multiple_response else "multiple-response"
+    ticks = {"pick_any": f"The {other} analysis of the ticks"} if result.is_pick_any else {}
+    return {**ticks, "unconstrained": "The unconstrained, classical map", **SCALINGS, **kept}, barred
 
 
 def _in_two_scalings(scene: Scene, scaling: str) -> Filled:
@@ -69,6 +72,15 @@ def _in_two_scalings(scene: Scene, scaling: str) -> Filled:
             text([may, " ", html.Strong(may_not)], "caption") for may, may_not in map(caption, scenes)
         ],
     }
+
+
+def _both_pick_any(scene: Scene, result: TwoWay) -> Filled:
+    names = ["Classical", "Multiple response"][:: -1 if result.is_multiple_response else 1]
+    plain: dict[str, Any] = {"method": "classical", "constraints": [], "response": "none"}
+    other = result.refit(**plain, multiple_response=not result.is_multiple_response)
+    beside = Scene(other, scene.view).aligned(scene.anchors())
+    maps = side_by_side(list(zip(names, (scene, beside), strict=True)), same_scale=False)
+    return {"maps": maps, "captions": text(PICK_ANY, "caption")}
 
 
 def _beside_kept(now: Snapshot, id_: str) -> Filled:
@@ -93,6 +105,8 @@ def _maps(now: Snapshot) -> Filled:
     shown = {"choices": options(choices, barred), "values": {"view-compare": wanted}}
     if wanted.startswith("kept:"):
         return shown | _beside_kept(now, wanted.removeprefix("kept:"))
+    if wanted == "pick_any":
+        return shown | _both_pick_any(scene, needs.two_way_result(scene))
     if wanted in SCALINGS:
         return shown | _in_two_scalings(scene, wanted)
     maps = beside_unconstrained(scene, needs.two_way_result(scene))

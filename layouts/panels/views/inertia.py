@@ -97,4 +97,6 @@ def register(app: Dash) -> None:
         if result.fit.withheld:
             yield {"tests": card("How much is real", text(result.fit.withheld, "note uncertain"))}
         else:
-            yield {"tests": _card(tables.tests(result, seconds))}
+            yield {
+                "tests": [*map(_card, [tables.tests(result, seconds), *tables.survey_tests(result, seconds)])]
+            }

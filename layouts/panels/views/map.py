@@ -8,6 +8,7 @@ from dash import Dash, Input, Output, State, dcc, html
 from caengine.internal import SettingError
 
 from ...figures.biplot import biplot
+from ...figures.style import plain
 from ...model import evidence, jobs
 from ...model.cache import digest
 from ...model.data import CellError
@@ -18,6 +19,7 @@ from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
 from ...wiring.snapshot import Snapshot
 from ...wiring.stores import POINTS, SCENE, SEARCH, SELECTION, STYLE, TAB, TITLES
 from ...wiring.widgets import box, button, map_chart, panel, progress, text
+from ...words import survey
 from ...words.captions import caption
 from ...words.summary import NO_AXES
 
@@ -113,7 +115,9 @@ def register(app: Dash) -> None:
         moved = [
             put(f"view.{field}", value) for field, value in scene.view if value != getattr(now.view, field)
         ]
-        left = scene.trace(now.view)
+        left = scene.trace(now.view) | {
+            "base": plain(survey.base(scene.result))
+        }  # for the other charts' exports
         yield {"trace": left, "actions": [["afterPainting", amend(*moved)]] if moved else []}
         # The amendment runs this once more, for a map that is then drawn already.
         drawn = digest(repr((now.data.key, now.settings, scene.view)).encode(errors="replace"))

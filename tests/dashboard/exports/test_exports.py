@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import caengine as ca
+from layouts.folders import SAMPLES
 from layouts.model.samples import catalogue
 from tests.dashboard.asking import changed, export, from_counts, opened, sample, scene, stored
 from tests.figures import PEERS
@@ -32,7 +33,8 @@ def elaborate():
 
 
 @pytest.mark.parametrize("name", [*catalogue(), "elaborate"])
-def test_the_script_repeats_the_analysis(name):
+def test_the_script_repeats_the_analysis(name, monkeypatch):
+    monkeypatch.chdir(SAMPLES)
     analysis = changed(elaborate() if name == "elaborate" else sample(name), view={"flips": [1]})
     found = {}
     with warnings.catch_warnings():
@@ -63,7 +65,10 @@ def test_a_samples_csv_reads_back_the_same(name):
     back = opened(exported(analysis, "csv"), "t.csv")["analysis"]["table"]
     assert back["cells"] == analysis["table"]["cells"]
     for side in "rows", "columns":
-        assert back[side]["categories"] == analysis["table"][side]["categories"]
+        kept = ("id", "label", "role", "factors")
+        assert [[c[k] for k in kept] for c in back[side]["categories"]] == [
+            [c[k] for k in kept] for c in analysis["table"][side]["categories"]
+        ]
 
 
 @pytest.mark.parametrize("seed", range(40))

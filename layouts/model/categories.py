@@ -1,0 +1,128 @@
+"""From a reading to a table, keeping what the user has made of each variable's categories."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from caengine import reading
+
+from .state import SIDES, Analysis, Category, Remembered, Side, SideName, Table, Typed
+
+
+def variable_keys(options: reading.ReadOptions) -> dict[SideName, str]:
+    """A name for what each side is counted from. It is empty for a cross-tab."""
+    if options.layout == "table":
+        return {"rows": "", "columns": ""}
+    if options.grid:  # dropping an item leaves it the same grid
+        return {"rows": "items", "columns": f"ratings of {options.grid[0]}"}
+    chosen = {"rows": options.rows or [], "columns": options.columns or []}
+    return {side: json.dumps([[name, options.bands.get(name)] for name in chosen[side]]) for side in SIDES}
+
+
+def remembered(before: Analysis | None) -> dict[str, Remembered]:
+    """What is known of every variable that has been in the table."""
+    if not before:
+        return {}
+    table, settings = before.table, before.settings
+    present = {
+        table.side(s).variable: Remembered(side=table.side(s), scores=settings.scores(s)) for s in SIDES
+    }
+    return {key: known for key, known in (table.remembered | present).items() if key}
+
+
+def _new_ids(before: Analysis | None) -> Iterator[int]:
+    if not before:
+        return count(1)
+    sides = [
+        before.table.rows,
+        before.table.columns,
+        *(known.side for known in before.table.remembered.values()),
+    ]
+    used = [category.id for side in sides for category in side.categories]
+    return count(max(used + [id_ for c in before.settings.constraints for id_ in c.categories]) + 1)
+
+
+def _as_read(side: reading.Side, variable: str, ids: Iterator[int], before: Side | None) -> Side:
+    """Categories that were there before keep their ids, so that settings stay attached to them."""
+    known = defaultdict(list)
+    for category in before.categories if before else []:
+        known[category.label].append(category.id)
+    categories = [
+        Category(
+            id=known[label].pop(0) if known[label] else next(ids),
+            label=label,
+            role=role,
+            factors={name: values[k] for name, values in side.factors.items()},
+            members=[label] if variable else [],
+            unscaled=label in side.unscaled,
+        )
+        for k, (label, role) in enumerate(zip(side.labels, side.roles, strict=True))
+    ]
+    answers = list(zip(side.labels, side.roles, strict=True)) if variable else []
+    return Side(
+        title=side.title,
+        categories=categories,
+        order_guessed=side.order_guessed,
+        variable=variable,
+        answers=answers,
+    )
+
+
+def _as_edited(fresh: Side, edited: Side) -> Side:
+    """The user's names, merges, order and roles, for the answers that there are now."""
+    categories, now, then = [], dict(fresh.answers), dict(edited.answers)
+    for category in edited.categories:
+        if present := [answer for answer in category.members if answer in now]:
+            role = now[present[0]]
+            is_new_role = role != then.get(present[0], role)  # as after putting a total back
+            categories.append(category.model_copy(update={"role": role}) if is_new_role else category)
+    taken = {answer for category in categories for answer in category.members}
+    for category in fresh.categories:
+        if category.label not in taken:  # one that the user deleted comes back as left out
+            was_deleted = category.label in then
+            categories.append(category.model_copy(update={"role": "left_out"}) if was_deleted else category)
+    kept = {"title": edited.title, "order_guessed": edited.order_guessed, "categories": categories}
+    return fresh.model_copy(update=kept)
+
+
+def _cells(found: reading.Reading, sides: list[Side]) -> list[list[Any]]:
+    places = []
+    for side, read in zip(sides, (found.rows, found.columns), strict=True):
+        position = {answer: k for k, category in enumerate(side.categories) for answer in category.members}
+        places.append(
+            [position[label] for label in read.labels] if side.variable else list(range(len(read.labels)))
+        )
+    sums = np.zeros([len(side.categories) for side in sides])
+    np.add.at(sums, np.ix_(*places), found.counts)
+    cells: list[list[Any]] = sums.tolist()
+    for i, j in np.argwhere(~np.isfinite(sums)).tolist():
+        cells[i][j] = ""
+    for (i, j), text in found.bad_cells.items():
+        cells[places[0][i]][places[1][j]] = text
+    return cells
+
+
+def table_of(
+    found: reading.Reading, before: Analysis | None, transpose: bool
+) -> tuple[Table, dict[SideName, Typed]]:
+    """The table, and the scores that were typed for each variable in it that has been there before."""
+    keys, known, ids = variable_keys(found.options), remembered(before), _new_ids(before)
+    sides = []
+    for name in SIDES:
+        earlier = before.table.side(name) if before and not before.table.side(name).variable else None
+        fresh = _as_read(getattr(found, name), keys[name], ids, earlier)
+        sides.append(_as_edited(fresh, known[keys[name]].side) if keys[name] in known else fresh)
+    cells = _cells(found, sides)
+    if transpose:
+        sides, cells = sides[::-1], [list(line) for line in zip(*cells, strict=True)]
+    others = {key: value for key, value in known.items() if key not in keys.values()}
+    scores = {
+        name: known[side.variable].scores
+        for name, side in zip(SIDES, sides, strict=True)
+        if side.variable in known
+    }
+    return Table(rows=sides[0], columns=sides[1], cells=cells, remembered=others), scores
