@@ -6,6 +6,7 @@ from .fit import Fit
 from .fitting import Contrast, Equal, Remove, Span, Trend
 from .multiple import MultipleFit, analyze_multiple
 from .reading import read_table
+from .tables import tabulate
 
 __all__ = [
     "Contrast",
@@ -20,4 +21,5 @@ __all__ = [
     "analyze",
     "analyze_multiple",
     "read_table",
+    "tabulate",
 ]

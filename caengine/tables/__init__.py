@@ -1,38 +1,74 @@
-"""Checked tables: their categories, their totals, and the Burt table of some records."""
+"""Checked tables: their categories, their totals, and the tabulation of records."""
 
+from .answers import Answers
 from .burt import Burt, burt_table, check_burt
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, locate, side_number
+from .counting import Identities, check_identities, count_entries
+from .entries import Entries, Margin, crossed, picked, picked_in_one, rated
 from .independence import are_whole, why_withheld
+from .joined import joined_options, split_labels
+from .ordering import is_rating_scale, known_order, natural_key
 from .repeats import LabelRegister, distinct, kept_apart
+from .stems import item_names, stems, wording
 from .table import Table, check_table
 from .tabulated import Design, Parts, Respondents, Tabulated, parts_of
+from .tabulation import tabulate
+from .ticks import ORDINAL, are_mentions, is_left_open, ticked_labels, ticks_of
 from .totals import Totals, find_totals, is_total_name
+from .unscaled import MISSING, unscaled, unscaled_last
 
 __all__ = [
     "COLUMNS",
+    "MISSING",
     "NOUNS",
+    "ORDINAL",
     "ROWS",
     "SIDES",
+    "Answers",
     "Burt",
     "Categories",
     "Design",
+    "Entries",
+    "Identities",
     "LabelRegister",
+    "Margin",
     "Parts",
     "Respondents",
     "Table",
     "Tabulated",
     "Totals",
+    "are_mentions",
     "are_whole",
     "as_labels",
     "burt_table",
     "check_burt",
+    "check_identities",
     "check_table",
+    "count_entries",
+    "crossed",
     "distinct",
     "find_totals",
+    "is_left_open",
+    "is_rating_scale",
     "is_total_name",
+    "item_names",
+    "joined_options",
     "kept_apart",
+    "known_order",
     "locate",
+    "natural_key",
     "parts_of",
+    "picked",
+    "picked_in_one",
+    "rated",
     "side_number",
+    "split_labels",
+    "stems",
+    "tabulate",
+    "ticked_labels",
+    "ticks_of",
+    "unscaled",
+    "unscaled_last",
     "why_withheld",
+    "wording",
 ]

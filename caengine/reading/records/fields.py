@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ...tables import known_order, natural_key
 from ..results import Kind, Variable
-from ..sheets import BLANK, DASH, NA, NA_WORDS, TEXT, Cells, words
-from .ordering import known_order, natural_key
+from ..sheets import BLANK, DASH, NA, NA_WORDS, TEXT, Cells, either_number, words
 
 MAX_LISTED = 500  # distinct values; a variable with more is judged from that many of them
 _MAX_CODES = 12  # a variable of whole numbers with no more values than this is a set of categories
@@ -118,7 +118,7 @@ class Field:
             places = {**numbers, **self.value_codes}
             order: list[int] | None = sorted(range(len(labels)), key=lambda i: places[labels[i]])
         else:
-            order = known_order(labels, whole_numbers_only=file_order)
+            order = known_order(labels, file_order, either_number)
         if order is not None:
             labels = [labels[i] for i in order]
         elif not file_order:

@@ -3,7 +3,15 @@
 from . import words
 from .cells import BLANK, DASH, FORMULA_SIGNS, MARK, NA, NA_WORDS, NUMBER, TEXT, Cells, Sheet, head_rows, tidy
 from .figures import settle_gaps, to_numbers
-from .numerals import DASHES, AmbiguousNumber, both_readings, guess_decimal, is_number, parse_number
+from .numerals import (
+    DASHES,
+    AmbiguousNumber,
+    both_readings,
+    either_number,
+    guess_decimal,
+    is_number,
+    parse_number,
+)
 from .spellings import common_spellings
 
 __all__ = [
@@ -21,6 +29,7 @@ __all__ = [
     "Sheet",
     "both_readings",
     "common_spellings",
+    "either_number",
     "guess_decimal",
     "head_rows",
     "is_number",

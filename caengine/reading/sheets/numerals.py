@@ -85,6 +85,12 @@ def both_readings(text: str) -> tuple[float, float]:
     return _value(text, "."), _value(text, ",")
 
 
+def either_number(text: str) -> float:
+    """The value of a label with whichever decimal mark fits; NaN for a dash or a word."""
+    with_point, with_comma = (math.nan, math.nan) if text in DASHES else both_readings(text)
+    return with_comma if math.isnan(with_point) else with_point
+
+
 def is_number(text: str) -> bool:
     return not all(map(math.isnan, both_readings(text)))
 

@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
-from ..sheets import DASHES, both_readings
+from .unscaled import is_unscaled_word
 
 # One scale to a paragraph, from low to high. A variable may use any of a scale's steps.
 _SCALE_TEXT = """
@@ -68,10 +69,6 @@ january, february, march, april, may, june, july, august, september, october, no
 jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec
 """
 _SCALES = [re.split(r",\s", scale) for scale in _SCALE_TEXT.strip().split("\n\n")]
-_OFF_SCALE = re.compile(
-    r"do(?:n't| not) know|dk|no (?:answer|opinion)|not (?:sure|applicable)|n/?a|other|refused|unknown"
-    r"|prefer not to \w+"
-)
 _QUANTITY = re.compile(
     r"(?P<below><=?|≤|under|below|less than|up to|moins de|menos de|unter|bis)?"
     r"(?P<above>>=?|≥|over|above|more than|plus de|más de|über)?"
@@ -80,16 +77,22 @@ _QUANTITY = re.compile(
 _DAY_OR_MONTH_FIRST = re.compile(r"\d\d?[/.-](?:\d\d?[/.-]\d\d|\d{4})")
 
 
-def known_order(labels: Sequence[str], whole_numbers_only: bool = False) -> list[int] | None:
+def _plain_number(text: str) -> float:
+    return float(text) if re.fullmatch(r"[-+]?\d+(?:\.\d+)?", text) else math.nan
+
+
+def known_order(
+    labels: Sequence[str], whole_numbers_only: bool = False, parse: Callable[[str], float] = _plain_number
+) -> list[int] | None:
     """Positions of the labels in the order of their numbers or of a rating scale; None if neither fits.
 
     Answers such as "Don't know" go last. With `whole_numbers_only`, a label that merely starts with a
-    number, such as "18-24", does not count as one.
+    number, such as "18-24", does not count as one. `parse` gives a text's number, or NaN.
     """
     words = [label.lower().replace("’", "'") for label in labels]
-    on_scale = [i for i, word in enumerate(words) if not _OFF_SCALE.fullmatch(word)]
+    on_scale = [i for i, word in enumerate(words) if word != "other" and not is_unscaled_word(word)]
     last = sorted(set(range(len(words))).difference(on_scale))
-    numbers = {i: _number(words[i]) for i in on_scale}
+    numbers = {i: parse(words[i]) for i in on_scale}
     if not any(map(math.isnan, numbers.values())):
         return sorted(on_scale, key=numbers.__getitem__) + last
     for scale in _SCALES:
@@ -103,7 +106,7 @@ def known_order(labels: Sequence[str], whole_numbers_only: bool = False) -> list
         if not found:
             return None
         # In "10,000 to 19,999" three digits follow a thousands separator, not a decimal mark.
-        number = _number(re.sub(r"[.,](?=\d{3}\b)", "", found["number"])) * (1000 if found["thousand"] else 1)
+        number = parse(re.sub(r"[.,](?=\d{3}\b)", "", found["number"])) * (1000 if found["thousand"] else 1)
         keys[i] = (number, bool(found["above"]) - bool(found["below"]), natural_key(words[i]))
     return sorted(on_scale, key=keys.__getitem__) + last
 
@@ -113,6 +116,28 @@ def natural_key(label: str) -> list[str]:
     return [part.zfill(20) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", label.casefold()))]
 
 
-def _number(text: str) -> float:
-    with_point, with_comma = (math.nan, math.nan) if text in DASHES else both_readings(text)
-    return with_comma if math.isnan(with_point) else with_point
+def is_rating_scale(labels: Sequence[str]) -> bool:
+    """Whether the labels are steps of one known scale of ratings, which weekdays and months are not."""
+    words = {label.lower().replace("’", "'") for label in labels}
+    return any(words <= set(scale) for scale in _SCALES if scale[0][:3] not in ("mon", "jan"))
+
+
+def merged_order(orders: Sequence[Sequence[str]], usual: Sequence[str]) -> tuple[list[str], bool]:
+    """Merge several orders of some of the `usual` labels, and say whether they left nothing to decide.
+
+    Where they are silent or disagree, the usual order decides.
+    """
+    if all(order == orders[0] for order in orders):
+        return list(orders[0]), True
+    waiting: dict[str, set[str]] = {label: set() for label in usual}
+    for order in orders:
+        for earlier, later in pairwise(order):
+            waiting[later].add(earlier)
+    merged, is_settled = [], True
+    while waiting:
+        ready = (label for label, before in waiting.items() if waiting.keys().isdisjoint(before))
+        label = next(ready, None)
+        is_settled &= label is not None and next(ready, None) is None
+        merged.append(next(iter(waiting)) if label is None else label)
+        del waiting[merged[-1]]
+    return merged, is_settled

@@ -1,0 +1,194 @@
+"""What each line of some records adds to a table, for each kind of question."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ..errors import TableError
+from ..numerics import Array
+from ..wording import excerpt, excerpts
+from .answers import Answers
+from .ordering import known_order, merged_order, natural_key
+from .repeats import kept_apart
+from .stems import item_names
+from .tabulated import Design
+from .ticks import are_mentions, mentioned, ticks_of
+from .unscaled import unscaled, unscaled_last
+
+SizeCheck = Callable[[int], None]  # refuses a table of too many cells
+
+
+@dataclass(frozen=True)
+class Margin:
+    """The categories of one side. Stacked variables have a name and a level of labels each."""
+
+    names: list[str]
+    levels: list[list[str]]
+    order_known: bool = True
+    unscaled: list[str] = field(default_factory=list)
+
+    @property
+    def size(self) -> int:
+        return len(self.levels[0])
+
+    def index(self) -> pd.Index:
+        """Return the labels, without any level that is the same throughout."""
+        shown = [k for k, level in enumerate(self.levels) if len(set(level)) > 1] or [-1]
+        labels = [" / ".join(parts) for parts in zip(*(self.levels[k] for k in shown), strict=True)]
+        return kept_apart(pd.Index(labels)).rename(" / ".join(self.names[k] for k in shown) or None)
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """The lines of some records as parts of a table.
+
+    Attributes:
+        cells: A line for each of theirs, with a 1 in each cell of the table, row after row, that it adds to.
+        answered: Whether a line has the answers that it takes to be counted.
+        row_codes: The row of each line; None in a grid.
+    """
+
+    design: Design
+    rows: Margin
+    columns: Margin
+    cells: sparse.csr_array
+    answered: Array
+    row_codes: Array | None
+
+
+def crossed(rows: Sequence[Answers], column: Answers, check: SizeCheck) -> Entries:
+    """One answer on each line."""
+    (row_codes, down), (column_codes, across) = _stacked(rows), _stacked([column])
+    check(down.size * across.size)
+    answered = (row_codes >= 0) & (column_codes >= 0)
+    cells = _ones((row_codes * across.size + column_codes)[answered], answered, down.size * across.size)
+    return Entries("single", down, across, cells, answered, row_codes)
+
+
+def rated(items: Sequence[Answers], check: SizeCheck) -> Entries:
+    """Items by ratings. A line counts for the items that it has a rating of."""
+    for item in items:
+        others = {label for other in items if other is not item for label in other.labels}
+        if item.labels and others and others.isdisjoint(item.labels):
+            raise TableError(
+                f"The items of a grid must share a scale, and {excerpt(item.name)} has answers of its own: "
+                f"{excerpts(item.labels)}."
+            )
+    numbers = {label: number for item in items for label, number in item.numbers.items()}
+    ratings, is_known = _common_labels(items)
+    ratings = unscaled_last(ratings, numbers)
+    width = len(ratings)
+    check(len(items) * width)
+    title, names = item_names(items)
+    places = np.array(
+        [
+            item.positions({label: i * width + j for j, label in enumerate(ratings)})
+            for i, item in enumerate(items)
+        ]
+    )
+    given = places >= 0
+    n_given = given.sum(axis=0, dtype=np.int32)
+    cells = _ones(places.T[given.T], n_given, len(items) * width)
+    across = Margin([""], [ratings], is_known, unscaled(ratings, numbers))
+    return Entries("grid", Margin([title], [names]), across, cells, n_given > 0, None)
+
+
+def picked(rows: Sequence[Answers], items: Sequence[Answers], check: SizeCheck) -> Entries:
+    """A pick-any question with a variable for each option, or for the first, second and later mentions."""
+    ticks = [ticks_of(item) for item in items]
+    if None not in ticks:
+        title, options = item_names(items)
+        columns = [
+            item.positions(dict.fromkeys(marks or (), 0)) == 0
+            for item, marks in zip(items, ticks, strict=True)
+        ]
+        return _pick_any(rows, Margin([title], [options]), sparse.csr_array(np.array(columns).T), check)
+    if not are_mentions(items):
+        raise TableError(
+            "Several column variables must be pick-any items, coded 0/1 or no/yes, or mentions from one list, "
+            f"and {excerpt(items[ticks.index(None)].name)} is not. Choose one column variable, stack the "
+            "others as rows, or make ratings a grid."
+        )
+    labels, is_known = _common_labels(items)
+    named = {label for item in items for label in mentioned(item)}
+    options = [label for label in labels if label in named]
+    places = np.array([item.positions({label: j for j, label in enumerate(options)}) for item in items]).T
+    picks = _ones(places[places >= 0], (places >= 0).sum(axis=1), len(options))
+    picks.sum_duplicates()
+    return _pick_any(
+        rows, Margin([item_names(items)[0]], [options], is_known, unscaled(options)), picks, check
+    )
+
+
+def picked_in_one(
+    rows: Sequence[Answers], column: Answers, cells: list[list[str]], check: SizeCheck
+) -> Entries:
+    """A pick-any question in one variable. `cells` has the options in each of its labels."""
+    options, is_known = _in_order(list({option for cell in cells for option in cell}))
+    places = {option: j for j, option in enumerate(options)}
+    held = [sorted({places[option] for option in cell}) for cell in [*cells, []]]
+    by_label = _ones(
+        np.array([j for cell in held for j in cell]), np.array(list(map(len, held))), len(options)
+    )
+    across = Margin([column.name], [options], is_known, unscaled(options))
+    return _pick_any(rows, across, by_label[column.codes % len(held)], check)
+
+
+def _pick_any(rows: Sequence[Answers], across: Margin, picks: sparse.csr_array, check: SizeCheck) -> Entries:
+    row_codes, down = _stacked(rows)
+    check(down.size * across.size)
+    answered, n_picks = row_codes >= 0, np.diff(picks.indptr)
+    places = np.repeat(row_codes * across.size, n_picks) + picks.indices
+    cells = _ones(places[places >= 0], n_picks * answered, down.size * across.size)
+    return Entries("pick_any", down, across, cells, answered, row_codes)
+
+
+def _ones(places: Array, sizes: Array, width: int) -> sparse.csr_array:
+    """Return a matrix whose lines have ones at the next `sizes` of the `places`."""
+    kind = np.int32 if max(width, len(places)) < 2**31 else np.int64
+    starts = np.zeros(len(sizes) + 1, kind)
+    np.cumsum(sizes, out=starts[1:])
+    return sparse.csr_array(
+        (np.ones(len(places)), places.astype(kind, copy=False), starts), (len(sizes), width)
+    )
+
+
+def _stacked(variables: Sequence[Answers]) -> tuple[Array, Margin]:
+    """Return each line's category, or -1, and the categories: for several variables, those that occur."""
+    first = variables[0]
+    names, is_known = [one.name for one in variables], all(one.order_known for one in variables)
+    if len(variables) == 1:
+        return first.codes.astype(np.int64), Margin(names, [first.labels], is_known, first.unscaled)
+    complete = np.logical_and.reduce([one.codes >= 0 for one in variables])
+    combined = np.zeros(int(complete.sum()), dtype=np.int64)
+    levels: list[Array] = []
+    for one in variables:
+        combined, present = pd.factorize(combined * len(one.labels) + one.codes[complete], sort=True)
+        outer, inner = np.divmod(present, max(len(one.labels), 1))
+        levels = [*(level[outer] for level in levels), np.array(one.labels, dtype=object)[inner]]
+    codes = np.full(len(complete), -1)
+    codes[complete] = combined
+    return codes, Margin(names, [level.tolist() for level in levels], is_known)
+
+
+def _common_labels(items: Sequence[Answers]) -> tuple[list[str], bool]:
+    """Return the labels of all the items, in an order that agrees with each, and whether it is known."""
+    numbers = {label: number for item in items for label, number in item.numbers.items()}
+    labels = list(dict.fromkeys(label for item in items for label in item.labels))
+    usual, is_usual = _in_order(labels)
+    if all(label in numbers for label in labels):
+        usual, is_usual = sorted(labels, key=numbers.__getitem__), True
+    are_known = all(item.order_known for item in items)
+    if is_usual and not are_known:
+        return usual, True
+    merged, is_settled = merged_order([item.labels for item in items], usual)
+    return merged, are_known and (is_usual or is_settled)
+
+
+def _in_order(labels: list[str]) -> tuple[list[str], bool]:
+    labels = sorted(labels, key=lambda label: (natural_key(label), label))
+    order = known_order(labels)
+    return (labels, False) if order is None else ([labels[k] for k in order], True)

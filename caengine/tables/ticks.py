@@ -1,0 +1,72 @@
+"""The codings of a pick-any question that is spread over several variables."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from .answers import Answers
+from .ordering import is_rating_scale
+
+_TICKED = re.compile(
+    r"1(?:\.0+)?|yes|y|true|checked|selected|ticked|mentioned|quoted|x|✓|✔|oui|ja|s[iíì]|sim|tak|да",
+    re.IGNORECASE,
+)
+_UNTICKED = re.compile(r"no|n|false|non|nein|nee|nej|não|nie|нет", re.IGNORECASE)
+_LEFT_OPEN = re.compile(
+    r"(?:0|-[7-9]+)(?:\.0+)?|un(?:checked|ticked|selected)|not (?:selected|checked|ticked|mentioned|quoted)"
+    r"|no to: .*",
+    re.IGNORECASE,
+)
+ORDINAL = re.compile(
+    r"(?<![a-z])(?:first|second|third|fourth|fifth|\d(?:st|nd|rd|th)|mention(?=[\W\d_]|$))(?![a-z])",
+    re.IGNORECASE,
+)
+
+
+def is_left_open(label: str) -> bool:
+    """Whether a label is a program's sign for an option that was seen and not picked, such as 0 or -99."""
+    return bool(_LEFT_OPEN.fullmatch(label))
+
+
+def ticked_labels(labels: Sequence[str], numbers: Mapping[str, float], has_blanks: bool) -> set[str] | None:
+    """Return the labels that mean a tick, or None if a variable with these is no pick-any item."""
+    codes = {numbers.get(label, np.nan) for label in labels}
+    if all(code in (0, 1) or code <= -7 for code in codes):
+        return {label for label in labels if numbers[label] == 1}
+    marks = [label for label in labels if not is_left_open(label)]
+    if all(_TICKED.fullmatch(label) or _UNTICKED.fullmatch(label) for label in marks):
+        return set(filter(_TICKED.fullmatch, marks))
+    is_own_text = len(marks) == 1 and (has_blanks or len(labels) > 1)
+    return set(marks) if is_own_text and not (len(labels) > 1 and marks[0][0] in "-0123456789") else None
+
+
+def ticks_of(item: Answers) -> set[str] | None:
+    """Return the ticks of a variable that is known to be in a set, where everyone may have picked it."""
+    labels = [label for label in item.labels if label not in item.unscaled or is_left_open(label)]
+    return ticked_labels(labels if len(item.labels) > 1 else item.labels, item.numbers, has_blanks=True)
+
+
+def mentioned(item: Answers) -> list[str]:
+    """Return the labels of a first or later mention that name an option."""
+    return [label for label in item.labels if not is_left_open(label)]
+
+
+def are_mentions(items: Sequence[Answers]) -> bool:
+    """Whether the variables draw on one list of options and, unlike ratings, seldom agree on a line."""
+    lists = [set(mentioned(item)) for item in items]
+    for k, own in enumerate(lists):
+        others = set().union(*lists[:k], *lists[k + 1 :])
+        if own and 2 * len(own & others) < min(len(own), len(others)):
+            return False
+    options = sorted(set().union(*lists).difference(*(item.unscaled for item in items)))
+    if is_rating_scale(options):
+        return False
+    if all(ORDINAL.search(f"{item.name} {item.caption}") for item in items):
+        return True
+    places = {label: place for place, label in enumerate(options)}
+    picks = np.sort(np.column_stack([item.positions(places) for item in items]), axis=1)
+    n_several = (picks[:, -2] >= 0).sum()
+    n_repeating = ((picks[:, 1:] == picks[:, :-1]) & (picks[:, 1:] >= 0)).any(axis=1).sum()
+    is_ranking = len(options) <= len(items) and all(option.isdigit() for option in options)
+    return bool(n_repeating <= 0.3 * n_several / max(len(options), 1)) and not is_ranking
