@@ -1,6 +1,7 @@
 """Correspondence analysis: tables in, numbers out."""
 
 from .analysis import analyze
+from .change import compare
 from .errors import TableError, TableWarning
 from .fit import Fit
 from .fitting import Contrast, Equal, Remove, Span, Trend
@@ -19,5 +20,6 @@ __all__ = [
     "Trend",
     "analyze",
     "analyze_multiple",
+    "compare",
     "read_table",
 ]

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,11 +27,13 @@ def analyze(
     supplementary_columns: Iterable[Hashable] = (),
     n_axes: int | None = None,
     independent_counts: bool | None = None,
+    multiple_response: bool = False,
 ) -> Fit:
     """Run a correspondence analysis of a two-way table.
 
     Args:
-        table: I x J counts, as a DataFrame, an array or a scipy.sparse matrix.
+        table: I x J counts, as a DataFrame, an array or a scipy.sparse matrix. The result of `tabulate`
+            brings its respondents, so that weights, grids and pick-any answers can be tested.
         method: "classical"; "monotone" for a first axis that keeps the categories in order; or
             "polynomial" for axes of location, dispersion and higher trends.
         ordered: The side whose order matters: "columns", "rows" or "both".
@@ -42,7 +45,8 @@ def analyze(
         supplementary_rows, supplementary_columns: Labels to place on the map without shaping its axes.
         n_axes: The most axes to compute; all by default.
         independent_counts: Whether the cells count independent observations, as tests and ellipses
-            assume. None judges from the table.
+            assume. None judges from the table. It has no effect where the respondents are at hand.
+        multiple_response: For tabulated pick-any answers, analyse the ticks per evaluation of each row.
 
     Raises:
         TableError: The table or a setting cannot be used.
@@ -57,10 +61,15 @@ def analyze(
     if not isinstance(independent_counts, bool | np.bool_ | None):
         message = f"independent_counts must be True, False or None, not {independent_counts!r}."
         raise SettingError(message, "independent_counts")
-    checked = check_table(table, supplementary_rows, supplementary_columns)
+    if not isinstance(multiple_response, bool | np.bool_):
+        message = f"multiple_response must be True or False, not {multiple_response!r}."
+        raise SettingError(message, "multiple_response")
+    checked = check_table(table, supplementary_rows, supplementary_columns, bool(multiple_response))
     scores = row_scores, column_scores
     settings = check_settings(checked, method, ordered, scores, components, constraints, response, n_axes)
     solution = solve(checked.counts, settings, checked.totals)
+    if checked.needs_respondents:
+        solution = replace(solution, mean_weight=checked.mean_weight)
     refuse_if_nothing_is_left(solution)
     return Fit(
         SolvedTable(checked, solution, None if independent_counts is None else bool(independent_counts))

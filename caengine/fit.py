@@ -15,6 +15,7 @@ from .inference import (
     TEST_REPLICATES,
     Test,
     association_test_steps,
+    attribute_test_steps,
     axis_test_steps,
     constraint_test_steps,
     ellipse_steps,
@@ -96,14 +97,17 @@ class Fit:
     @property
     def n(self) -> float:
         """The total of the active counts."""
-        return self._solved.n
+        return float(self._table.totals[COLUMNS].sum()) if self._table.has_bases else self._solved.n
 
     def expected(self) -> pd.DataFrame:
         """Return the counts expected under independence."""
         return self._table.labelled(expected_counts(self._solved))
 
     def profiles(self, side: str) -> pd.DataFrame:
-        """Return the active table with each row, or each column, divided by its total."""
+        """Return the active table with each row, or each column, divided by its total.
+
+        In the multiple-response analysis a row is divided by its evaluations.
+        """
         own = side_number(side)
         return self._table.labelled(
             to_dense(self._table.counts) / np.expand_dims(self._table.totals[own], 1 - own)
@@ -115,7 +119,9 @@ class Fit:
 
     @cached_property
     def cramers_v(self) -> float:
-        """Cramér's V of the active table, from 0 to 1."""
+        """Cramér's V of the active table, from 0 to 1; NaN in the multiple-response analysis."""
+        if self._table.has_bases:
+            return np.nan
         inertia = self.total_inertia
         if inertia and self._solution.settings.response is not None:
             inertia = standardise(self._table.counts, None, self._table.totals).matrix.sum_of_squares()
@@ -270,6 +276,13 @@ class Fit:
     def constraint_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test | None:
         """Test whether the whole table contradicts the linear constraints; None if they restrict nothing."""
         return run_out(constraint_test_steps(self._solved, seed, replicates))
+
+    def attribute_tests(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> pd.DataFrame:
+        """Test each column of pick-any data: `statistic`, `df`, `p_value` and Holm's adjustment, `holm`.
+
+        The null hypothesis is that every row has the same chance of being ticked for that attribute.
+        """
+        return run_out(attribute_test_steps(self._solved, seed, replicates))
 
     def ellipses(
         self,

@@ -1,9 +1,19 @@
 """The top level's front door for the dashboard. These names are not public, and may change in any release."""
 
 from .analysis import fit_table
+from .change import change_test_steps, compare_tables
 from .errors import SettingError
 from .fit import solved_table
 from .multiple import analyze_burt
 from .wording import listed, quoted
 
-__all__ = ["SettingError", "analyze_burt", "fit_table", "listed", "quoted", "solved_table"]
+__all__ = [
+    "SettingError",
+    "analyze_burt",
+    "change_test_steps",
+    "compare_tables",
+    "fit_table",
+    "listed",
+    "quoted",
+    "solved_table",
+]

@@ -39,19 +39,25 @@ _LOMBARDO = (
     "Lombardo, R., Beh, E. J. and D'Ambra, L. (2007). Non-symmetric correspondence analysis for doubly "
     "ordinal contingency tables. Computational Statistics & Data Analysis."
 )
+_MAHIEU = (
+    "Mahieu, B., Schlich, P., Visalli, M. and Cardot, H. (2021). A multiple-response chi-square framework "
+    "for the analysis of Free-Comment and Check-All-That-Apply data. Food Quality and Preference, 93."
+)
 
 
 def describe(settings: Settings) -> tuple[str, tuple[str, ...]]:
     """Return the name and the references."""
-    symmetric, both = settings.response is None, len(settings.ordered) == 2
+    plain, both = settings.response is None, len(settings.ordered) == 2
     kinds = {type(rule.constraint) for rule in settings.rules}
-    analysis = "correspondence analysis" if symmetric else "non-symmetric correspondence analysis"
+    analysis = "correspondence analysis" if plain else "non-symmetric correspondence analysis"
+    if settings.multiple_response:
+        analysis, plain = f"multiple-response {analysis}", False
 
     if settings.method == "polynomial":
         name = f"{'doubly' if both else 'singly'} ordered {analysis}"
         references = [_BEH_DOUBLY if both else _BEH_SINGLY]
         if settings.axis_kind == "singular":
-            name = f"restricted {name}{' (RSOCA)' if symmetric and not both else ''}"
+            name = f"restricted {name}{' (RSOCA)' if plain and not both else ''}"
             references.insert(0, _AMENTA)
     elif settings.method == "monotone":
         ordered = " and ".join(SIDES[side] for side in settings.ordered)
@@ -62,10 +68,12 @@ def describe(settings: Settings) -> tuple[str, tuple[str, ...]]:
         name += ", with scores uncorrelated with further covariates" * (len(kinds) == 2)
         references = [_TAKANE]
     elif kinds:
-        name, references = f"restricted {'canonical ' * symmetric}{analysis}", []
+        name, references = f"restricted {'canonical ' * plain}{analysis}", []
     else:
-        name, references = f"{'classical ' * symmetric}{analysis}", [GREENACRE]
+        name, references = f"{'classical ' * plain}{analysis}", [GREENACRE]
 
+    if settings.multiple_response:
+        references.insert(0, _MAHIEU)
     if kinds:
         references.append(_BOCKENHOLT)
     if settings.response is not None:

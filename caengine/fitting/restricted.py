@@ -21,27 +21,30 @@ class Restricted:
         spaces: The spaces that the constraints leave.
         kept: S with only the kept trends.
         matrix: `kept` projected on `spaces`. The two steps run in sequence; they are not an intersection.
+        room: The dimensions of the two sides before either step.
     """
 
     trends: Spaces
     spaces: Spaces
     kept: Matrix
     matrix: Matrix
+    room: tuple[int, int]
 
     def dimension(self, side: int) -> int:
         """Return the most axes that this side leaves room for."""
         limits = [space.dimension for space in (self.trends[side], self.spaces[side]) if space]
-        return min([self.matrix.shape[side] - 1, *limits])
+        return min([self.room[side], *limits])
 
 
 def restrict(residuals: Residuals, settings: Settings) -> Restricted:
     """Apply the settings' components and constraints to a table's residuals, or to a stack of them."""
+    room = residuals.dimension(ROWS), residuals.dimension(COLUMNS)
     if settings.components is None and not settings.rules:
-        return Restricted((None, None), (None, None), residuals.matrix, residuals.matrix)
+        return Restricted((None, None), (None, None), residuals.matrix, residuals.matrix, room)
     trends = _kept_trends(residuals, settings, ROWS), _kept_trends(residuals, settings, COLUMNS)
     rows, columns = (settings.restriction(side).subspace(residuals.roots[side]) for side in (ROWS, COLUMNS))
     kept = residuals.matrix.projected(*trends)
-    return Restricted(trends, (rows, columns), kept, kept.projected(rows, columns))
+    return Restricted(trends, (rows, columns), kept, kept.projected(rows, columns), room)
 
 
 def _kept_trends(residuals: Residuals, settings: Settings, side: int) -> Subspace | None:

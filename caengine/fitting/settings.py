@@ -37,6 +37,7 @@ class Settings:
     response: int | None
     n_axes: int | None
     notices: tuple[str, ...] = ()
+    multiple_response: bool = False
 
     @property
     def axis_kind(self) -> str:
@@ -54,6 +55,15 @@ class Settings:
     def draws_profiles(self, side: int) -> bool:
         """Whether a side's principal coordinates are its (fitted) profiles on orthonormal axes."""
         return self.axis_kind == "singular" or self.doubly_polynomial or side not in self.ordered
+
+    def require_order(self, sides: Iterable[int]) -> None:
+        """Refuse to treat the attributes of a multiple-response analysis as ordered."""
+        if self.multiple_response and COLUMNS in sides:
+            raise SettingError(
+                "In the multiple-response analysis only the rows can be ordered: the columns are separate "
+                "attributes, not steps of one scale. Order the rows instead.",
+                "ordered",
+            )
 
     def restriction(self, side: int) -> Restriction:
         return sum((rule.restriction for rule in self.rules if rule.side == side), Restriction())
@@ -85,7 +95,7 @@ def check_settings(
         and not (method == "polynomial" and side in sides)
         and not any(isinstance(rule.constraint, Trend) and rule.side == side for rule in rules)
     )
-    return Settings(
+    settings = Settings(
         method,
         sides,
         scores,
@@ -94,7 +104,21 @@ def check_settings(
         None if response is None else side_number(response),
         None if n_axes is None else whole_number(n_axes, "n_axes", "The number of axes"),
         notices,
+        table.has_bases,
     )
+    if settings.multiple_response:
+        _check_multiple_response(settings)
+    return settings
+
+
+def _check_multiple_response(settings: Settings) -> None:
+    if settings.response is not None:
+        raise SettingError("The multiple-response analysis cannot have a response side.", "response")
+    if settings.method != "classical":
+        settings.require_order(settings.ordered)
+    if at_fault := [index for index, rule in enumerate(settings.rules) if rule.side == COLUMNS]:
+        message = "In the multiple-response analysis only the rows can be constrained, not the columns."
+        raise SettingError(message, "constraints", at_fault)
 
 
 def _check_scores(given: Any, categories: Categories) -> Array:

@@ -24,6 +24,7 @@ class Solution:
     residuals: Residuals
     restricted: Restricted
     axes: Axes
+    mean_weight: float = 1.0  # of the respondents; statistics are for weights that average 1
 
     def directions(self, side: int) -> Array:
         """Return the scores of the other side by which a profile of this side is multiplied to place it."""
@@ -56,7 +57,7 @@ class Solution:
     @property
     def chi_square_scale(self) -> float:
         """The factor that turns an inertia into a statistic on the chi-square scale."""
-        n, response = self.residuals.n.item(), self.settings.response
+        n, response = self.residuals.n.item() / self.mean_weight, self.settings.response
         if response is None:
             return n
         masses = self.residuals.masses[response]
@@ -65,7 +66,7 @@ class Solution:
 
 def solve(counts: Counts, settings: Settings, totals: tuple[Array, Array] | None = None) -> Solution:
     """Fit a table without empty lines, or a stack of them. `totals` are its margins, if at hand."""
-    residuals = standardise(counts, settings.response, totals)
+    residuals = standardise(counts, settings.response, totals, settings.multiple_response)
     restricted = restrict(residuals, settings)
     return Solution(settings, residuals, restricted, choose_axes(residuals, restricted, settings))
 

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..tables import Table, why_withheld
+import numpy as np
+
+from ..tables import COLUMNS, ROWS, Table, why_withheld
 from .solution import Solution
 
 
@@ -23,8 +25,18 @@ class SolvedTable:
 
     @property
     def n(self) -> float:
-        """The total of the active counts."""
+        """The total of the active counts; in the multiple-response analysis, of the evaluations."""
         return self.solution.residuals.n.item()
+
+    @cached_property
+    def effective_n(self) -> float:
+        """The number of independent counts whose noise would add as much inertia as the respondents' does."""
+        sample, residuals = self.table.sample, self.solution.residuals
+        if not sample:
+            return self.n
+        n = self.n / self.table.mean_weight
+        noise = (sample.departure_squares / np.outer(*residuals.masses)).sum() / n**2
+        return residuals.dimension(ROWS) * residuals.dimension(COLUMNS) / noise if noise else n
 
     @cached_property
     def withheld(self) -> str | None:

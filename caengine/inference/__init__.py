@@ -3,8 +3,10 @@
 Monte Carlo work comes as `Steps`, so that a caller can do it a slice at a time. `run_out` does it all.
 """
 
+from .attributes import attribute_test_steps
 from .axes import axis_test_steps
 from .bootstrap import ELLIPSE_REPLICATES, ellipse_steps
+from .change import group_test_steps, why_no_group_tests
 from .nulls import TEST_REPLICATES
 from .partition import trend_test_steps
 from .sampling import Steps, run_out
@@ -17,11 +19,14 @@ __all__ = [
     "Steps",
     "Test",
     "association_test_steps",
+    "attribute_test_steps",
     "axis_test_steps",
     "constraint_test_steps",
     "ellipse_steps",
+    "group_test_steps",
     "monotone_test_steps",
     "run_out",
     "trend_test_steps",
     "why_no_ellipses",
+    "why_no_group_tests",
 ]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import whole_number
-from ..fitting import Solution, SolvedTable, solve
+from ..fitting import Solution, SolvedTable, restrict, solve, standardise
 from ..measures import axis_index
 from ..numerics import Array
 from ..tables import COLUMNS, ROWS
@@ -53,22 +53,56 @@ def _fitted_axes(solved: SolvedTable, count: int, seed: int, replicates: int) ->
         def largest_misfit(tables: Array) -> Array:
             refits = solve(tables, replace(settings, n_axes=max(k, 1)))
             cells = misfits(refits.residuals, refits.restricted.matrix.dense() - _first_axes(refits, k))
-            square = cells.mT @ cells if cells.shape[1] > cells.shape[2] else cells @ cells.mT
-            return np.linalg.eigvalsh(square)[:, -1]
+            return _largest_inertia(cells)
 
         fitted = _first_axes(solution, k) + (0 if off_the_map is None else off_the_map)
         return (yield from MonteCarlo(solved, largest_misfit, cost, seed, replicates).under_fit(fitted))
 
     first = MonteCarlo(solved, first_inertia, cost, seed, replicates).under_independence()
     fitted_axes = range(1 if off_the_map is None else 0, count)
-    independent, *later = yield from in_turn([first, *map(beside_earlier_axes, fitted_axes)])
+    if solved.table.needs_respondents and fitted_axes:
+        others = [_beside_noise(solved, fitted_axes, seed, replicates)]
+    else:
+        others = [beside_earlier_axes(k) for k in fitted_axes]
+    independent, *later = yield from in_turn([first, *others])
     p = np.zeros(count)
-    p[fitted_axes] = later
+    p[fitted_axes] = np.ravel(later)
     p[0] = max(p[0], independent)
     # A singular axis cannot be real unless those before it are.
     singular = slice(int(settings.axis_kind == "monotone"), None)
     p[singular] = np.maximum.accumulate(p[singular])
     return p
+
+
+def _beside_noise(solved: SolvedTable, positions: range, seed: int, replicates: int) -> Steps[Array]:
+    """Rank axes among the strongest that the noise of resampled respondents has beside the earlier axes."""
+    solution, settings = solved.solution, solved.solution.settings
+    own = solution.restricted.matrix.dense()
+    vectors = [
+        solution.residuals.roots[side][:, None] * solution.axes.standard[side] for side in (ROWS, COLUMNS)
+    ]
+    if settings.axis_kind == "monotone":
+        # A monotone axis takes up the noise along its ordered side only, and hardly any if both are.
+        for side in ROWS, COLUMNS:
+            vectors[side][:, 0] *= settings.ordered == (side,)
+
+    def largest_noise(tables: Array) -> Array:
+        residuals = standardise(tables, settings.response, has_bases=settings.multiple_response)
+        noise, found = restrict(residuals, settings).matrix.dense() - own, []
+        for k in positions:
+            u, v = (side[:, :k] for side in vectors)
+            rest = noise - u @ (u.T @ noise)
+            found.append(_largest_inertia(rest - rest @ v @ v.T))
+        return np.stack(found, axis=1)
+
+    cost = replicate_cost(solved.table, None, decompositions=len(positions))
+    simulation = MonteCarlo(solved, largest_noise, cost, seed, replicates)
+    return simulation.among_resamples(solution.axes.inertias[ROWS][positions])
+
+
+def _largest_inertia(cells: Array) -> Array:
+    square = cells.mT @ cells if cells.shape[1] > cells.shape[2] else cells @ cells.mT
+    return np.linalg.eigvalsh(square)[:, -1]
 
 
 def _first_axes(solution: Solution, count: int) -> Array:

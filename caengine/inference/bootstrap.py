@@ -14,10 +14,11 @@ import pandas as pd
 from ..errors import SettingError
 from ..fitting import Solution, SolvedTable, solve
 from ..measures import axis_positions, scaled
-from ..numerics import Array, Subspace, to_dense
-from ..tables import are_whole, side_number
+from ..numerics import Array, Subspace
+from ..tables import side_number
 from .ellipses import enclosing_ellipses
-from .sampling import Steps, generator, in_batches, replicate_cost, resampled, without_empty_lines
+from .populations import Population, population_of
+from .sampling import Steps, generator, in_batches, replicate_cost, without_empty_lines
 from .significance import require_counts
 from .steadiness import why_no_ellipses
 
@@ -61,27 +62,28 @@ def _shapes(
     solution, table = solved.solution, solved.table
     settings = replace(solution.settings, n_axes=max(shown) + 1)
     cost, rng = replicate_cost(table, settings), generator(seed)
-    caution = 0 if settings.draws_profiles(own) else _CAUTION
-    lines = _smoothed(_denoised(to_dense(table.lines(own)), caution), solution, own)
-    extra_lines = _smoothed(table.supplementary[own], solution, own)
-    extra_totals = np.rint(extra_lines.sum(axis=1)).astype(np.int64)
-    extra_totals *= are_whole(table.supplementary[own]).all(axis=1)  # other lines get no ellipse
+    source = population_of(solved, own, 0 if settings.draws_profiles(own) else _CAUTION)
+    truth, count = source.truth, len(table.totals[own])
+    totals = np.concatenate([table.totals[own], table.supplementary_totals[own]])[:, None]
+    lengths = totals / solved.n if own == settings.response else np.ones_like(totals)
 
     def refit(tables: Array) -> tuple[Solution, Array, Array]:
-        """Return the fits of a stack of `lines`, with their points and axes turned to face the sample's."""
-        refits = solve(without_empty_lines(tables.mT if own else tables), settings)
+        """Return the fits of a stack of tables, with their points and axes turned to face the sample's."""
+        refits = solve(without_empty_lines(tables), settings)
         rotation = _rotation(solution, refits, own, shown)
         points, directions = refits.axes.principal[own], refits.directions(own)
         return refits, points[..., shown] @ rotation, directions[..., shown] @ rotation
 
     # The points of an ordered side are not profiles, so they are compared with the population's own points.
-    population = None if settings.draws_profiles(own) else refit(lines[None])
+    population = None if settings.draws_profiles(own) else refit(truth.tables)
 
     def moves_of(size: int) -> Array:
-        drawn = resampled(lines, size, rng)
-        refits, points, directions = refit(drawn)
+        drawn = source.draw(size, rng)
+        refits, points, directions = refit(drawn.tables)
         if population is None:
-            moves = _constrained(refits, own, _profile_moves(solution, own, lines, drawn, directions))
+            moves = _constrained(
+                refits, own, (drawn.profiles - truth.profiles) @ directions * lengths[:count]
+            )
         else:
             _, true_points, true_directions = population
             if settings.axis_kind == "polynomial":
@@ -91,44 +93,11 @@ def _shapes(
                     axis=1, keepdims=True
                 )
             moves = points - true_points
-        if not len(extra_lines):
-            return moves
-        extra = rng.multinomial(extra_totals, _profiles(extra_lines), (size, len(extra_lines)))
-        return np.concatenate([moves, _profile_moves(solution, own, extra_lines, extra, directions)], axis=1)
+        extra = (drawn.extra_profiles - truth.extra_profiles) @ directions * lengths[count:]
+        return np.concatenate([moves, extra], axis=1)
 
-    moves = yield from in_batches(moves_of, replicates, cost)
-    return enclosing_ellipses(moves, np.concatenate([_observations(solution, own), extra_totals]), level)
-
-
-def _denoised(lines: Array, caution: float) -> Array:
-    """Take from each classical axis the inertia that noise adds on average, keeping the lines' totals.
-
-    A sample overstates its weak axes. Drawn from as it stands, it would give replicates with steadier axes
-    than its own, and so ellipses that are too small. `caution` takes that many standard errors more.
-    """
-    totals = lines.sum(axis=1, keepdims=True)
-    expected = totals / totals.sum() * lines.sum(axis=0)
-    u, values, vt = np.linalg.svd((lines - expected) / np.sqrt(expected), full_matrices=False)
-    degrees_of_freedom = sum(lines.shape) - 1 - 2 * np.arange(1, len(values) + 1)
-    real = np.sqrt(np.maximum(values**2 - np.maximum(degrees_of_freedom, 0), 0))
-    real = np.maximum(real - caution, 0)  # on this scale a standard error is about 1
-    return totals * _profiles(np.maximum(expected + (u * real) @ vt * np.sqrt(expected), 0))
-
-
-def _smoothed(lines: Array, sample: Solution, side: int) -> Array:
-    """Mix one observation of the average profile into each line, keeping its total.
-
-    Otherwise a cell that happens to be empty could never vary, and a category seen in one cell only would
-    get an ellipse of no size.
-    """
-    totals = lines.sum(axis=1, keepdims=True)
-    return (lines + sample.residuals.masses[1 - side]) * totals / (totals + 1)
-
-
-def _profiles(lines: Array) -> Array:
-    """Return the lines as proportions; NaN for one that is empty."""
-    totals = lines.sum(axis=-1, keepdims=True)
-    return lines / np.where(totals > 0, totals, np.nan)
+    moves = yield from in_batches(moves_of, replicates, cost + source.cost)
+    return enclosing_ellipses(moves, _observations(solution, own, source), level)
 
 
 def _rotation(sample: Solution, refits: Solution, side: int, shown: list[int]) -> Array:
@@ -139,14 +108,6 @@ def _rotation(sample: Solution, refits: Solution, side: int, shown: list[int]) -
     free = np.array([kind == "singular" or (kind == "monotone" and axis > 0) for axis in shown])
     left, _, right = np.linalg.svd(np.where(np.outer(free, free), agreement, np.eye(len(shown))))
     return left @ right
-
-
-def _profile_moves(sample: Solution, side: int, lines: Array, drawn: Array, directions: Array) -> Array:
-    """Project (replicate profile - the profile it was drawn from) on each replicate's own axes."""
-    moves = (_profiles(drawn) - _profiles(lines)) @ directions
-    if side == sample.residuals.response:
-        moves *= lines.sum(axis=1, keepdims=True) / sample.residuals.n
-    return moves
 
 
 def _own_spaces(solution: Solution, side: int) -> list[Subspace]:
@@ -167,11 +128,12 @@ def _constrained(refits: Solution, side: int, moves: Array) -> Array:
     return vectors / roots + shift
 
 
-def _observations(sample: Solution, side: int) -> Array:
+def _observations(sample: Solution, side: int, source: Population) -> Array:
     """Return how many observations each point rests on: for categories made equal, those of them all."""
     weights, spaces = sample.residuals.weights[side], _own_spaces(sample, side)
     shares = weights / weights.sum()
     leverages = np.min([np.ones_like(shares), *(space.leverages() + shares for space in spaces)], axis=0)
     if not sample.settings.draws_profiles(side):
         leverages = shares
-    return sample.residuals.n * sample.residuals.masses[side] / leverages
+    active, extra = np.split(source.observations, [len(shares)])
+    return np.concatenate([np.minimum(active / leverages, source.most_observations), extra])

@@ -30,7 +30,7 @@ def side_moments(residuals: Residuals, side: int) -> Array:
     """Return the trace of a side's covariance and of its square."""
     masses = residuals.masses[side]
     if side != residuals.response:
-        return np.full(2, len(masses) - 1.0)
+        return np.full(2, float(residuals.dimension(side)))
     return np.array([gini(masses), ((masses * sums_of_others(masses)) ** 2).sum() + gini(masses**2)])
 
 
@@ -42,15 +42,15 @@ def score_variances(residuals: Residuals, side: int, scores: Array) -> Array:
 
 def degrees_of_freedom(solved: SolvedTable, spaces: Sequence[Subspace | None] = (None, None)) -> int:
     """Return those of the table, or of its part within a subspace for each side."""
-    sides = zip(spaces, solved.table.counts.shape, strict=True)
-    return prod(space.dimension if space else size - 1 for space, size in sides)
+    sides = zip(spaces, solved.solution.restricted.room, strict=True)
+    return prod(space.dimension if space else size for space, size in sides)
 
 
 def part_p_value(solved: SolvedTable, inertia: float, df: int) -> float:
-    """Return the p-value of a part of the inertia; with a response it is rough, unless it is the whole."""
+    """Return the p-value of a part of the inertia; rough for respondents, or for part of a response's."""
     residuals = solved.solution.residuals
     moments = side_moments(residuals, ROWS) * side_moments(residuals, COLUMNS)
-    return float(p_value(solved.n * max(inertia, 0), moments * df / degrees_of_freedom(solved)))
+    return float(p_value(solved.effective_n * max(inertia, 0), moments * df / degrees_of_freedom(solved)))
 
 
 def rest_is_real(solved: SolvedTable, inertia: float, df: int) -> bool:
@@ -59,10 +59,15 @@ def rest_is_real(solved: SolvedTable, inertia: float, df: int) -> bool:
     return rest > 0 and part_p_value(solved, solved.solution.total_inertia - inertia, rest) < _PLAINLY_REAL
 
 
-def expected_counts_suffice(solved: SolvedTable) -> bool:
+def totals_suffice(totals: tuple[Array, Array]) -> bool:
     """Cochran's rule: no expected count below 1, and at most a fifth of them below 5."""
-    row_masses, column_totals = solved.table.totals[ROWS] / solved.n, solved.table.totals[COLUMNS]
+    row_masses, column_totals = totals[ROWS] / totals[ROWS].sum(), totals[COLUMNS]
     small = np.searchsorted(np.sort(column_totals), 5 * (1 - 1e-12) / row_masses).sum()
     return bool(
         row_masses.min() * column_totals.min() >= 1 and 5 * small <= row_masses.size * column_totals.size
     )
+
+
+def expected_counts_suffice(solved: SolvedTable) -> bool:
+    """Whether the cells are independent counts, and ample enough for the chi-square distribution."""
+    return not solved.table.needs_respondents and totals_suffice(solved.table.totals)

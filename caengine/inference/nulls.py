@@ -8,6 +8,7 @@ import numpy as np
 from ..fitting import SolvedTable
 from ..numerics import Array, to_dense
 from ..tables import COLUMNS, ROWS
+from .respondents import draw_cost, flipped, redrawn
 from .sampling import Steps, generator, in_batches, independent_tables, resampled, without_empty_lines
 
 TEST_REPLICATES = 999
@@ -33,7 +34,19 @@ class MonteCarlo:
 
     def under_independence(self) -> Steps[Array]:
         """Return the p-value among tables with the same margins and no association."""
-        return self._ranked(lambda size, rng: independent_tables(self.solved.table, size, rng))
+        table = self.solved.table
+        if sample := table.sample:
+            return self._ranked(lambda size, rng: flipped(sample, size, rng))
+        return self._ranked(lambda size, rng: independent_tables(table.totals, size, rng))
+
+    def among_resamples(self, observed: Array | float) -> Steps[Array]:
+        """Return the p-value of a distance from a hypothesis that allows association, for respondents.
+
+        The statistic must be a resample's distance from the sample, which stands in for the truth.
+        """
+        sample = self.solved.table.sample
+        assert sample
+        return self._ranked(lambda size, rng: without_empty_lines(redrawn(sample, size, rng)), observed)
 
     def under_fit(self, association: Array) -> Steps[Array]:
         """Return the p-value among samples of a population with this part of the residuals S.
@@ -48,12 +61,20 @@ class MonteCarlo:
         population *= self.solved.n / population.sum()
         return self._ranked(lambda size, rng: without_empty_lines(resampled(population, size, rng)))
 
-    def _ranked(self, draw: Callable[[int, np.random.Generator], Array]) -> Steps[Array]:
-        rng = generator(self.seed)
-        simulated = yield from in_batches(
-            lambda size: self.statistic(draw(size, rng)), self.replicates, self.cost
-        )
-        # The table goes the way of its replicates, so that both get the same quick search.
-        observed = self.statistic(to_dense(self.solved.table.counts)[None])[0]
-        reached = observed * (1 - 1e-9) * bool(self.solved.solution.total_inertia)  # ties count, to rounding
-        return (1 + (simulated >= reached).sum(axis=0)) / (1 + len(simulated))
+    def _ranked(
+        self, draw: Callable[[int, np.random.Generator], Array], observed: Array | float | None = None
+    ) -> Steps[Array]:
+        rng, sample = generator(self.seed), self.solved.table.sample
+        cost = self.cost + (draw_cost(sample) if sample else 0)
+        simulated = yield from in_batches(lambda size: self.statistic(draw(size, rng)), self.replicates, cost)
+        if observed is None:
+            # The table goes the way of its replicates, so that both get the same quick search.
+            observed = self.statistic((sample.total if sample else to_dense(self.solved.table.counts))[None])[
+                0
+            ]
+        return share_reaching(simulated, observed * bool(self.solved.solution.total_inertia))
+
+
+def share_reaching(simulated: Array, observed: Array | float) -> Array:
+    """Return the Monte Carlo p-value. Ties count, to rounding."""
+    return (1 + (simulated >= observed * (1 - 1e-9)).sum(axis=0)) / (1 + len(simulated))

@@ -27,9 +27,11 @@ def trend_test_steps(
     polynomials, image = trends_of(solution, side)
     chosen = np.arange(image.shape[1]) if degrees is None else np.asarray(degrees, dtype=int) - 1
     polynomials, image = polynomials[:, chosen], image[:, chosen]
-    inertias, df = (image**2).sum(axis=0) * bool(solution.total_inertia), len(image) - 1
+    inertias = (image**2).sum(axis=0) * bool(solution.total_inertia)
+    df, by_respondent = solution.residuals.dimension(1 - side), solved.table.needs_respondents
 
-    def simulation(positions: Array) -> MonteCarlo:
+    def simulation(positions: Array, centre: Array | None = None) -> MonteCarlo:
+        """Simulate the components, or the squared distances of their lines of S from `centre`."""
         settings = replace(
             solution.settings,
             method="polynomial",
@@ -40,7 +42,11 @@ def trend_test_steps(
         )
 
         def components(tables: Array) -> Array:
-            return solve(tables, settings).axes.inertias[ROWS][:, positions]
+            refits = solve(tables, settings)
+            if centre is None:
+                return refits.axes.inertias[ROWS][:, positions]
+            lines = refits.residuals.roots[1 - side][..., None] * refits.axes.principal[1 - side]
+            return ((lines[..., positions] - centre) ** 2).sum(axis=1)
 
         return MonteCarlo(solved, components, replicate_cost(solved.table, settings, 0), seed, replicates)
 
@@ -56,9 +62,18 @@ def trend_test_steps(
         p = np.full(len(chosen), np.nan)
     else:
         work = [] if ample else [simulation(chosen).under_independence()]
-        found = yield from in_turn([*work, *map(beside_other_trends, beside)])
+        if not by_respondent:
+            work += map(beside_other_trends, beside)
+        elif beside := [k for k in beside if chosen[k]]:
+            # Signs allow for unequal variances, but not for a polynomial's error along those of lower degree.
+            work.append(simulation(chosen[beside], image[:, beside]).among_resamples(inertias[beside]))
+        found = yield from in_turn(work)
         statistics = solved.n * inertias / score_variances(solution.residuals, side, polynomials)
         p = p_value(statistics, side_moments(solution.residuals, 1 - side)) if ample else found.pop(0)
         p[beside] = np.maximum(p[beside], np.ravel(found))
-    columns = {"statistic": solution.chi_square_scale * inertias, "df": df, "p_value": p}
+    columns = {
+        "statistic": solution.chi_square_scale * inertias,
+        "df": np.nan if by_respondent else df,
+        "p_value": p,
+    }
     return pd.DataFrame(columns, pd.Index(chosen + 1, name="degree"))

@@ -59,12 +59,17 @@ def can_resample(table: Table) -> bool:
     return table.counts.shape[ROWS] * table.counts.shape[COLUMNS] <= _MOST_CELLS
 
 
+def why_too_large(table: Table) -> str:
+    cells = table.counts.shape[ROWS] * table.counts.shape[COLUMNS]
+    return f"Resampling takes tables of up to {_MOST_CELLS:,} cells, and this has {cells:,}."
+
+
 def replicate_cost(table: Table, settings: Settings | None, decompositions: int = 1) -> float:
     """Estimate the microseconds to draw one replicate and fit it, and refuse a table that is too large."""
     shape = table.counts.shape
     cells, shorter = shape[ROWS] * shape[COLUMNS], min(shape)
     if not can_resample(table):
-        raise TableError(f"Resampling takes tables of up to {_MOST_CELLS:,} cells, and this has {cells:,}.")
+        raise TableError(why_too_large(table))
     cost = 2 + 0.2 * cells + decompositions * (5 + 0.01 * cells + 0.15 * shorter**2 + 1e-4 * cells * shorter)
     if settings and settings.method == "monotone":
         cost += search_cost(shape, settings)
@@ -78,11 +83,11 @@ def generator(seed: Any) -> np.random.Generator:
     return np.random.default_rng(whole_number(seed, "seed", "The seed", least=0))
 
 
-def independent_tables(table: Table, size: int, rng: np.random.Generator) -> Array:
-    """Draw tables (size, I, J) with the same margins and no association."""
+def independent_tables(margins: tuple[Array, Array], size: int, rng: np.random.Generator) -> Array:
+    """Draw tables (size, I, J) with these margins and no association."""
     from scipy.stats import random_table
 
-    rows, columns = (np.rint(totals).astype(np.int64) for totals in table.totals)
+    rows, columns = (np.rint(totals).astype(np.int64) for totals in margins)
     n = rows.sum()
     if n > _LARGEST_WITH_FIXED_MARGINS:
         # Holding the margins would be slow, and makes no difference with so many counts.
@@ -104,5 +109,8 @@ def without_empty_lines(tables: Array) -> Array:
         empty = tables.sum(axis=axis, keepdims=True) == 0
         if empty.any():
             average = tables.sum(axis=-3 - axis, keepdims=True)
+            average = np.where(
+                average.any(axis=axis, keepdims=True), average, 1
+            )  # no respondent added anything
             tables = tables + _TRACE * empty * average / average.sum(axis=axis, keepdims=True)
     return tables

@@ -29,11 +29,10 @@ def why_no_ellipses(solved: SolvedTable, side: str) -> str | None:
     is_monotone = solution.settings.axis_kind == "monotone"
     if is_monotone:
         df += solution.restricted.dimension(own) - 1  # its scores are fitted too
+    scale = solved.solution.chi_square_scale * solved.effective_n / (solved.n / solved.table.mean_weight)
     if part_p_value(solved, inertias.max(), min(df, degrees_of_freedom(solved))) >= _CLEAR:
         cause = "the association is too weak"
-    elif (
-        is_monotone and len(inertias) == 2 and np.ptp(np.sqrt(solution.chi_square_scale * inertias)) < _APART
-    ):
+    elif is_monotone and len(inertias) == 2 and np.ptp(np.sqrt(scale * inertias)) < _APART:
         cause = "the first two axes are too close in strength"
     else:
         return None

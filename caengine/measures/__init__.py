@@ -6,6 +6,7 @@ from .ledger import constraint_costs, inertia_ledger, loss, order_cost
 from .numbering import axis_index, axis_positions, by_axis
 from .scalings import (
     check_scaling,
+    group_points,
     indicator_shares,
     offered_scalings,
     principal_sides,
@@ -28,6 +29,7 @@ __all__ = [
     "distance_table",
     "expected_counts",
     "fit_of",
+    "group_points",
     "idle_constraints",
     "indicator_shares",
     "inertia_ledger",

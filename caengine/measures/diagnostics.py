@@ -32,7 +32,8 @@ def point_diagnostics(solved: SolvedTable, side: int, axes: Any) -> pd.DataFrame
         [residuals.masses[side], divide(inertias, solution.total_inertia), quality, contributions]
     )
 
-    centred = residuals.centred_profiles(side, solved.table.supplementary[side])
+    table = solved.table
+    centred = residuals.centred_profiles(side, table.supplementary[side], table.supplementary_totals[side])
     points, lines = centred @ solution.directions(side)[:, shown], centred / other_roots
     extra = np.full((len(lines), active.shape[1]), np.nan)
     extra[:, 2] = _quality(points, lines @ directions, directions, (lines**2).sum(axis=1))
@@ -68,6 +69,11 @@ def adjusted_residuals(solved: SolvedTable) -> Array:
     """Return (observed - expected) over its standard error, which is standard normal under independence."""
     expected = expected_counts(solved)
     departures, masses = to_dense(solved.table.counts) - expected, solved.solution.residuals.masses
+    if sample := solved.table.sample:
+        return divide(departures / solved.table.mean_weight, np.sqrt(sample.departure_squares))
+    if solved.table.has_bases:  # as if the evaluations were independent
+        variances = expected * np.outer(1 - masses[ROWS], np.maximum(1 - masses[COLUMNS], 0))
+        return divide(departures, np.sqrt(variances))
     # In a line that holds nearly everything the subtraction leaves no digits, but departures add up to zero.
     for lines, own in zip((departures, departures.T), masses, strict=True):
         lines[own.argmax()] = 0

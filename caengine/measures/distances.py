@@ -35,7 +35,7 @@ def distance_table(
         points = []
         for side, own, positions in zip(sides, categories, ends, strict=True):
             drawn = scaled(solved, scaling, side)
-            lines = np.searchsorted(np.union1d(own.active, own.supplementary), positions)
+            lines = np.searchsorted(own.drawn, positions)
             points.append(drawn[lines][:, axis_positions(axes, drawn.shape[1])])
         values = cdist(*points)
     elif scaling == "cgs":
@@ -72,7 +72,7 @@ def _chosen(solved: SolvedTable, side: int, names: Any, scaling: str) -> Array:
     if scaling == "cgs":
         positions, kind = own.active, f"active {NOUNS[side]}"
     else:
-        positions, kind = np.union1d(own.active, own.supplementary), f"point among its {SIDES[side]}"
+        positions, kind = own.drawn, f"point among its {SIDES[side]}"
     return positions if names is None else positions[locate(names, own.labels[positions], kind)]
 
 
@@ -84,7 +84,9 @@ def _profile_points(solved: SolvedTable, side: int, positions: Array) -> Array:
     lines = np.empty((len(positions), table.counts.shape[1 - side]))
     lines[active] = to_dense(table.lines(side)[np.searchsorted(own.active, positions[active])])
     lines[~active] = table.supplementary[side][np.searchsorted(own.supplementary, positions[~active])]
-    return residuals.centred_profiles(side, lines) / residuals.roots[1 - side]
+    totals = own.in_table_order(table.totals[side], table.supplementary_totals[side])
+    totals = totals[np.searchsorted(own.drawn, positions)]
+    return residuals.centred_profiles(side, lines, totals) / residuals.roots[1 - side]
 
 
 def _indicator_distances(solved: SolvedTable, sides: tuple[int, int], first: Array, second: Array) -> Array:

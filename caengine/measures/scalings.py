@@ -5,7 +5,7 @@ import numpy as np
 from ..errors import SettingError, check_choice
 from ..fitting import SolvedTable
 from ..numerics import Array, divide
-from ..tables import COLUMNS, ROWS, SIDES
+from ..tables import COLUMNS, ROWS, SIDES, Grouped
 
 # How each scaling draws the rows and the columns.
 _FORMS = {
@@ -31,6 +31,10 @@ def why_not(solved: SolvedTable, scaling: str) -> str | None:
     """Say why a scaling has no meaning for a fit, or return None if it has."""
     settings, restricted = solved.solution.settings, solved.solution.restricted
     plain = settings.axis_kind == "singular" and not any(restricted.spaces + restricted.trends)
+    if scaling == "cgs" and settings.multiple_response:
+        return (
+            "The CGS scaling needs one answer from each respondent, so it does not suit multiple responses."
+        )
     if scaling == "cgs" and not (plain and settings.response is None):
         return "The CGS scaling needs the classical axes of the symmetric analysis, without constraints."
     if settings.doubly_polynomial:
@@ -81,34 +85,60 @@ def readable(solved: SolvedTable, scaling: str) -> frozenset[str]:
             found.add(SIDES[side])
             moved = restricted.spaces[side] or restricted.trends[side]
             filtered = restricted.spaces[1 - side] and restricted.trends[1 - side]
-            if forms[1 - side] == "standard" and settings.response is None and not (moved or filtered):
+            adds_up = settings.response is None and not (settings.multiple_response and side == ROWS)
+            if forms[1 - side] == "standard" and adds_up and not (moved or filtered):
                 found.add(centres)
     return frozenset(found)
 
 
 def scaled(solved: SolvedTable, scaling: str, side: int) -> Array:
     """Return the coordinates of a side's active and supplementary categories, in table order."""
-    solution, form = solved.solution, _FORMS[scaling][side]
-    axes, residuals = solution.axes, solution.residuals
-    values = np.sqrt(axes.inertias[side])
-
-    def from_standard(standard: Array, weights: Array) -> Array:
-        if form == "contribution":
-            return standard * np.sqrt(weights)[:, None]
-        return standard * {"standard": 1.0, "square_root": np.sqrt(values), "cgs": np.sqrt(1 + values)}[form]
-
+    solution, table, form = solved.solution, solved.table, _FORMS[scaling][side]
     if form == "principal":
-        active = axes.principal[side].copy()
+        active = solution.axes.principal[side].copy()
     else:
-        active = from_standard(axes.standard[side], residuals.weights[side])
-    lines = solved.table.supplementary[side]
+        active = _from_standard(
+            solved, form, side, solution.axes.standard[side], solution.residuals.weights[side]
+        )
+    lines = table.supplementary[side]
     if not len(lines):
         return active
-    extra = residuals.centred_profiles(side, lines) @ solution.directions(side)
-    if form != "principal":
-        weights = np.ones(len(lines)) if side == residuals.response else lines.sum(axis=1) / residuals.n
-        extra = from_standard(divide(extra, values), weights)
-    return solved.table.categories[side].in_table_order(active, extra)
+    extra = _placed(solved, form, side, lines, table.supplementary_totals[side])
+    return table.categories[side].in_table_order(active, extra)
+
+
+def group_points(solved: SolvedTable, groups: Grouped, scaling: str) -> Array:
+    """Return (groups, rows, axes): each row's profile in each group, placed as a supplementary row.
+
+    Where a scaling weighs a point by its mass, that is the mass of the whole row. Otherwise a group's size
+    would pass for a change.
+    """
+    check_scaling(solved, scaling)
+    form = _FORMS[scaling][ROWS]
+    if solved.solution.settings.doubly_polynomial and form != "principal":
+        raise SettingError("A group's rows have no polynomial scores, which this scaling needs.", "scaling")
+    cells, bases = groups.lines(solved.table)
+    totals = bases.sum(axis=1)
+    lines = divide(cells, bases[..., None]) * totals[:, None, None]
+    points = np.stack([_placed(solved, form, ROWS, own, totals) for own in lines.swapaxes(0, 1)])
+    return np.where(bases.T[..., None] > 0, points, np.nan)
+
+
+def _placed(solved: SolvedTable, form: str, side: int, lines: Array, totals: Array) -> Array:
+    """Return the coordinates of lines that had no part in the axes."""
+    solution, residuals = solved.solution, solved.solution.residuals
+    points = residuals.centred_profiles(side, lines, totals) @ solution.directions(side)
+    if form == "principal":
+        return points
+    weights = np.ones(len(lines)) if side == residuals.response else totals / residuals.n
+    return _from_standard(solved, form, side, divide(points, np.sqrt(solution.axes.inertias[side])), weights)
+
+
+def _from_standard(solved: SolvedTable, form: str, side: int, standard: Array, weights: Array) -> Array:
+    if form == "contribution":
+        return standard * np.sqrt(weights)[:, None]
+    values = np.sqrt(solved.solution.axes.inertias[side])
+    return standard * {"standard": 1.0, "square_root": np.sqrt(values), "cgs": np.sqrt(1 + values)}[form]
 
 
 def indicator_shares(solved: SolvedTable) -> Array:

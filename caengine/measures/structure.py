@@ -12,7 +12,8 @@ from ..tables import COLUMNS, ROWS
 
 def unconnected_blocks(solved: SolvedTable) -> list[tuple[list[Hashable], list[Hashable]]]:
     """Return the rows and columns of each part that no count links with another, the smallest first."""
-    links = sparse.csr_array(solved.table.counts > 0)
+    # Evaluations link all the rows of a multiple-response analysis, whatever was ticked.
+    links = sparse.csr_array(solved.table.counts >= 0 if solved.table.has_bases else solved.table.counts > 0)
     graph = sparse.block_array([[None, links], [links.T, None]])
     _, block = sparse.csgraph.connected_components(graph, directed=False)
     rows, columns = np.split(block, [links.shape[ROWS]])

@@ -12,10 +12,11 @@ from .numbering import axis_index
 def trend_table(solution: Solution) -> pd.DataFrame:
     """See `Fit.trend_table`."""
     residuals, side = solution.residuals, solution.settings.ordered[-1]
+    solution.settings.require_order(solution.settings.ordered)
     if len(solution.settings.ordered) == 2:
         others, names = _all_polynomials(solution, ROWS), ("row degree", "column degree")
     else:
-        classical = singular_axes(residuals.matrix, residuals, min(residuals.matrix.shape) - 1, None)
+        classical = singular_axes(residuals.matrix, residuals, min(solution.restricted.room), None)
         others, names = classical.standard[1 - side], ("axis", f"{NOUNS[side]} degree")
     z = (residuals.roots[1 - side][:, None] * others).T @ trends_of(solution, side)[1]
     index, columns = (axis_index(z.shape[k]).rename(names[k]) for k in (ROWS, COLUMNS))
@@ -29,5 +30,6 @@ def _all_polynomials(solution: Solution, side: int) -> Array:
 
 def trends_of(solution: Solution, side: int) -> tuple[Array, Array]:
     """Return a side's polynomials, and the other side's lines of S on them."""
+    solution.settings.require_order([side])
     residuals, polynomials = solution.residuals, _all_polynomials(solution, side)
     return polynomials, residuals.matrix.facing(1 - side) @ (residuals.roots[side][:, None] * polynomials)

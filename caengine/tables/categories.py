@@ -58,11 +58,16 @@ class Categories:
         return self.labels if len(self.active) == len(self.labels) else self.labels[self.active]
 
     @cached_property
+    def drawn(self) -> Array:
+        """The active and supplementary positions, in table order."""
+        return np.union1d(self.active, self.supplementary)
+
+    @cached_property
     def drawn_labels(self) -> pd.Index:
         """The active and supplementary labels, in table order."""
         if not len(self.supplementary):
             return self.active_labels
-        return self.labels[np.union1d(self.active, self.supplementary)]
+        return self.labels[self.drawn]
 
     def in_table_order(self, active: Array, supplementary: Array) -> Array:
         """Interleave values of the active and of the supplementary categories to match `drawn_labels`."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -14,11 +15,14 @@ from ..numerics import Array, Counts, margins, to_dense
 from ..wording import quoted
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, locate
 from .repeats import kept_apart
+from .sample import Sample, are_plain_counts, sample_of
+from .tabulated import Parts, Respondents, Tabulated, parts_of
 from .totals import describe_totals
 
 _NUMERIC = "iufb"
 _SMALL = 20_000  # cells; up to here, converting a DataFrame is quicker than asking for its types
 _LARGEST_SPARSE_SEARCHED_FOR_TOTALS = 100_000  # cells
+_FEW_RESPONDENTS = 20
 
 Labels = tuple[pd.Index, pd.Index]
 
@@ -30,10 +34,14 @@ class Table:
     Attributes:
         counts: The active cells, dense or sparse; a copy that nothing changes.
         categories: The rows and the columns.
-        totals: The margins of `counts`.
+        totals: The margins of `counts`; with `has_bases`, the rows' are their evaluations.
         handed_totals: The margins of the table as it was handed in.
         supplementary: A line for each supplementary category, over the other side's active categories.
-        notices: What was set aside or looks wrong.
+        supplementary_totals: The same as `totals` for those lines.
+        passive: Marks the categories that were named as supplementary, even if they are empty.
+        parts: The tabulation that the table came from, if any.
+        has_bases: Whether it is for the multiple-response analysis.
+        remarks: What was set aside or looks wrong in the cells.
     """
 
     counts: Counts
@@ -41,7 +49,66 @@ class Table:
     totals: tuple[Array, Array]
     handed_totals: tuple[Array, Array]
     supplementary: tuple[Array, Array]
-    notices: tuple[str, ...]
+    supplementary_totals: tuple[Array, Array]
+    passive: tuple[Array, Array]
+    parts: Parts | None
+    has_bases: bool
+    remarks: tuple[str, ...]
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        if not self.needs_respondents or len(self._weights) >= _FEW_RESPONDENTS:
+            return self.remarks
+        return (
+            *self.remarks,
+            f"Tests and ellipses are rough with fewer than {_FEW_RESPONDENTS} respondents, "
+            f"and this table has {len(self._weights)}.",
+        )
+
+    @property
+    def respondents(self) -> Respondents | None:
+        return self.parts.respondents if self.parts else None
+
+    @cached_property
+    def needs_respondents(self) -> bool:
+        """Whether the respondents are at hand, and their answers are not simply independent counts."""
+        if not (self.parts and self.respondents):
+            return False
+        return self.parts.design == "pick_any" or not are_plain_counts(self.respondents)
+
+    @property
+    def mean_weight(self) -> float:
+        return float(self._weights.mean()) if self.needs_respondents else 1.0
+
+    @cached_property
+    def _weights(self) -> Array:
+        """The weights of those who add to the active table."""
+        people = self.respondents
+        assert people
+        rows, columns = (np.bincount(own.active, minlength=len(own.labels)) for own in self.categories)
+        if self.has_bases:
+            return people.weights[people.evaluations @ rows > 0]
+        return people.weights[people.cells @ np.outer(rows, columns).ravel() > 0]
+
+    @cached_property
+    def sample(self) -> Sample | None:
+        """The respondents of the active table, where inference needs them."""
+        rows, columns = (own.active for own in self.categories)
+        return self.sample_at(rows, columns, self.has_bases) if self.needs_respondents else None
+
+    def sample_with_supplementary(self, side: int) -> Sample:
+        """Return the respondents of the active table with a side's supplementary lines after its own."""
+        positions, extra = [own.active for own in self.categories], self.categories[side].supplementary
+        if self.sample and not len(extra):
+            return self.sample
+        positions[side] = np.concatenate([positions[side], extra])
+        return self.sample_at(positions[ROWS], positions[COLUMNS], self.has_bases)
+
+    def sample_at(self, rows: Array, columns: Array, has_bases: bool) -> Sample:
+        """Return the respondents of the lines at some positions of the table as handed in."""
+        assert self.respondents
+        shape = len(self.categories[ROWS].labels), len(self.categories[COLUMNS].labels)
+        return sample_of(self.respondents, shape, rows, columns, has_bases)
 
     def lines(self, side: int) -> Counts:
         """Return the counts with that side's categories as rows."""
@@ -56,9 +123,15 @@ class Table:
         return frame.fillna(0.0)  # some versions of pandas take the cells not stored to be missing
 
 
-def check_table(table: Any, supplementary_rows: Any = (), supplementary_columns: Any = ()) -> Table:
+def check_table(
+    table: Any, supplementary_rows: Any = (), supplementary_columns: Any = (), has_bases: bool = False
+) -> Table:
     """Refuse what is not a table of counts, and set aside the lines that hold nothing."""
-    cells, handed_labels = _cells_and_labels(table)
+    parts = parts_of(table) if isinstance(table, Tabulated) else None
+    if has_bases and (reason := why_no_bases(parts)):
+        raise SettingError(f"The multiple-response analysis needs {reason}", "multiple_response")
+    bases = np.array(parts.bases, dtype=float) if parts and has_bases else None
+    cells, handed_labels = _cells_and_labels(parts.table if parts else table)
     labels = kept_apart(handed_labels[ROWS]), kept_apart(handed_labels[COLUMNS])
     handed_totals = _checked_totals(cells, labels)
     passive = [
@@ -69,8 +142,10 @@ def check_table(table: Any, supplementary_rows: Any = (), supplementary_columns:
     notices, categories, totals = [], [], []
     for side, lines in enumerate((cells, cells.T)):
         total = lines @ (1.0 - passive[1 - side]) if passive[1 - side].any() else handed_totals[side]
+        if bases is not None and side == ROWS:
+            total = bases  # a row that was judged and never ticked still has a profile
         filled = total > 0
-        if passive[side].any():
+        if passive[side].any() and total is not bases:
             # A supplementary line has no place if its counts all lie in lines that are themselves set aside.
             counted = (lines.T @ (1.0 - passive[side]) > 0) & ~passive[1 - side]
             filled &= lines @ counted.astype(float) > 0
@@ -91,16 +166,43 @@ def check_table(table: Any, supplementary_rows: Any = (), supplementary_columns:
     rows, columns = categories
     whole = (len(rows.active), len(columns.active)) == cells.shape
     counts = cells if whole else cells[np.ix_(rows.active, columns.active)]
-    if isinstance(counts, np.ndarray) or np.prod(counts.shape) <= _LARGEST_SPARSE_SEARCHED_FOR_TOTALS:
+    is_small = isinstance(counts, np.ndarray) or np.prod(counts.shape) <= _LARGEST_SPARSE_SEARCHED_FOR_TOTALS
+    if is_small and not has_bases:
         notices += describe_totals(to_dense(counts), rows.active_labels, columns.active_labels)
+    extra = _supplementary_lines(cells, rows, columns), _supplementary_lines(cells.T, columns, rows)
+    extra_bases = extra[ROWS].sum(axis=1) if bases is None else bases[rows.supplementary]
     return Table(
         counts,
         (rows, columns),
         (totals[ROWS], totals[COLUMNS]),
         handed_totals,
-        (_supplementary_lines(cells, rows, columns), _supplementary_lines(cells.T, columns, rows)),
+        extra,
+        (extra_bases, extra[COLUMNS].sum(axis=1)),
+        (passive[ROWS], passive[COLUMNS]),
+        parts,
+        has_bases,
         tuple(notices),
     )
+
+
+def checked_frame(table: Any) -> pd.DataFrame:
+    """Return a table's cells as floats under distinct labels, refusing any that is not a count."""
+    cells, (rows, columns) = _cells_and_labels(table)
+    labels = kept_apart(rows), kept_apart(columns)
+    _checked_totals(cells, labels)
+    return pd.DataFrame(to_dense(cells), *labels)
+
+
+def why_no_bases(parts: Parts | None) -> str | None:
+    """Finish the sentence "It needs ..." unless the data are ticks with the evaluations of each row."""
+    if not parts or parts.design != "pick_any":
+        return "pick-any answers, tabulated from their records. These data are of another kind."
+    if parts.bases is None:
+        return (
+            "the attributes as columns, and the number of times that each row was judged. "
+            "These data lack that number, as they do once rows and columns are swapped."
+        )
+    return None
 
 
 def _supplementary_mask(names: Any, labels: pd.Index, side: int) -> Array:

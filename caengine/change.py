@@ -1,0 +1,100 @@
+"""One map for several groups or waves, and tests of who moved."""
+
+import inspect
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .analysis import fit_table
+from .errors import warns_of_notices
+from .fit import Fit, solved_table
+from .inference import TEST_REPLICATES, Steps, Test, group_test_steps, run_out, why_no_group_tests
+from .measures import axis_index, group_points
+from .tables import ROWS, Grouped, line_up
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Change:
+    """Several groups or waves on one map, made by `compare`. It never changes.
+
+    Attributes:
+        fit: The analysis of the groups' summed table.
+    """
+
+    fit: Fit
+    _groups: Grouped
+
+    def __repr__(self) -> str:
+        return f"<Change: {len(self._groups.names)} groups; {self.fit.name}>"
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """Those of `fit`."""
+        return self.fit.notices
+
+    @property
+    def withheld(self) -> str | None:
+        """Why the tests are refused; None if they are not."""
+        return why_no_group_tests(solved_table(self.fit), self._groups)
+
+    def coordinates(self, scaling: str = "principal") -> pd.DataFrame:
+        """Return each group's rows on the axes of `fit`; NaN where a row has no counts in a group."""
+        solved = solved_table(self.fit)
+        points, labels = (
+            group_points(solved, self._groups, scaling),
+            solved.table.categories[ROWS].drawn_labels,
+        )
+        codes = np.indices(points.shape[:2]).reshape(2, -1)
+        levels = [self._groups.names, labels.to_flat_index()]
+        index = pd.MultiIndex(levels, list(codes), names=["group", "row"])
+        return pd.DataFrame(points.reshape(len(index), points.shape[2]), index, axis_index(points.shape[2]))
+
+    def tests(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> pd.DataFrame:
+        """Test each row for a profile that differs between groups: `statistic`, `df`, `p_value`, `holm`."""
+        return run_out(change_test_steps(self, seed, replicates))[0]
+
+    def overall_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test:
+        """Test whether any active row's profile differs between the groups."""
+        return run_out(change_test_steps(self, seed, replicates))[1]
+
+
+@warns_of_notices
+def compare(groups: Mapping[Hashable, Any], **settings: Any) -> Change:
+    """Analyse the sum of several tables, and place each group's rows on its map.
+
+    Args:
+        groups: A table, or the result of `tabulate`, under the name of each group or wave. Rows and columns
+            are matched by label, and respondents by the values of their respondent variable.
+        settings: Any arguments of `analyze`.
+
+    Raises:
+        TableError: A table or a setting cannot be used.
+
+    Warns:
+        TableWarning: For each of the result's `notices`.
+
+    >>> change = compare({"before": [[30, 10], [10, 30]], "after": [[10, 30], [10, 30]]})
+    >>> change.tests()["statistic"].tolist()
+    [20.0, 0.0]
+    """
+    said = settings.get("independent_counts")
+    is_said = isinstance(said, bool | np.bool_)
+    grouped = line_up(groups, bool(said) if is_said else None)
+    if is_said or said is None:
+        # The sum of two tables of percentages no longer looks like one, so the groups decide.
+        settings["independent_counts"] = not grouped.withheld
+    return Change(fit_table(grouped.pooled, **settings), grouped)
+
+
+# The same without warnings, which a threaded server cannot catch safely; it reads `notices` instead.
+compare_tables: Callable[..., Change] = inspect.unwrap(compare)
+
+
+def change_test_steps(
+    change: Change, seed: int = 0, replicates: int = TEST_REPLICATES
+) -> Steps[tuple[pd.DataFrame, Test]]:
+    """Return the rows' tests and the overall one together. It is not public, so it is no member."""
+    return group_test_steps(solved_table(change.fit), change._groups, seed, replicates)

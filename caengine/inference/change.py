@@ -1,0 +1,111 @@
+"""Test whether each row's profile differs between groups or waves."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from ..errors import TableError
+from ..fitting import SolvedTable
+from ..numerics import Array
+from ..tables import Grouped, sample_of
+from .chi_square import totals_suffice
+from .families import family_frame
+from .nulls import TEST_REPLICATES, share_reaching
+from .respondents import chi_squares_by_column, draw_cost, flipped
+from .sampling import Steps, generator, in_batches, independent_tables
+from .significance import BY_SIGNS, Test, by_monte_carlo
+
+_NO_CHANGE = "Every row has the same profile in all the groups."
+_NAME = "Sum of the rows' chi-squares"
+
+# Each row's statistic, degrees of freedom and p-value; the overall p-value, and how it was found.
+_Found = tuple[Array, Array, Array, float, str]
+
+
+def group_test_steps(
+    solved: SolvedTable, groups: Grouped, seed: int = 0, replicates: int = TEST_REPLICATES
+) -> Steps[tuple[pd.DataFrame, Test]]:
+    """See `Change.tests` and `Change.overall_test`. `solved` is the fit of the groups' summed table."""
+    if reason := why_no_group_tests(solved, groups):
+        raise TableError(reason)
+    rows = solved.table.categories[0]
+    is_active, is_tested = np.isin(rows.drawn, rows.active), _in_several_groups(solved, groups)
+    test = _by_signs if solved.table.needs_respondents else _as_counts
+    statistics, df, p, overall, method = yield from test(solved, groups, is_active, seed, replicates)
+    total_df = None if solved.table.needs_respondents else int(df[is_active].sum())
+    shown = (np.where(is_tested, values, np.nan) for values in (statistics, df, p))
+    frame = family_frame(next(shown), next(shown), next(shown), rows.drawn_labels)
+    return frame, Test(float(statistics[is_active].sum()), total_df, overall, method, _NO_CHANGE)
+
+
+def why_no_group_tests(solved: SolvedTable, groups: Grouped) -> str | None:
+    """Say why change cannot be tested, or return None."""
+    if reason := groups.withheld or solved.withheld:
+        return reason
+    if not _in_several_groups(solved, groups).any():
+        return "No row has counts in more than one group, so there is no change to test. Check their labels."
+    return None
+
+
+def _in_several_groups(solved: SolvedTable, groups: Grouped) -> Array:
+    return np.count_nonzero(groups.lines(solved.table)[1], axis=1) > 1
+
+
+def _by_signs(
+    solved: SolvedTable, groups: Grouped, is_active: Array, seed: int, replicates: int
+) -> Steps[_Found]:
+    """Give each respondent one sign, in every row and every group."""
+    (rows, columns), (height, count, width) = solved.table.categories, groups.cells.shape
+    assert groups.respondents
+    lines = (rows.drawn[:, None] * count + np.arange(count)).ravel()
+    shape, has_bases = (height * count, width), solved.table.has_bases
+    sample = sample_of(groups.respondents, shape, lines, columns.active, has_bases)
+    sample, rng = replace(sample, shape=(len(rows.drawn), count, sample.shape[1])), generator(seed)
+
+    def chi_squares(tables: Array) -> Array:
+        return chi_squares_by_column(*sample.split(tables)).sum(axis=-1)
+
+    cost = 2 + 0.1 * sample.total.size + draw_cost(sample)
+    simulated = yield from in_batches(lambda size: chi_squares(flipped(sample, size, rng)), replicates, cost)
+    statistics = chi_squares(sample.total)
+    p, overall = _ranks(simulated, statistics, is_active)
+    return statistics, np.full(len(p), np.nan), p, overall, f"{_NAME}, {by_monte_carlo(replicates, BY_SIGNS)}"
+
+
+def _as_counts(
+    solved: SolvedTable, groups: Grouped, is_active: Array, seed: int, replicates: int
+) -> Steps[_Found]:
+    """Use the chi-square distribution, and for rows with small counts tables with the same margins."""
+    cells, bases = groups.lines(solved.table)
+    statistics, rng = chi_squares_by_column(cells, bases).sum(axis=-1), generator(seed)
+    margins = [(own[own > 0], line[line > 0]) for own, line in zip(bases, cells.sum(axis=1), strict=True)]
+    df = np.array([(len(own) - 1) * (len(line) - 1) for own, line in margins])
+    p = np.where(df > 0, special.chdtrc(np.maximum(df, 1), statistics), 1)
+    small = [k for k, totals in enumerate(margins) if df[k] and not totals_suffice(totals)]
+    total_df = df[is_active].sum()
+    overall = float(special.chdtrc(total_df, statistics[is_active].sum())) if total_df else 1.0
+    if not small:
+        return statistics, df, p, overall, _NAME
+
+    def simulate(size: int) -> Array:
+        values = rng.gamma(df / 2, 2, (size, len(df)))  # chi-square, also on no degrees of freedom
+        for k in small:
+            tables = independent_tables(margins[k], size, rng)
+            values[:, k] = chi_squares_by_column(tables, tables.sum(axis=-1)).sum(axis=-1)
+        return values
+
+    simulated = yield from in_batches(simulate, replicates, len(small) * (2 + 0.2 * cells[0].size) + len(df))
+    ranks, overall_rank = _ranks(simulated, statistics, is_active)
+    p[small] = ranks[small]
+    if not is_active[small].any():
+        return statistics, df, p, overall, _NAME
+    return statistics, df, p, overall_rank, f"{_NAME}, {by_monte_carlo(replicates)}"
+
+
+def _ranks(simulated: Array, statistics: Array, is_active: Array) -> tuple[Array, float]:
+    """Return the rows' p-values, and that of the active rows' sum."""
+    reached = statistics - 1e-12
+    overall = share_reaching(simulated[:, is_active].sum(axis=1), reached[is_active].sum())
+    return share_reaching(simulated, reached), float(overall)

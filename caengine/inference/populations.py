@@ -1,0 +1,129 @@
+"""What an ellipse's replicates are drawn from: the sample, less the strength that noise adds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..fitting import SolvedTable
+from ..numerics import Array, divide, to_dense
+from ..tables import COLUMNS, are_whole, effective_sizes
+from .respondents import draw_cost, redrawn
+from .sampling import resampled
+
+
+class Draws(NamedTuple):
+    """A stack of active tables, with the profiles of a side's active and supplementary categories."""
+
+    tables: Array
+    profiles: Array
+    extra_profiles: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """What the ellipses of one side need.
+
+    Attributes:
+        truth: The population itself, as a stack of one.
+        draw: Takes a number of samples and a generator.
+        cost: The microseconds that a draw adds to `replicate_cost`.
+        observations: How many independent ones each active category has, and then each supplementary one.
+        most_observations: How many several categories can have between them.
+    """
+
+    truth: Draws
+    draw: Callable[[int, np.random.Generator], Draws]
+    cost: float
+    observations: Array
+    most_observations: float
+
+
+def population_of(solved: SolvedTable, side: int, caution: float) -> Population:
+    """`caution` is the number of standard errors by which to weaken the axes further."""
+    return (_of_respondents if solved.table.needs_respondents else _of_counts)(solved, side, caution)
+
+
+def _of_counts(solved: SolvedTable, side: int, caution: float) -> Population:
+    table, masses = solved.table, solved.solution.residuals.masses
+    observed = to_dense(table.lines(side))
+    totals = observed.sum(axis=1)
+    lines = _smoothed(totals[:, None] * _profiles(_denoised(observed, totals, caution)), masses[1 - side])
+    extra_lines = _smoothed(table.supplementary[side], masses[1 - side])
+    extra_totals = np.rint(extra_lines.sum(axis=1)).astype(np.int64)
+    extra_totals *= are_whole(table.supplementary[side]).all(axis=1)  # other lines get no ellipse
+
+    def described(drawn: Array, extra: Array) -> Draws:
+        return Draws(drawn.mT if side else drawn, _profiles(drawn), _profiles(extra))
+
+    def draw(size: int, rng: np.random.Generator) -> Draws:
+        drawn, extra = resampled(lines, size, rng), np.empty((size, *extra_lines.shape))
+        if len(extra_lines):
+            extra = rng.multinomial(extra_totals, _profiles(extra_lines), (size, len(extra_lines)))
+        return described(drawn, extra)
+
+    observations = np.concatenate([solved.n * masses[side], extra_totals])
+    return Population(described(lines[None], extra_lines[None]), draw, 0, observations, np.inf)
+
+
+def _of_respondents(solved: SolvedTable, side: int, caution: float) -> Population:
+    """Denoise by scaling each cell. Adding the difference would revive a column that a replicate emptied."""
+    table, sample = solved.table, solved.table.sample_with_supplementary(side)
+    height, width = table.counts.shape
+    count = table.counts.shape[side]
+    cells, bases = sample.split(sample.total)
+    cells = cells[:height, :width]
+    bases = bases[:height] if table.has_bases else cells.sum(axis=1)
+    unit = solved.effective_n / bases.sum()  # on this scale the noise is that of counts
+    factors = np.ones(sample.shape)
+    factors[:height, :width] = divide(
+        _denoised(unit * cells, unit * bases, caution, table.has_bases), unit * cells
+    )
+    active_columns = [*range(width), *[-1] * table.has_bases]
+
+    def described(tables: Array) -> Draws:
+        tables = tables * factors
+        lines, totals = sample.split(tables)
+        profiles = _profiles(lines.mT) if side == COLUMNS else _profiles(lines, totals)
+        return Draws(tables[:, :height, active_columns], profiles[:, :count], profiles[:, count:])
+
+    margins = sample.margins(side)
+    everyone = margins.sum(axis=1)
+    return Population(
+        described(sample.total[None]),
+        lambda size, rng: described(redrawn(sample, size, rng)),
+        draw_cost(sample),
+        effective_sizes(margins),
+        everyone.sum() ** 2 / (everyone @ everyone),
+    )
+
+
+def _denoised(lines: Array, totals: Array, caution: float, has_bases: bool = False) -> Array:
+    """Take from each classical axis the inertia that noise adds on average.
+
+    A sample overstates its weak axes. Drawn from as it stands, it would give replicates with steadier axes
+    than its own, and so ellipses that are too small. `caution` takes that many standard errors more.
+    """
+    expected = totals[:, None] / totals.sum() * lines.sum(axis=0)
+    u, values, vt = np.linalg.svd((lines - expected) / np.sqrt(expected), full_matrices=False)
+    degrees_of_freedom = sum(lines.shape) + has_bases - 1 - 2 * np.arange(1, len(values) + 1)
+    real = np.sqrt(np.maximum(values**2 - np.maximum(degrees_of_freedom, 0), 0))
+    real = np.maximum(real - caution, 0)  # on this scale a standard error is about 1
+    return np.maximum(expected + (u * real) @ vt * np.sqrt(expected), 0)
+
+
+def _smoothed(lines: Array, average: Array) -> Array:
+    """Mix one observation of the average profile into each line, keeping its total.
+
+    Otherwise a cell that happens to be empty could never vary, and a category seen in one cell only would
+    get an ellipse of no size.
+    """
+    totals = lines.sum(axis=1, keepdims=True)
+    return (lines + average) * totals / (totals + 1)
+
+
+def _profiles(lines: Array, totals: Array | None = None) -> Array:
+    """Return the lines over their totals; NaN for one that is empty."""
+    divisors = lines.sum(axis=-1) if totals is None else totals
+    return lines / np.where(divisors > 0, divisors, np.nan)[..., None]
