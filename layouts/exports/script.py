@@ -52,7 +52,8 @@ def _from_file(name: str, chosen: ReadOptions, link: Link) -> str:
     for variable, cuts in chosen.bands.items():
         edges = f"[-float('inf'), {', '.join(map(repr, cuts))}, float('inf')]"
         lines += [
-            f"records[{variable!r}] = pd.cut(records[{variable!r}], {edges}, right=False, labels={band_labels(cuts)!r})"
+            f"records[{variable!r}] = pd.cut(records[{variable!r}], {edges}, "
+            f"right=False, labels={band_labels(cuts)!r})"
         ]
     crossed = {"grid": chosen.grid} if chosen.grid else {"rows": chosen.rows, "columns": chosen.columns}
     for variable in (

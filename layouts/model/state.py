@@ -57,7 +57,9 @@ class Side(Model):
     categories: list[Category] = Field(min_length=1)
     order_guessed: bool = False
     variable: str = ""  # what it was counted from, in a long or respondent file
-    answers: list[tuple[str, Role]] = []  # that variable's answers in the file's order, with their roles as read
+    answers: list[
+        tuple[str, Role]
+    ] = []  # that variable's answers in the file's order, with their roles as read
 
 
 class Burt(Model):
@@ -92,7 +94,7 @@ class Counts(Model):
 
 
 class Survey(Model):
-    """How the table was counted from a file's lines, and the totals that stand in for them without the file."""
+    """How the table was counted from a file, and the totals that stand in for it where it is absent."""
 
     file: str
     name: str
@@ -240,10 +242,8 @@ class Titles(Model):
 
 class Style(Model):
     font_size: int = Field(default=12, ge=8, le=24)
-    row_colour: Role = Literal["active", "supplementary", "left_out"]
-Colour = "#0b66a8"
-    column_colour: Role = Literal["active", "supplementary", "left_out"]
-Colour = "#c24e00"
+    row_colour: Colour = "#0b66a8"
+    column_colour: Colour = "#c24e00"
     greyscale: bool = False
 
 

@@ -99,7 +99,7 @@ class Link:
 def link(
     table: Table, frame: pd.DataFrame, members: list[list[list[str]]], found: reading.Reading | None
 ) -> Link | None:
-    """None if the cells of `frame` are no longer those that were counted. Without `found` it has only totals."""
+    """None if `frame` no longer has the cells that were counted. Without `found` it has only totals."""
     survey = table.survey
     if survey is None:
         return None

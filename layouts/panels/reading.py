@@ -194,7 +194,7 @@ def _changed(attempt: Attempt, change: dict[str, Any], bounds: list[Any]) -> dic
 
 
 def reread(now: Snapshot, analysis: Analysis) -> Action:
-    """Of a table counted from variables, only cells changed by hand are lost. Of another, the browser knows."""
+    """A table counted from variables loses only cells changed by hand; of others the browser knows."""
     drops_edits = importing.has_edited_cells(now.analysis, now.file(now.source.file))
     return ["reread", analysis.model_dump(mode="json"), drops_edits]
 

@@ -134,7 +134,8 @@ def _parted(result: TwoWay) -> Iterator[Caution]:
             *["arrows"] * bool(survey.groups),
         ]
         yield Caution(
-            f"A cell was changed by hand, which parts the table from its respondents and costs it its {listed(lost)}. "
+            f"A cell was changed by hand, which parts the table from its respondents and costs it "
+            f"its {listed(lost)}. "
             "Undo brings them back, as does any choice under Data."
         )
     elif tests and not link.has_respondents:

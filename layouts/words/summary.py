@@ -35,7 +35,8 @@ def _association(scene: Scene, result: TwoWay, seconds: float) -> str:
         p = evidence.trends(result, side, seconds, (degree,)).loc[degree, "p_value"]
         differ = f"{other(side)} differ in {formats.trend_name(degree)} along the {side}"
         if p < SIGNIFICANT:
-            return f"The {differ} by more than chance would give ({p_clause(p)}{f'; overall, {size}' * bool(strength)})."
+            overall = f"; overall, {size}" if strength else ""
+            return f"The {differ} by more than chance would give ({p_clause(p)}{overall})."
         return f"There is no evidence that the {differ} ({p_clause(p)}). The Inertia view has other tests."
     p = evidence.association(result, seconds).p_value
     if p < SIGNIFICANT:

@@ -42,7 +42,7 @@ def multiple_response_headline(result: TwoWay, seconds: float) -> str:
     p = evidence.association(result, seconds).p_value
     if p < SIGNIFICANT:
         return f"The rows differ in what is ticked for them by more than chance would give ({p_clause(p)})."
-    return f"There is no evidence that the rows differ in their ticks ({p_clause(p)}): the map may be only noise."
+    return f"There is no evidence that the rows’ ticks differ ({p_clause(p)}): the map may be only noise."
 
 
 def _attributes(result: TwoWay, seconds: float) -> str:

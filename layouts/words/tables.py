@@ -178,7 +178,8 @@ def survey_tests(result: TwoWay, seconds: float) -> list[Figures]:
     parts = []
     if result.change and not result.change.withheld:
         rows, overall = evidence.change(result, seconds)
-        note = f"Whether a row’s profile differs between the groups. All rows together: {formats.p_clause(overall.p_value)}."
+        together = formats.p_clause(overall.p_value)
+        note = f"Whether a row’s profile differs between the groups. All rows together: {together}."
         parts.append(_with_holm("Who moved", rows, "Row", note))
     if result.is_pick_any and not result.fit.withheld:
         note = "Whether an attribute is ticked more often for some rows than for others."

@@ -157,9 +157,19 @@ const paperText = (lines, x, y, font, more) => ({
 });
 
 const footnote = (lines, font, { l, b }) =>
-  paperText(lines, 0, 0, { ...font, size: font.size * SMALL, color: "#566270" }, {
-    xanchor: "left", yanchor: "bottom", align: "left", xshift: font.size - l, yshift: 3 - b,
-  });
+  paperText(
+    lines,
+    0,
+    0,
+    { ...font, size: font.size * SMALL, color: "#566270" },
+    {
+      xanchor: "left",
+      yanchor: "bottom",
+      align: "left",
+      xshift: font.size - l,
+      yshift: 3 - b,
+    },
+  );
 
 // Any other chart, with room made under it for the base.
 export function withBase({ data, layout }, base, width) {

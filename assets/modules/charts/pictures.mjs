@@ -33,7 +33,11 @@ function sizeFor(box) {
 export function draw(figure, format, { width, height, scale }, options) {
   const shown = figure.panes ? { ...figure, data: figure.data.filter((trace) => trace.meta !== "highlight") } : figure;
   const base = componentOf("trace").props.data?.base;
-  const { data, layout, dropped } = shown.panes ? arrange(shown, width, height, options) : base ? withBase(shown, base, width) : shown;
+  const { data, layout, dropped } = shown.panes
+    ? arrange(shown, width, height, options)
+    : base
+      ? withBase(shown, base, width)
+      : shown;
   if (dropped) say(`There was no room for ${dropped} labels at this size. Choose a larger one.`);
   // WebGL traces would be a bitmap inside the SVG.
   const traces = data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));

@@ -72,8 +72,7 @@ function column(j, more) {
     colId: j < 0 ? "labels" : `c${table().columns.categories[j].id}`,
     context: { j },
     editable: ({ data }) => !data.total,
-    valueGetter: ({ data }) =>
-      data.total ? (j < 0 ? "Total" : shownAs(totals.columns[j] ?? 0)) : textAt(data.i, j),
+    valueGetter: ({ data }) => (data.total ? (j < 0 ? "Total" : shownAs(totals.columns[j] ?? 0)) : textAt(data.i, j)),
     valueFormatter: ({ data: { i }, value }) =>
       table().base?.weight && typeof table().cells[i]?.[j] === "number" ? shownAs(table().cells[i][j]) : value,
     valueSetter: ({ data, newValue }) => {

@@ -36,7 +36,9 @@ function rebuild(state, side, change, fields = {}) {
 // An id is not used again while a setting still names it.
 function freeId({ table, settings, view }) {
   const used = [
-    ...[table.rows, table.columns, ...Object.values(table.remembered).map(({ side }) => side)].flatMap((side) => side.categories.map((c) => c.id)),
+    ...[table.rows, table.columns, ...Object.values(table.remembered).map(({ side }) => side)].flatMap((side) =>
+      side.categories.map((c) => c.id),
+    ),
     ...[...settings.constraints, settings.row_scores, settings.column_scores].flatMap((c) => c.categories),
     ...Object.keys(view.label_offsets).map(Number).filter(Number.isInteger),
   ];

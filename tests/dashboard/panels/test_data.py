@@ -87,7 +87,8 @@ def test_edits_and_constraints_survive_a_filter_a_weight_and_another_variable(dr
     assert "Coast and South share a score costs" in words(ask("switches", analysis)["props"]["switches"])
     effective = women["Weight"].sum() ** 2 / (women["Weight"] ** 2).sum()
     assert drawn(analysis)["base"] == (
-        f"Base: {len(women)} respondents where Sex is Woman; weighted by Weight; effective sample size {effective:.0f}."
+        f"Base: {len(women)} respondents where Sex is Woman; weighted by Weight; "
+        f"effective sample size {effective:.0f}."
     )
     assert "(p " in said(analysis)
 
