@@ -3,19 +3,25 @@
 import sys
 import tempfile
 import warnings
+from collections.abc import Iterator
 from functools import partial
+from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import caengine as ca
+from caengine import reading
 
 from .timing import Row, best_times, duration, report
 
 RESPONDENTS = 1_000_000
 MOST_RATIO = 1.5
 MOST_SECONDS = 2.0
+LOADED_RESPONDENTS = 100_000
+MOST_SHARE = 0.1  # of the first reading, for another of the same file
 
 
 def make_survey(n: int) -> pd.DataFrame:
@@ -61,6 +67,52 @@ def crosstab_row(path: Path) -> Row:
     return Row("A 2,000 x 500 cross-tab", duration(own), f"at most {MOST_SECONDS:g} s", own <= MOST_SECONDS)
 
 
+def wide_survey(n: int) -> pd.DataFrame:
+    """Forty variables: those of `make_survey`, two grids of ten items and fourteen pick-any options."""
+    rng = np.random.default_rng(0)
+    grids = {f"Q{q}_{k}": rng.integers(1, 6, n) for q in (1, 2) for k in range(1, 11)}
+    ticks = {f"Q3_{k}": (rng.random(n) < 0.3).astype(int) for k in range(1, 15)}
+    return make_survey(n).assign(**grids, **ticks)
+
+
+def change_rows() -> list[Row]:
+    """Another choice on a loaded file. The choices take turns, so that none finds its table kept."""
+    content = wide_survey(LOADED_RESPONDENTS).to_csv(index=False).encode()
+    plain = {"rows": ["Region"], "columns": ["Rating"]}
+    women = {"weight": "Weight", "filters": {"Sex": ["Female"]}}
+    changes: dict[str, list[dict[str, Any]]] = {
+        "another variable": [{**plain, "columns": [f"Q1_{k}"]} for k in range(1, 11)],
+        "a weight and a filter": [{**plain, **women}],
+        "another grid, weighted and filtered": [
+            {"grid": [f"Q1_{k}" for k in range(1, last)], **women} for last in (9, 10, 11)
+        ],
+        "another pick-any table, weighted and filtered": [
+            {"rows": [row], "columns": [f"Q3_{k}" for k in range(1, 15)], **women}
+            for row in ("Region", "Rating", "Q1_1")
+        ],
+    }
+
+    def first() -> reading.Source:
+        source = reading.load(content, "survey.csv")
+        reading.read(source, reading.ReadOptions())
+        return source
+
+    def again(choices: Iterator[dict[str, Any]]) -> None:
+        reading.read(source, reading.ReadOptions(**next(choices)))
+
+    source = first()
+    opening, *times = best_times(first, *(partial(again, cycle(choices)) for choices in changes.values()))
+    return [
+        Row(
+            f"{LOADED_RESPONDENTS:,} respondents and 40 variables, {what}",
+            f"{duration(own)}, {own / opening:.3f} times the first reading ({duration(opening)})",
+            f"at most {MOST_SHARE} times",
+            own <= MOST_SHARE * opening,
+        )
+        for what, own in zip(changes, times, strict=True)
+    ]
+
+
 def run() -> list[Row]:
     survey = make_survey(RESPONDENTS)
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
@@ -72,6 +124,7 @@ def run() -> list[Row]:
             survey_row(path, "6 variables, weighted", survey, "Weight"),
             survey_row(path, "text identifiers", survey.assign(id="R" + survey["id"].astype(str))),
             crosstab_row(path),
+            *change_rows(),
         ]
 
 

@@ -5,7 +5,7 @@ from .errors import TableError, TableWarning
 from .fit import Fit
 from .fitting import Contrast, Equal, Remove, Span, Trend
 from .multiple import MultipleFit, analyze_multiple
-from .reading import read_table
+from .reading import read_records, read_table
 from .tables import tabulate
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Trend",
     "analyze",
     "analyze_multiple",
+    "read_records",
     "read_table",
     "tabulate",
 ]

@@ -2,15 +2,16 @@
 
     bytes -> load -> Source -> sheet of cells -> layout -> cross-tab or records -> Reading
 
-Only `read_table` is public API. The other names serve the dashboard.
+Only `read_table` and `read_records` are public API. The other names serve the dashboard.
 """
 
 from .formats import Source
-from .library import read_table
+from .library import read_records, read_table
 from .limits import Limits
 from .options import ReadOptions
-from .reader import load, preview, read, read_records
-from .results import Choice, Note, Preview, Reading, Records, Side, Variable
+from .reader import load, preview, read, read_variables
+from .records import band_labels
+from .results import Choice, Note, Preview, Question, Reading, Records, Side, Variable
 from .sheets import FORMULA_SIGNS, AmbiguousNumber, guess_decimal, parse_number
 
 __all__ = [
@@ -20,12 +21,14 @@ __all__ = [
     "Limits",
     "Note",
     "Preview",
+    "Question",
     "ReadOptions",
     "Reading",
     "Records",
     "Side",
     "Source",
     "Variable",
+    "band_labels",
     "guess_decimal",
     "load",
     "parse_number",
@@ -33,4 +36,5 @@ __all__ = [
     "read",
     "read_records",
     "read_table",
+    "read_variables",
 ]

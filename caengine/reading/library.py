@@ -12,9 +12,10 @@ from pydantic import ValidationError
 
 from ..errors import TableError, TableWarning
 from ..wording import excerpt
+from .formats import Source
 from .notes import counted
 from .options import Decimal, Finding, Layout, ReadOptions
-from .reader import load, read
+from .reader import load, read, read_frame
 from .results import Note, Reading
 from .sheets import NA_WORDS, tidy
 
@@ -35,6 +36,7 @@ def read_table(
     header_rows: Sequence[int] | None = None,
     label_columns: Sequence[int] | None = None,
     data_range: Sequence[int] | None = None,
+    grid: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Read a table of counts from text, a workbook, or an SPSS or Stata file.
 
@@ -45,7 +47,9 @@ def read_table(
     ----------
     sheet : the name of a sheet, or its position from 0.
     rows, columns, count : variables of a long or one-line-per-respondent file (V1, V2, ... if it has no
-        header). Several `rows` are stacked, and several `columns` are 0/1 pick-any items.
+        header). Several `rows` are stacked, and several `columns` are a pick-any question, as is one that
+        joins several answers in a cell.
+    grid : in place of rows and columns, items that share a scale. The table is items by ratings.
     filters : for other variables of such a file, the value or values to keep.
     layout : "table", "long" or "records".
     encoding, decimal : the text encoding, and the decimal mark, "." or ",".
@@ -65,17 +69,12 @@ def read_table(
     >>> read_table(io.StringIO("Drug;Poor;Good\\nA;5;1,5\\nB;2;8")).to_numpy().tolist()
     [[5.0, 1.5], [2.0, 8.0]]
     """
-    data, name = _content(path_or_file)
-    source = load(data, name)
-    if isinstance(sheet, int):
-        names = list(source.sheets(encoding, None))
-        if not 0 <= sheet < len(names):
-            raise TableError(f"There is no sheet {sheet}. The file has {counted(len(names), 'sheet')}.")
-        sheet = names[sheet]
+    source = load(*_content(path_or_file))
     given = {
-        "sheet": sheet,
+        "sheet": _sheet_name(source, sheet, encoding),
         "rows": _texts(rows),
         "columns": _texts(columns),
+        "grid": _texts(grid),
         "count": count,
         "filters": {variable: _texts(kept) for variable, kept in (filters or {}).items()},
         "layout": layout,
@@ -87,19 +86,72 @@ def read_table(
         "label_columns": label_columns,
         "data_range": data_range,
     }
+    reading = read(source, _options(given), table_only=True)
+    table = _active_table(reading)
+    _warn(reading.notes, given)
+    return table
+
+
+def read_records(
+    path_or_file: str | os.PathLike[str] | IO[bytes] | IO[str],
+    sheet: str | int | None = None,
+    *,
+    encoding: str | None = None,
+    decimal: Decimal | None = None,
+    header_rows: Sequence[int] | None = None,
+) -> pd.DataFrame:
+    """Read every variable of a file that has a line for each respondent or evaluation.
+
+    The arguments, warnings and errors are those of `read_table`.
+
+    Returns
+    -------
+    A DataFrame for `tabulate` or `analyze_multiple`. Text and value-labelled answers are categoricals,
+    ordered where the order is known; whole numbers are Int64; missing answers are NA. ``attrs["labels"]``
+    maps names to variable labels, and ``attrs["codes"]`` to the number behind each value label.
+
+    Examples
+    --------
+    >>> import io
+    >>> records = read_records(io.StringIO("Age,Food\\n31,Good\\n58,Poor\\n44,Good"))
+    >>> records["Food"].cat.categories.tolist()
+    ['Poor', 'Good']
+    """
+    source = load(*_content(path_or_file))
+    given = {
+        "sheet": _sheet_name(source, sheet, encoding),
+        "encoding": encoding,
+        "decimal": decimal,
+        "header_rows": header_rows,
+    }
+    records, notes = read_frame(source, _options(given))
+    _warn(notes, given)
+    return records
+
+
+def _sheet_name(source: Source, sheet: str | int | None, encoding: str | None) -> str | None:
+    if not isinstance(sheet, int):
+        return sheet
+    names = list(source.sheets(encoding, None))
+    if not 0 <= sheet < len(names):
+        raise TableError(f"There is no sheet {sheet}. The file has {counted(len(names), 'sheet')}.")
+    return names[sheet]
+
+
+def _options(arguments: Mapping[str, Any]) -> ReadOptions:
     try:
-        options = ReadOptions.model_validate(given)
+        return ReadOptions.model_validate(arguments)
     except ValidationError as error:
         problem = error.errors()[0]
         raise TableError(
             f"{problem['loc'][0]}={problem['input']!r} cannot be used. {problem['msg']}."
         ) from None
-    reading = read(source, options)
-    table = _active_table(reading)
-    for note in reading.notes:
+
+
+def _warn(notes: list[Note], arguments: Mapping[str, Any]) -> None:
+    for note in notes:
         if not note.quiet:
-            warnings.warn(note.text + _advice(note, given), TableWarning, stacklevel=2)
-    return table
+            warnings.warn(note.text + _advice(note, arguments), TableWarning, stacklevel=3)
 
 
 def _content(path_or_file: Any) -> tuple[bytes, str]:
@@ -128,9 +180,13 @@ def _texts(values: Any) -> list[str] | None:
 
 
 def _advice(note: Note, arguments: Mapping[str, Any]) -> str:
-    """The note's first choice as arguments of read_table."""
-    for choice in note.choices[:1]:
-        changes = {name: value for name, value in choice.options.items() if value not in (None, {})}
+    """The note's first choice that can be made with these arguments."""
+    for choice in note.choices:
+        changes = {
+            name: value
+            for name, value in choice.options.items()
+            if value not in (None, {}) and (name, value) != ("weight", "")
+        }
         if changes and changes.keys() <= arguments.keys():
             return f" ({choice.label}: {', '.join(f'{name}={value!r}' for name, value in changes.items())})"
     return ""

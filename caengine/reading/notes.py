@@ -10,14 +10,23 @@ from .results import Choice, Note
 
 # Options that lose their meaning when the cells are laid out afresh.
 NO_MARKS: dict[str, Any] = {"header_rows": None, "label_columns": None, "data_range": None}
-NO_VARIABLES: dict[str, Any] = {"rows": None, "columns": None, "count": None, "filters": {}}
+NO_VARIABLES: dict[str, Any] = {
+    **dict.fromkeys(["rows", "columns", "grid", "count", "weight", "respondent", "groups"]),
+    "filters": {},
+    "bands": {},
+}
 FRESH_START: dict[str, Any] = {**NO_MARKS, **NO_VARIABLES, "layout": None, "include": {}}
 
 
 class Log:
-    """The options asked for, the notes made so far and the guesses that fill in the options."""
+    """The options asked for, the notes made so far and the guesses that fill in the options.
 
-    def __init__(self, options: ReadOptions, limits: Limits) -> None:
+    `table_only` is the reading for `read_table`: no respondents, no categories that the filters empty, and
+    pick-any items under their names.
+    """
+
+    def __init__(self, options: ReadOptions, limits: Limits, table_only: bool = False) -> None:
+        self.table_only = table_only
         self.options = options
         self.limits = limits
         self.notes: list[Note] = []

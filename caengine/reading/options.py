@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, FiniteFloat
 
 Layout = Literal["table", "long", "records"]
 Decimal = Literal[".", ","]
@@ -25,6 +25,7 @@ Finding = Literal[
     "spellings",  # "male" beside "Male" as a category of its own
     "na_answers",  # "NA" as a category of its own
     "blank_labels",  # a blank in a long file that would otherwise repeat the label above
+    "joined_answers",  # "Bus;Tram" as a category of its own
 ]
 
 
@@ -46,7 +47,14 @@ class ReadOptions(BaseModel):
 
     rows: list[str] | None = None  # several variables are stacked
     columns: list[str] | None = None  # several variables are pick-any items
-    count: str | None = None  # "" counts each line once
+    grid: list[str] | None = None  # items that share a scale; rows and columns are then ignored
+    count: str | None = None  # the cases that a line stands for; "" counts each line once
+    weight: str | None = None  # a survey weight; "" is none
+    respondent: str | None = None  # says whose a line is; with "", each line is one respondent
+    groups: str | None = None  # the waves or groups to compare
+    bands: dict[str, Annotated[list[FiniteFloat], Field(max_length=100)]] = {}
+    """The cut points of numeric variables. Each band includes its lower bound."""
+
     filters: dict[str, list[str]] = {}  # the values kept; "" stands for a missing answer
     missing_answers: Literal["drop", "category"] | None = None
 

@@ -2,9 +2,11 @@
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..errors import TableError
 from ..wording import excerpt, excerpts
@@ -13,8 +15,19 @@ from .formats import Source
 from .limits import LIBRARY, Limits
 from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log
 from .options import Layout, ReadOptions
-from .records import Cases, Guess, collect_records, cross_tabulate, find_listing, guess_layout
-from .results import Choice, Preview, Reading, Records, Variable
+from .records import (
+    Cases,
+    Guess,
+    collect_records,
+    cross_tabulate,
+    every_variable,
+    find_listing,
+    find_questions,
+    guess_layout,
+    possible_identifiers,
+    possible_weights,
+)
+from .results import Choice, Note, Preview, Reading, Records, Variable
 from .sheets import BLANK, Sheet, tidy
 
 _LAYOUTS: dict[Layout, str] = {
@@ -38,14 +51,23 @@ def load(data: bytes, name: str, limits: Limits | None = None) -> Source:
         return source
 
 
-def read(source: Source, options: ReadOptions) -> Reading:
-    """The table in a file, guessing whatever `options` leaves open."""
+def read(source: Source, options: ReadOptions, table_only: bool = False) -> Reading:
+    """The table in a file, guessing whatever `options` leaves open. `Log` explains `table_only`."""
     with _only_refusals():
-        log = Log(options, source.limits)
+        log = Log(options, source.limits, table_only)
         return _read_sheet(_pick_sheet(source, log)[1], log)
 
 
-def read_records(source: Source, options: ReadOptions, variables: list[str] | None) -> Records:
+def read_frame(source: Source, options: ReadOptions) -> tuple[pd.DataFrame, list[Note]]:
+    """Every line and variable of a file, and what was assumed to get them."""
+    with _only_refusals():
+        log = Log(options.model_copy(update={"count": "", "weight": ""}), source.limits)
+        _, sheet = _pick_sheet(source, log)
+        is_long = _choose_layout(sheet, Log(options, source.limits)) == "long"
+        return every_variable(_cases(sheet, "long" if is_long else "records", log)), log.notes
+
+
+def read_variables(source: Source, options: ReadOptions, variables: list[str] | None) -> Records:
     """The named variables of a long or respondent-level file, or all its categorical ones."""
     with _only_refusals():
         log = Log(options, source.limits)
@@ -121,7 +143,7 @@ def _pick_sheet(source: Source, log: Log) -> tuple[str, Sheet]:
             source.promise = {
                 name: _promise(sheets[name], source.limits) for name in list(sheets)[:_SHEETS_TRIED]
             }
-        wanted = {*(options.rows or ()), *(options.columns or ())}
+        wanted = {*(options.rows or ()), *(options.columns or ()), *(options.grid or ())}
         promise = {
             known: score + 10 * bool(wanted and wanted <= set(sheets[known].head.texts))
             for known, score in source.promise.items()
@@ -148,7 +170,7 @@ def _promise(sheet: Sheet, limits: Limits) -> int:
     try:
         with _only_refusals():
             head = Sheet.of(sheet.head)
-            reading = _read_sheet(head, Log(ReadOptions(), limits))
+            reading = _read_sheet(head, Log(ReadOptions(), limits, table_only=True))
     except TableError:
         return 0
     is_sound = not reading.bad_cells and reading.counts.size > 4 and bool(reading.options.header_rows)
@@ -164,14 +186,24 @@ def _choose_layout(sheet: Sheet, log: Log) -> Layout:
             raise TableError("The marked header or labels lie outside the sheet. Mark them again.")
     if options.layout:
         layout, certain = options.layout, True
+    elif options.grid or ((options.weight or options.respondent) and not options.count):
+        layout, certain = "records", True
     elif options.label_columns and not (options.rows or options.columns):
         layout, certain = "table", True
     else:
         try:
-            layout, certain = guess_layout(find_listing(sheet, Log(options, log.limits), head_only=True))
+            head = find_listing(sheet, Log(options, log.limits), head_only=True)
+            layout, certain = head.memo.get("layout", lambda: guess_layout(head))
         except TableError:
             layout, certain = Guess("table", True)
-        if options.rows or options.columns or options.count or options.filters:
+        if (
+            options.rows
+            or options.columns
+            or options.count
+            or options.filters
+            or options.groups
+            or options.bands
+        ):
             certain = True
             if layout == "table":
                 layout = "long" if options.count else "records"
@@ -200,19 +232,34 @@ def _read_sheet(sheet: Sheet, log: Log) -> Reading:
         not is_marked
         and sheet.height
         and log.options.layout in (None, "table")
-        and (marks := marks_from_corner(sheet))
+        and (marks := sheet.memo.get("corner", lambda: marks_from_corner(sheet)))
     ):
         log.options = log.options.model_copy(update=marks)
     layout = _choose_layout(sheet, log)
     if is_marked:
         log.note("The table is read as marked on the sheet.", Choice("Guess again", NO_MARKS), quiet=True)
     if layout == "table":
-        return _finish(read_crosstab(sheet, log), [], log)
+        return _finish(read_crosstab(sheet, log), log)
     cases = _cases(sheet, layout, log)
-    return _finish(cross_tabulate(cases), cases.variables(), log)
+    counted = cross_tabulate(cases)
+    reading = _finish(counted.table, log)
+    if log.table_only:
+        return reading
+    sides, listing = (reading.rows, reading.columns), cases.original
+    weights = [*possible_weights(listing), *filter(None, [cases.weight])]
+    identifiers = [*possible_identifiers(listing), *filter(None, [cases.respondent])]
+    return replace(
+        reading,
+        variables=cases.variables(),
+        data=counted.data and counted.as_read(counted.data, *sides),
+        groups={label: counted.as_read(data, *sides) for label, data in counted.groups.items()},
+        questions=[] if cases.is_long else find_questions(listing),
+        weights=list(dict.fromkeys(field.name for field in weights)),
+        identifiers=list(dict.fromkeys(field.name for field in identifiers)),
+    )
 
 
-def _finish(table: Table, variables: list[Variable], log: Log) -> Reading:
+def _finish(table: Table, log: Log) -> Reading:
     counts = np.ascontiguousarray(table.rows.view(table.counts, table.columns), dtype=float)
     for lines in (table.rows, table.columns):
         if len(lines.kept) < 2:
@@ -232,7 +279,7 @@ def _finish(table: Table, variables: list[Variable], log: Log) -> Reading:
         for (i, j), text in sorted(table.bad_cells.items())
         if i in row_at and j in column_at
     }
-    return Reading(counts, bad_cells, rows, columns, log.notes, log.resolved(), variables)
+    return Reading(counts, bad_cells, rows, columns, log.notes, log.resolved())
 
 
 def _check_labels(labels: list[str], limits: Limits) -> None:

@@ -1,11 +1,12 @@
 """What the reader hands back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from ..tables import Tabulated
 from .options import ReadOptions
 
 Kind = Literal["category", "binary", "number", "identifier"]
@@ -39,6 +40,7 @@ class Side:
     roles: list[Role]
     factors: dict[str, list[str]]
     order_guessed: bool = False
+    unscaled: list[str] = field(default_factory=list)  # labels such as "Don't know", which are off the scale
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,17 @@ class Variable:
     kind: Kind
     levels: list[str]  # in order; empty when there are too many
     missing: int
+    label: str = ""
+    suggested_bands: list[float] = field(default_factory=list)  # for a number, also once it is cut
+
+
+@dataclass(frozen=True)
+class Question:
+    """Variables that belong together, or one that holds several answers."""
+
+    title: str
+    kind: Literal["grid", "pick_any"]
+    variables: list[str]
 
 
 @dataclass(frozen=True)
@@ -61,7 +74,12 @@ class Reading:
     columns: Side
     notes: list[Note]
     options: ReadOptions  # with the guesses filled in; reading with these gives the same table
-    variables: list[Variable]
+    variables: list[Variable] = field(default_factory=list)
+    data: Tabulated | None = None  # the same table; None for a cross-tab, or with bad cells
+    groups: dict[str, Tabulated] = field(default_factory=dict)  # the parts of `data`, if any line is in them
+    questions: list[Question] = field(default_factory=list)
+    weights: list[str] = field(default_factory=list)  # variables that may be weights, the likeliest first
+    identifiers: list[str] = field(default_factory=list)  # likewise, those that may be a respondent id
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from .stems import item_names, stems, wording
 from .table import Table, check_table
 from .tabulated import Design, Parts, Respondents, Tabulated, parts_of
 from .tabulation import tabulate
-from .ticks import ORDINAL, are_mentions, is_left_open, ticked_labels, ticks_of
+from .ticks import ORDINAL, are_mentions, mentioned, ticked_labels, ticks_of, unclear_ticks
 from .totals import Totals, find_totals, is_total_name
 from .unscaled import MISSING, unscaled, unscaled_last
 
@@ -48,7 +48,6 @@ __all__ = [
     "crossed",
     "distinct",
     "find_totals",
-    "is_left_open",
     "is_rating_scale",
     "is_total_name",
     "item_names",
@@ -56,6 +55,7 @@ __all__ = [
     "kept_apart",
     "known_order",
     "locate",
+    "mentioned",
     "natural_key",
     "parts_of",
     "picked",
@@ -67,6 +67,7 @@ __all__ = [
     "tabulate",
     "ticked_labels",
     "ticks_of",
+    "unclear_ticks",
     "unscaled",
     "unscaled_last",
     "why_withheld",

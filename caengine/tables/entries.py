@@ -1,7 +1,7 @@
 """What each line of some records adds to a table, for each kind of question."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from .ordering import known_order, merged_order, natural_key
 from .repeats import kept_apart
 from .stems import item_names
 from .tabulated import Design
-from .ticks import are_mentions, mentioned, ticks_of
+from .ticks import are_mentions, mentioned, not_asked, ticks_of
 from .unscaled import unscaled, unscaled_last
 
 SizeCheck = Callable[[int], None]  # refuses a table of too many cells
@@ -105,12 +105,15 @@ def picked(rows: Sequence[Answers], items: Sequence[Answers], check: SizeCheck) 
             item.positions(dict.fromkeys(marks or (), 0)) == 0
             for item, marks in zip(items, ticks, strict=True)
         ]
-        return _pick_any(rows, Margin([title], [options]), sparse.csr_array(np.array(columns).T), check)
+        is_ticked = np.array(columns).T.copy()
+        picks = _ones(np.flatnonzero(is_ticked) % len(items), is_ticked.sum(axis=1), len(items))
+        entries = _pick_any(rows, Margin([title], [options]), picks, check)
+        return replace(entries, answered=entries.answered & ~not_asked(items))
     if not are_mentions(items):
         raise TableError(
-            "Several column variables must be pick-any items, coded 0/1 or no/yes, or mentions from one list, "
-            f"and {excerpt(items[ticks.index(None)].name)} is not. Choose one column variable, stack the "
-            "others as rows, or make ratings a grid."
+            "Several column variables must be pick-any items, coded 0/1 or no/yes, or mentions from one "
+            f"list, and {excerpt(items[ticks.index(None)].name)} is not. Choose one column variable, stack "
+            "the others as rows, or make ratings a grid."
         )
     labels, is_known = _common_labels(items)
     named = {label for item in items for label in mentioned(item)}

@@ -1,8 +1,8 @@
 """Name the items of a question, without the words that they all share."""
 
-import os
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from .answers import Answers
 from .repeats import distinct
@@ -15,11 +15,9 @@ _STEM_WORDS = 3  # that labels must share where no punctuation marks the end of 
 
 def wording(name: str, caption: str) -> str:
     """Return a variable's label without its own name in front, or else its name."""
-    return (
-        re.sub(rf"^\[?{re.escape(name)}[\]\s.:)-]+(?=\S)", "", caption)
-        if re.search(r"\d", name) and caption
-        else caption or name
-    )
+    if caption and any(map(str.isdigit, name)):
+        return re.sub(rf"(?i)^\[?{re.escape(name)}[\]\s.:)-]+(?=\S)", "", caption)
+    return caption or name
 
 
 def stems(text: str) -> list[str]:
@@ -43,7 +41,8 @@ def item_names(items: Sequence[Answers]) -> tuple[str, list[str]]:
             return stem.strip(_SIGNS), distinct(text[len(stem) :].removesuffix(closing) for text in texts)
         if all(text.endswith(stem) and text != stem for text in texts):
             return stem.strip(_SIGNS + ")"), distinct(text.removesuffix(stem) for text in texts)
-    words = os.path.commonprefix([text.split()[:-1] for text in texts])
+    columns = zip(*(text.split()[:-1] for text in texts), strict=False)
+    words = [column[0] for column in takewhile(lambda column: len(set(column)) == 1, columns)]
     rests = [" ".join(text.split()[len(words) :]) for text in texts]
     is_labelled = len(items) > 1 and all(item.caption for item in items)
     if is_labelled and len(words) >= _STEM_WORDS and not any(map(str.isdigit, rests)):

@@ -16,6 +16,7 @@ from .counting import Identities, check_identities, count_entries
 from .entries import Entries, crossed, picked, picked_in_one, rated
 from .joined import joined_options
 from .tabulated import Tabulated
+from .ticks import unclear_ticks
 
 Names = Hashable | Sequence[Hashable] | None
 _MOST_CELLS = 1_000_000_000
@@ -78,6 +79,8 @@ def tabulate(
     if not (entries.answered & (weights > 0)).any():
         raise TableError("No line is left once missing answers and zero weights are taken into account.")
     notices = _gaps(entries, items or down + across * (entries.design == "single"), weights != 0)
+    if len(across) > 1 and (unclear := unclear_ticks(across, weights > 0)):
+        notices += (unclear,)
     for notice in notices:
         warnings.warn(notice, TableWarning, stacklevel=2)
     return count_entries(entries, weights, who, notices)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..numerics import Array
 from .answers import Answers
 from .ordering import is_rating_scale
 
@@ -45,6 +46,42 @@ def ticks_of(item: Answers) -> set[str] | None:
     """Return the ticks of a variable that is known to be in a set, where everyone may have picked it."""
     labels = [label for label in item.labels if label not in item.unscaled or is_left_open(label)]
     return ticked_labels(labels if len(item.labels) > 1 else item.labels, item.numbers, has_blanks=True)
+
+
+def not_asked(items: Sequence[Answers]) -> Array:
+    """Return which lines are blank throughout a set that spells out "no", and so are no evaluation."""
+    if 2 * len(_spelled_out(items)) <= len(items):
+        return np.zeros(len(items[0].codes), dtype=bool)
+    return np.logical_and.reduce([item.codes < 0 for item in items])
+
+
+def unclear_ticks(items: Sequence[Answers], in_use: Array) -> str:
+    """Return a sentence on the answers of a set that are neither yes nor no, or "" if there are none."""
+    if any(ticks_of(item) is None for item in items):
+        return ""
+    skipped = not_asked(items) & in_use
+    n_unclear = 0
+    for item in _spelled_out(items):
+        clear = [label for label in item.labels if label not in item.unscaled or is_left_open(label)]
+        unclear = item.codes < 0 if clear == item.labels else item.positions(dict.fromkeys(clear, 0)) < 0
+        n_unclear += int(np.count_nonzero(unclear & in_use & ~skipped))
+    sentences = [
+        f"Missing answers to the pick-any items count as not picked ({n_unclear:,} in all)."
+        * bool(n_unclear),
+        f"Lines that answer none of the pick-any items are left out ({skipped.sum():,})."
+        * bool(skipped.any()),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _spelled_out(items: Sequence[Answers]) -> list[Answers]:
+    """Return the items that have an answer for "not picked", so that a blank means something else."""
+
+    def says_no(item: Answers) -> bool:
+        others = set(item.labels) - (ticks_of(item) or set())
+        return any(label not in item.unscaled or is_left_open(label) for label in others)
+
+    return list(filter(says_no, items))
 
 
 def mentioned(item: Answers) -> list[str]:

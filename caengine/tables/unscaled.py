@@ -7,7 +7,8 @@ MISSING = "(missing)"
 
 _PHRASES = r"""
 (?:i )?(?:do(?:n'?t| not)|can(?:'?t| ?not)) (?:know|say|choose|remember|recall|tell)|dk|ref|n\.?/?a\.?|dk ?na
-no (?:answer|opinion|response|reply)|not (?:sure|applicable|asked|answered|stated)|unsure|does(?:n't| not) apply
+no (?:answer|opinion|response|reply)|not (?:sure|applicable|asked|answered|stated)|unsure
+does(?:n't| not) apply
 refus(?:ed|al)(?: to answer)?|declined(?: to answer)?|unknown|missing|skipped|inapplicable
 (?:i(?:'d| would)? )?(?:prefer|rather) not (?:to )?\w+
 (?:je )?ne sai[st] pas|nsp|sans (?:opinion|réponse|avis|objet)|ne se prononce pas|refus|non concernée?
@@ -31,7 +32,7 @@ def is_unscaled_word(label: str) -> bool:
 
 
 def unscaled(labels: Sequence[str], numbers: Mapping[str, float] | None = None) -> list[str]:
-    """Return the labels that are no step of a scale. `numbers` has the code behind each label that has one."""
+    """Return the labels that are no step of a scale. `numbers` has the codes behind labels."""
     found = {label for label in labels if is_unscaled_word(label)}
     rest = [label for label in labels if label not in found]
     if len(rest) <= 2 * _HIGHEST_RATING:

@@ -6,9 +6,11 @@ from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
-from ...tables import distinct
+from ...tables import distinct, unscaled
 from ..options import Finding
 from ..results import Role, Side
+
+_LONGEST_SCALE = 50
 
 
 @dataclass
@@ -23,6 +25,7 @@ class Lines:
     order_guessed: bool = False
     shorten: bool = False  # whether inner levels that the labels do not need are left off them
     roles: dict[int, Role] = field(default_factory=dict)  # of the lines that are not active
+    unscaled: list[str] | None = None  # None leaves it to the labels
     kept: np.ndarray = field(init=False)
 
     def __post_init__(self) -> None:
@@ -68,12 +71,16 @@ class Lines:
         ]
         factors += [(name, self._pick(values)) for name, values in self.factors.items()]
         title = _joined(tuple(name for name, _ in varying[:n])) or "".join(captions[-1:])
+        off_scale = self.unscaled
+        if off_scale is None:
+            off_scale = unscaled(labels) if len(labels) <= _LONGEST_SCALE else []
         return Side(
             title,
             labels,
             [self.roles.get(i, "active") for i in self.kept.tolist()],
             dict(zip(distinct(name for name, _ in factors), (values for _, values in factors), strict=True)),
             self.order_guessed,
+            [label for label in off_scale if label in labels],
         )
 
     def _pick(self, values: list[str]) -> list[str]:

@@ -60,7 +60,10 @@ def parse_binary(data: bytes, kind: str, limits: Limits) -> dict[str, Sheet]:
         value_codes = grid.value_codes and {
             j: {tidy(label): code for label, code in codes.items()} for j, codes in grid.value_codes.items()
         }
-        sheets[grid.name] = Sheet.of(cells, value_codes=value_codes)
+        captions = {j: tidy(text)[: limits.label_length] for j, text in enumerate(grid.captions or ())}
+        sheets[grid.name] = Sheet.of(
+            cells, value_codes=value_codes, captions=captions, weight_column=grid.weight_column
+        )
     if not sheets:
         raise TableError("The workbook has no worksheet.")
     return sheets

@@ -8,6 +8,7 @@ import contextlib
 import datetime
 import io
 import pickle
+import struct
 import sys
 from array import array
 from collections import defaultdict
@@ -24,6 +25,8 @@ class Grid(NamedTuple):
     codes: bytes  # C ints, row by row
     values: list[str | float]
     value_codes: dict[int, dict[str, float]] | None
+    captions: list[str] | None = None
+    weight_column: int | None = None
 
 
 class TooLarge(Exception):
@@ -71,7 +74,34 @@ def read_statistical(data: bytes, kind: str, max_cells: int) -> list[Grid]:
     shape = (len(labelled[0]), len(labelled))
     if shape[0] * shape[1] > max_cells + width:
         raise TooLarge(shape[0] * shape[1])
-    return [_grid("", zip(*labelled, strict=True), shape, value_codes)]
+    grid = _grid("", zip(*labelled, strict=True), shape, value_codes)
+    captions = [about.column_names_to_labels.get(name) or "" for name in columns]
+    numeric = [j for j, name in enumerate(columns) if about.readstat_variable_types.get(name) != "string"]
+    weight = _declared_weight(data, numeric) if kind == "SPSS" else None
+    return [grid._replace(captions=captions, weight_column=weight)]
+
+
+def _declared_weight(data: bytes, numeric: list[int]) -> int | None:
+    """The column of an SPSS file's weight, given its numeric columns. pyreadstat does not report it.
+
+    The header counts variable records, of which a string has one for every eight bytes.
+    """
+    with contextlib.suppress(struct.error, IndexError):
+        order = "<" if struct.unpack_from("<i", data, 64)[0] in (2, 3) else ">"
+        (index,) = struct.unpack_from(f"{order}i", data, 76)
+        at, n_numeric = 176, 0
+        for position in range(1, index + 1):
+            record, width, has_label, n_missing = struct.unpack_from(f"{order}4i", data, at)
+            if record != 2:
+                break
+            if position == index and width == 0:
+                return numeric[n_numeric]
+            n_numeric += width == 0
+            at += 32
+            if has_label:
+                at += 4 + (struct.unpack_from(f"{order}I", data, at)[0] + 3) // 4 * 4
+            at += 8 * abs(n_missing)
+    return None
 
 
 def _grid(name: str, rows: Iterable[Iterable[Any]], shape: tuple[int, int], value_codes: Any) -> Grid:

@@ -1,37 +1,44 @@
 """The lines of a long or respondent-level file: which are kept, and how much each counts."""
 
-from functools import cached_property
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from ...errors import TableError
+from ...tables import MISSING, Answers
 from ...wording import excerpt, excerpts
 from ..notes import Log, counted
 from ..options import Layout
 from ..results import Choice, Kind, Variable
 from ..sheets import NA, Cells, common_spellings, settle_gaps, to_numbers, words
-from .fields import MAX_LISTED, Categories, Field
-from .layout import find_count
+from .fields import MAX_LISTED, Field
 from .listing import Listing
-
-MISSING = "(missing)"
+from .weighting import choose_count, choose_weight
 
 
 class Cases:
-    """A listing with its count variable chosen and the user's filters applied."""
+    """A listing with its count and weight chosen, and the user's bands and filters applied."""
 
     def __init__(self, found: Listing, layout: Layout, log: Log, delimiter: str | None) -> None:
-        self.listing = found
+        self.original = found  # shared between readings, so only a copy is changed
+        self.listing = replace(found, fields=list(found.fields))
         self.log = log
         self.delimiter = delimiter
         self.is_long = layout == "long"
-        self.count = self._choose_count()
+        self._cut_into_bands()
+        self.weight = choose_weight(self.listing, log)
+        self.count = choose_count(self.listing, self.is_long, self.chosen(), log)
+        self.respondent: Field | None = None
         log.guesses["count"] = self.count.name if self.count else ""
+        log.guesses["weight"] = self.weight.name if self.weight else ""
         self.keep = np.ones(len(found.lines), dtype=bool)
         self.filters: dict[str, list[str]] = {}
         log.guesses["filters"] = self.filters
         if self.is_long:
             self._repeat_outer_labels()
+        self.groups = next(iter(self.fields([log.options.groups])), None)
         for name, kept in log.options.filters.items():
             field = self.listing.field(name)
             self.apply_filter(field, kept)
@@ -47,10 +54,21 @@ class Cases:
         """Whether the lines plainly hold frequencies, which can be added up over any variable."""
         return self.is_long and self.count is not None and bool(words.COUNT.fullmatch(self.count.name))
 
+    def fields(self, names: Iterable[str | None] | None) -> list[Field]:
+        return list(dict.fromkeys(self.listing.field(name) for name in names or () if name))
+
+    def chosen(self) -> list[Field]:
+        """The variables that the user has put in the table, or made its weight or its groups."""
+        options = self.log.options
+        table = options.grid or [*(options.rows or ()), *(options.columns or ())]
+        return self.fields([*table, options.weight, options.groups])
+
     def kind(self, field: Field) -> Kind:
         """A long file has no identifiers: whatever repeats there, beside the count, is a category."""
-        if field is self.count:
+        if field in (self.count, self.weight, self.listing.declared_weight):
             return "number"
+        if field is self.respondent:
+            return "identifier"
         is_factor = self.is_long and field.has_repeats and (field.is_whole or not field.is_numeric)
         return "category" if is_factor and field.kind != "binary" else field.kind
 
@@ -72,122 +90,113 @@ class Cases:
         self.filters[field.name] = kept
         self._check_not_empty()
 
-    def answers(self, fields: list[Field], drop_missing: bool = True) -> list[Categories]:
-        """The variables as codes for every line. Missing answers are dropped or made a category."""
-        for field in fields:
-            self.log.limits.check("categories", field.n_levels, f"The variable {excerpt(field.name)} has")
-        na_is_missing = self._na_is_missing(fields)
-        answers = [field.categories(na_is_missing=na_is_missing, file_order=self.is_long) for field in fields]
+    def leave_out(self, lines: np.ndarray) -> None:
+        self.keep &= ~lines
+        self._check_not_empty()
+
+    def coded(self, fields: list[Field], na_is_missing: bool) -> list[Answers]:
+        """The variables as codes for every line."""
+        answers = [field.answers(na_is_missing=na_is_missing, file_order=self.is_long) for field in fields]
         replacements = common_spellings((answer.labels for answer in answers), self.log)
-        answers = list(map(_respelled, answers, replacements))
+        return list(map(Answers.merged, answers, replacements))
+
+    def options(self, fields: list[Field]) -> list[Answers]:
+        """The variables of a pick-any question, where a blank is no missing answer."""
+        if all(field.ticks is not None for field in fields):
+            return [field.answers(na_is_missing=True) for field in fields]
+        self._check_levels([field for field in fields if not field.is_joined])
+        return self.coded(fields, self.na_is_missing(fields))
+
+    def answers(
+        self, fields: list[Field], drop_missing: bool = True, are_items: bool = False
+    ) -> list[Answers]:
+        """The variables, with missing answers dropped or made a category. A grid keeps partial lines."""
+        self._check_levels(fields)
+        answers = self.coded(fields, self.na_is_missing(fields))
         gaps = [(answer.codes < 0) & self.keep for answer in answers]
         incomplete = np.logical_or.reduce(gaps)
-        if not incomplete.any():
-            return answers
         chosen = self.log.options.missing_answers
-        self.log.guesses["missing_answers"] = chosen or "drop"
-        names = excerpts(field.name for field, gap in zip(fields, gaps, strict=True) if gap.any())
-        lines = counted(int(self.keep.sum()), "line")
-        said = f"Answers to {names} are missing in {int(incomplete.sum()):,} of {lines}."
+        if incomplete.any():
+            self.log.guesses["missing_answers"] = chosen or "drop"
+            names = excerpts(field.name for field, gap in zip(fields, gaps, strict=True) if gap.any())
+            lines = counted(int(self.keep.sum()), "line")
+            said = f"Answers to {names} are missing in {int(incomplete.sum()):,} of {lines}."
+            if chosen == "category":
+                undo = Choice("Leave them out", {"missing_answers": "drop"})
+                self.log.note(f"{said} They form a category.", undo, quiet=True)
+            else:
+                fate = "Their other ratings count." if are_items else "Those lines are left out."
+                self.log.note(
+                    f"{said} {fate}", Choice("Make them a category", {"missing_answers": "category"})
+                )
         if chosen == "category":
-            self.log.note(
-                f"{said} They form a category.",
-                Choice("Leave them out", {"missing_answers": "drop"}),
-                quiet=True,
-            )
-            return [
-                Categories(codes % (len(labels) + 1), [*labels, MISSING], is_known)
-                for codes, labels, is_known in answers
-            ]
-        self.log.note(
-            f"{said} Those lines are left out.",
-            Choice("Make them a category", {"missing_answers": "category"}),
-        )
+            return list(map(_with_missing, answers))
         if drop_missing:
-            self.keep &= ~incomplete
-            self._check_not_empty()
+            self.leave_out(np.logical_and.reduce(gaps) if are_items else incomplete)
         return answers
+
+    def rough_numbers(self, field: Field) -> np.ndarray:
+        """Every line's number, read without notes and with zero for whatever is no number."""
+        unheard = Log(self.log.options, self.log.limits)
+        return np.nan_to_num(to_numbers(field.cells, field.cells.codes, unheard, self.delimiter))
 
     @cached_property
     def rough_weights(self) -> np.ndarray:
-        """Every line's count, read without notes and with zero for whatever is no number."""
-        if self.count is None:
-            return np.ones(len(self.keep))
-        cells = self.count.cells
-        return np.nan_to_num(
-            to_numbers(cells, cells.codes, Log(self.log.options, self.log.limits), self.delimiter)
-        )
+        return self.rough_numbers(self.count) if self.count else np.ones(len(self.keep))
 
     def weights(self) -> np.ndarray:
-        """The count or weight of each kept line; NaN where it is missing or unreadable."""
-        if self.count is None:
-            return np.ones(int(self.keep.sum()))
-        cells = self.count.cells
-        codes = cells.codes[self.keep]
-        weights = to_numbers(cells, cells.codes, self.log, self.delimiter)[self.keep]
-        gaps = np.isnan(weights)
+        """The count times the weight of each kept line; NaN where the count is missing or unreadable."""
+        weights = self._amounts(self.count, "count") if self.count else np.ones(int(self.keep.sum()))
+        return weights * self._amounts(self.weight, "weight") if self.weight else weights
+
+    def _amounts(self, field: Field, noun: str) -> np.ndarray:
+        cells = field.cells
+        amounts = to_numbers(cells, cells.codes, self.log, self.delimiter)[self.keep]
+        gaps = np.isnan(amounts)
         if gaps.any():
-            weights[settle_gaps(cells, codes, gaps, self.log)] = 0
-        if (weights < 0).any():
-            line = int((weights < 0).argmax())
-            raise TableError(f"{self.place(line)} has a negative count: {self.count_text(line)}.")
-        return weights
+            amounts[settle_gaps(cells, cells.codes[self.keep], gaps, self.log)] = 0
+        for fault, wrong in (
+            ("a negative", amounts < 0),
+            ("no usable", np.isnan(amounts) & (noun == "weight")),
+        ):
+            if wrong.any():
+                line = int(np.flatnonzero(self.keep)[wrong.argmax()])
+                text = cells.texts[cells.codes[line]] or "(blank)"
+                raise TableError(f"{self.place(line)} has {fault} {noun}: {text[:60]}.")
+        return amounts
 
     def count_text(self, line: int) -> str:
-        """The count on the given one of the kept lines, as the file has it."""
+        """The count on a line, as the file has it."""
         assert self.count is not None
-        return self.count.cells.texts[self.count.cells.codes[self._kept_lines[line]]]
+        return self.count.cells.texts[self.count.cells.codes[line]]
 
     def place(self, line: int) -> str:
-        return f"Line {self.listing.lines[self._kept_lines[line]] + 1:,}"
+        return f"Line {self.listing.lines[line] + 1:,}"
 
-    @cached_property
-    def _kept_lines(self) -> np.ndarray:
-        return np.flatnonzero(self.keep)
+    def _check_levels(self, fields: list[Field]) -> None:
+        for field in fields:
+            self.log.limits.check("categories", field.n_levels, f"The variable {excerpt(field.name)} has")
 
     def _check_not_empty(self) -> None:
         if not self.keep.any():
             raise TableError("No line is left once filters and missing answers are taken into account.")
 
-    def _choose_count(self) -> Field | None:
-        options, fields = self.log.options, self.listing.fields
-        if options.count:
-            count = self.listing.field(options.count)
-            if not len(count.numbers):
-                raise TableError(
-                    f"{excerpt(count.name)} holds no numbers, so it cannot be the count or weight."
+    def _cut_into_bands(self) -> None:
+        fields = self.listing.fields
+        for name, cuts in self.log.options.bands.items():
+            field = self.original.field(name)
+            if not field.is_numeric:
+                raise TableError(f"{excerpt(field.name)} is not a number, so it cannot be cut into bands.")
+            if cuts:
+                numbers = to_numbers(
+                    field.cells, np.arange(len(field.cells.values)), self.log, self.delimiter
                 )
-            undo = Choice("Count each line once", {"count": ""})
-            self.log.note(f"Each line counts as much as {excerpt(count.name)} says.", undo, quiet=True)
-            return count
-        taken = [self.listing.field(name) for name in [*(options.rows or []), *(options.columns or [])]]
-        numeric = [field for field in fields if field.is_numeric and field not in taken]
-        if self.is_long:
-            guess = find_count(fields)
-            found = guess if guess and guess not in taken else next(reversed(numeric), None)
-        else:
-            pattern = (words.WEIGHT.search, words.COUNT.fullmatch)
-            found = next((field for field in numeric if any(match(field.name) for match in pattern)), None)
-        if found is None:
-            return None
-        if self.is_long and options.count is None:
-            self.log.note(
-                f"The counts are taken from {excerpt(found.name)}.",
-                Choice("Count each line once", {"count": ""}),
-                uncertain=True,
-                quiet=bool(words.COUNT.search(found.name) or words.VALUE.search(found.name)),
-            )
-            return found
-        # A column called "weight" may as well be in kilograms, so it is offered and not applied.
-        self.log.note(
-            f"Each line counts once, though {excerpt(found.name)} may hold counts or weights.",
-            Choice(f"Weight by {excerpt(found.name)}", {"count": found.name}),
-            uncertain=True,
-            quiet=options.count is not None,
-        )
-        return None
+                key = (tuple(cuts), self.log.options.decimal, bool(self.log.options.include.get("flags")))
+                fields[self.original.fields.index(field)] = field.memo.get(
+                    key, partial(field.banded, numbers, cuts)
+                )
 
-    def _na_is_missing(self, fields: list[Field]) -> bool:
+    def na_is_missing(self, fields: list[Field]) -> bool:
         """NA is a label like any other, unless the file uses it all over for missing answers, as R does."""
 
         def has_na(field: Field) -> bool:
@@ -230,13 +239,12 @@ class Cases:
             for k, field in enumerate(outer):
                 codes = field.cells.codes
                 latest = np.maximum.accumulate(np.where(field.is_blank[codes], 0, np.arange(len(codes))))
-                fields[k] = Field(field.name, Cells(codes[latest], field.cells.values), field.value_codes)
+                fields[k] = replace(field, cells=Cells(codes[latest], field.cells.values))
 
 
-def _respelled(answer: Categories, replacements: dict[str, str]) -> Categories:
-    if not replacements:
-        return answer
-    labels = [label for label in answer.labels if label not in replacements]
-    position = {label: i for i, label in enumerate(labels)}
-    recode = np.array([*(position[replacements.get(label, label)] for label in answer.labels), -1])
-    return Categories(recode[answer.codes], labels, answer.order_known)
+def _with_missing(answers: Answers) -> Answers:
+    if answers.codes.min() >= 0:
+        return answers
+    return replace(
+        answers, codes=answers.codes % (len(answers.labels) + 1), labels=[*answers.labels, MISSING]
+    )

@@ -3,29 +3,33 @@
 import numpy as np
 import pandas as pd
 
-from ...tables import find_totals, is_total_name
+from ...tables import MISSING, Answers, find_totals, is_total_name
 from ...wording import excerpt, excerpts
 from ..results import Choice
 from ..sheets import words
-from .cases import MISSING, Cases
-from .fields import Categories, Field
+from .cases import Cases
+from .fields import Field
 
 _MAX_CHOICES = 4
 _MAX_LEVELS = 300  # of a variable that is searched for totals
 
 
 def avoid_double_counting(
-    cases: Cases, answers: list[Categories], used: list[Field], also_own: bool = False
+    cases: Cases, answers: list[Answers], used: list[Field], screened: list[Field]
 ) -> None:
     """Filter the variables that are added over, where they hold totals or other units beside the counts.
 
-    With `also_own`, totals among the categories of the variables in use are filtered out too.
+    Totals among the categories of the `screened` ones of the variables in use are filtered out too.
     """
     log = cases.log
     added_over = []
     for field in cases.listing.fields:
         is_own = field in used
-        if field is cases.count or field.name in cases.filters or (is_own and not also_own):
+        if (
+            field in (cases.count, cases.weight)
+            or field.name in cases.filters
+            or (is_own and field not in screened)
+        ):
             continue
         if (
             not field.has_repeats
@@ -33,9 +37,9 @@ def avoid_double_counting(
             or (field.is_numeric and not field.is_whole)
         ):
             continue
-        codes, labels, _ = field.categories(file_order=True)
-        labels = [*labels, ""]
-        codes = codes[cases.keep] % len(labels)
+        own_answers = field.answers(file_order=True)
+        labels = [*own_answers.labels, ""]
+        codes = own_answers.codes[cases.keep] % len(labels)
         present = np.flatnonzero(np.bincount(codes, minlength=len(labels)))
         labels = [labels[k] for k in present.tolist()]
         if len(labels) < 2:
@@ -79,14 +83,14 @@ def avoid_double_counting(
         log.note(said, *choices, uncertain=True, quiet=cases.counts_cases)
 
 
-def _margin(codes: np.ndarray, n: int, answer: Categories, cases: Cases) -> np.ndarray:
+def _margin(codes: np.ndarray, n: int, answer: Answers, cases: Cases) -> np.ndarray:
     """Rough counts of one variable by another, whose categories are pooled if there are many."""
     width = min(len(answer.labels) + 1, 50)
     cell = codes * width + answer.codes[cases.keep] % width
     return np.bincount(cell, cases.rough_weights[cases.keep], n * width).reshape(n, width)
 
 
-def _splits_cells(codes: np.ndarray, answers: list[Categories], cases: Cases) -> bool:
+def _splits_cells(codes: np.ndarray, answers: list[Answers], cases: Cases) -> bool:
     """Whether any cell of the table draws on more than one value of the variable with these codes."""
     cells = pd.DataFrame({k: answer.codes[cases.keep] for k, answer in enumerate(answers)})
     return bool(cells.duplicated().sum() > cells.assign(own=codes).duplicated().sum())

@@ -1,24 +1,26 @@
 """One variable of a long or respondent-level file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ...tables import known_order, natural_key
+from ...tables import (
+    Answers,
+    joined_options,
+    known_order,
+    natural_key,
+    split_labels,
+    ticked_labels,
+    unscaled_last,
+)
 from ..results import Kind, Variable
-from ..sheets import BLANK, DASH, NA, NA_WORDS, TEXT, Cells, either_number, words
+from ..sheets import BLANK, DASH, NA, NA_WORDS, TEXT, Cells, Memo, either_number, words
+from .bands import band_labels, suggest_cuts
 
 MAX_LISTED = 500  # distinct values; a variable with more is judged from that many of them
 _MAX_CODES = 12  # a variable of whole numbers with no more values than this is a set of categories
-
-
-class Categories(NamedTuple):
-    codes: np.ndarray  # a position in `labels` for each line; -1 for a missing answer
-    labels: list[str]
-    order_known: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,9 @@ class Field:
     name: str
     cells: Cells
     value_codes: dict[str, float] | None = None
+    caption: str = ""
+    unbanded: "Field | None" = None  # the numbers, if this is a variable cut into bands
+    memo: Memo = field(default_factory=lambda: Memo(12), init=False)
 
     @cached_property
     def sample(self) -> Cells:
@@ -81,18 +86,33 @@ class Field:
         if self.n_levels > 6:
             return None
         texts, blank = self.cells.texts, self.is_blank | (self.cells.kinds == NA)
-        answers = set(texts[~blank])
-        codes = self.value_codes or {}
-        if answers and all(codes.get(text) in (0, 1) for text in answers):
-            return np.array([codes.get(text) == 1 for text in texts], dtype=bool)
-        if self.is_numeric:
-            return self.cells.numbers() == 1 if set(self.numbers.tolist()) <= {0, 1} else None
-        if all(words.TICKED.fullmatch(text) or words.UNTICKED.fullmatch(text) for text in answers):
-            return np.array([bool(words.TICKED.fullmatch(text)) for text in texts], dtype=bool)
-        return ~blank if len(answers) == 1 and blank.any() else None  # the option's own text, or nothing
+        has_blanks = bool(blank.any()) and not self.is_numeric
+        marks = ticked_labels(list(set(texts[~blank])), self._codes, has_blanks)
+        return None if marks is None else np.array([text in marks for text in texts], dtype=bool)
+
+    @cached_property
+    def _codes(self) -> dict[str, float]:
+        """The number behind each value of a labelled variable, or of a few plain numbers."""
+        is_plain = self.is_numeric and self.n_levels <= MAX_LISTED and not (self.cells.kinds == TEXT).any()
+        if not (self.value_codes or is_plain):
+            return {}
+        texts = self.cells.texts.tolist()
+        codes = {**dict(zip(texts, self.cells.numbers().tolist(), strict=True)), **(self.value_codes or {})}
+        return {text: codes[text] for text in texts if not np.isnan(codes[text])}
+
+    @cached_property
+    def is_joined(self) -> bool:
+        """Whether a cell may hold several answers."""
+        if self._codes or self.is_numeric or self.unbanded:
+            return False
+        if self.n_levels > MAX_LISTED and not split_labels(self.sample.texts.tolist()):
+            return False
+        return joined_options(self.answers()) is not None
 
     @cached_property
     def kind(self) -> Kind:
+        if self.unbanded:
+            return "category"
         if self.ticks is not None and self.n_levels:
             return "binary"
         if self.is_numeric:
@@ -106,30 +126,47 @@ class Field:
             few = self.n_levels <= _MAX_CODES or is_period
             return "category" if self.is_whole and few and self.has_repeats else "number"
         many = self.n_levels > max(20, self.n_answers / 2) and not self.value_codes
-        return "identifier" if many else "category"
+        return "identifier" if many and not self.is_joined else "category"
 
-    def categories(self, *, na_is_missing: bool = False, file_order: bool = False) -> Categories:
+    def answers(self, *, na_is_missing: bool = False, file_order: bool = False) -> Answers:
         """The answers as codes. Without an order of their own, they are sorted or left in `file_order`."""
+        na_is_missing = na_is_missing and bool((self.cells.kinds == NA).any())
+        return self.memo.get((na_is_missing, file_order), lambda: self._answers(na_is_missing, file_order))
+
+    def _answers(self, na_is_missing: bool, file_order: bool) -> Answers:
         texts = self.cells.texts
         is_missing = self.is_blank | (texts == "") | (np.isin(self.cells.kinds, NA) & na_is_missing)
         labels = list(dict.fromkeys(texts[~is_missing].tolist()))
-        if self.value_codes:
-            numbers = dict(zip(texts.tolist(), np.nan_to_num(self.cells.numbers(), nan=np.inf), strict=True))
-            places = {**numbers, **self.value_codes}
-            order: list[int] | None = sorted(range(len(labels)), key=lambda i: places[labels[i]])
+        order: list[int] | None
+        if self.unbanded:
+            order = list(range(len(labels)))
+        elif self.value_codes:
+            order = sorted(range(len(labels)), key=lambda i: self._codes.get(labels[i], np.inf))
         else:
             order = known_order(labels, file_order, either_number)
         if order is not None:
-            labels = [labels[i] for i in order]
+            labels = unscaled_last([labels[i] for i in order], self._codes)
         elif not file_order:
             labels.sort(key=natural_key)
         position = {label: i for i, label in enumerate(labels)}
         recode = np.array([position.get(text, -1) for text in texts.tolist()], dtype=np.int32)
-        return Categories(recode[self.cells.codes], labels, order is not None)
+        return Answers(
+            self.name, recode[self.cells.codes], labels, order is not None, self.caption, self._codes
+        )
+
+    def banded(self, numbers: np.ndarray, cuts: list[float]) -> "Field":
+        """The variable cut into bands, given the number in each of its distinct values."""
+        labels = band_labels(cuts)
+        bands = np.where(np.isnan(numbers), len(labels), np.searchsorted(np.unique(cuts), numbers, "right"))
+        cells = Cells(bands.astype(np.int32)[self.cells.codes], np.array([*labels, ""], dtype=object))
+        return Field(self.name, cells, caption=self.caption, unbanded=self)
+
+    @cached_property
+    def suggested_cuts(self) -> list[float]:
+        return suggest_cuts(self.cells.numbers()[self.cells.codes]) if self.is_numeric else []
 
     def describe(self, kind: Kind | None = None, file_order: bool = False) -> Variable:
-        levels = []
-        if self.n_levels <= MAX_LISTED:
-            distinct = Field(self.name, Cells(np.arange(0), self.cells.values), self.value_codes)
-            levels = distinct.categories(file_order=file_order).labels
-        return Variable(self.name, kind or self.kind, levels, self.n_missing)
+        kind = kind or self.kind
+        levels = self.answers(file_order=file_order).labels if self.n_levels <= MAX_LISTED else []
+        cuts = (self.unbanded or self).suggested_cuts if self.unbanded or kind == "number" else []
+        return Variable(self.name, kind, list(levels), self.n_missing, self.caption, list(cuts))

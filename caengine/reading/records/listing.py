@@ -1,7 +1,9 @@
 """Split a sheet that lists cases or cells, one to a line, into its variables."""
 
-from dataclasses import dataclass
+import dataclasses
+from dataclasses import dataclass, replace
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -10,8 +12,9 @@ from ...tables import distinct
 from ...wording import excerpt
 from ..crosstabs import Block, fill_down, marked_block, numeric_columns
 from ..notes import Log, counted
-from ..results import Choice
-from ..sheets import BLANK, DASH, TEXT, Cells, Sheet, words
+from ..options import ReadOptions
+from ..results import Choice, Note
+from ..sheets import BLANK, DASH, TEXT, Cells, Memo, Sheet, words
 from .fields import Field
 
 _MAX_FOOTNOTES = 60
@@ -23,6 +26,9 @@ class Listing:
     lines: np.ndarray  # the sheet row of each entry
     has_header: bool
     has_row_names: bool  # the first column has no name, as R and pandas write it
+    declared_weight: Field | None = None
+    memo: Memo = dataclasses.field(default_factory=lambda: Memo(8), init=False)
+    entries: Memo = dataclasses.field(default_factory=lambda: Memo(2), init=False)  # as large as the file
 
     def field(self, name: str) -> Field:
         """The variable of this name, give or take case and spacing."""
@@ -36,6 +42,26 @@ class Listing:
 
 def find_listing(sheet: Sheet, log: Log, head_only: bool = False) -> Listing:
     """The variables of a sheet; with `head_only`, as far as the head of a tall sheet goes."""
+
+    def key(options: ReadOptions) -> str:
+        return f"{options.header_rows} {options.data_range}"
+
+    def compute() -> tuple[Listing, list[Note], dict[str, Any]]:
+        own = Log(log.options, log.limits)
+        listing = _split(sheet, own, head_only)
+        marks = {name: own.guesses[name] for name in ("header_rows", "data_range")}
+        if not head_only:  # a reading's own options mark what it found, and are often used for the next
+            memo.get(key(own.resolved()), lambda: (listing, [], marks))
+        return listing, own.notes, marks
+
+    memo = sheet.memo if head_only else sheet.listings
+    listing, notes, marks = memo.get(key(log.options), compute)
+    log.notes += notes
+    log.guesses.update(marks)
+    return listing
+
+
+def _split(sheet: Sheet, log: Log, head_only: bool) -> Listing:
     options = log.options
     head = sheet.head
     marked = marked_block(options.data_range, (sheet.height, sheet.width)) if options.data_range else None
@@ -64,9 +90,10 @@ def find_listing(sheet: Sheet, log: Log, head_only: bool = False) -> Listing:
     columns = columns or [cells.part((block.rows, block.left + k)) for k in range(len(names))]
     value_codes = sheet.value_codes or {}
     fields = [
-        Field(name, column, value_codes.get(block.left + k))
+        Field(name, column, value_codes.get(block.left + k), sheet.captions.get(block.left + k, ""))
         for k, (name, column) in enumerate(zip(_distinct_names(names, block.left), columns, strict=True))
     ]
+    weight = next((f.name for k, f in enumerate(fields, block.left) if k == sheet.weight_column), None)
     has_row_names = bool(header) and not names[0] and fields[0].n_levels > 0
     fields = [field for field, name in zip(fields, names, strict=True) if name or field.n_levels]
     if not fields:
@@ -82,9 +109,10 @@ def find_listing(sheet: Sheet, log: Log, head_only: bool = False) -> Listing:
     if not len(keep):
         raise TableError("The file has a header but no data under it.")
     if len(keep) < len(fields[0].cells.codes):
-        fields = [Field(field.name, field.cells.part(keep), field.value_codes) for field in fields]
+        fields = [replace(field, cells=field.cells.part(keep)) for field in fields]
     log.guesses.update(header_rows=header, data_range=list(block._replace(bottom=block.top + int(keep[-1]))))
-    return Listing(fields, block.top + keep, bool(header), has_row_names)
+    declared = next((field for field in fields if field.name == weight and len(field.numbers)), None)
+    return Listing(fields, block.top + keep, bool(header), has_row_names, declared)
 
 
 def _first_full_row(head: Cells) -> int:

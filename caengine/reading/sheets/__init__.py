@@ -3,6 +3,7 @@
 from . import words
 from .cells import BLANK, DASH, FORMULA_SIGNS, MARK, NA, NA_WORDS, NUMBER, TEXT, Cells, Sheet, head_rows, tidy
 from .figures import settle_gaps, to_numbers
+from .memo import Memo
 from .numerals import (
     DASHES,
     AmbiguousNumber,
@@ -26,6 +27,7 @@ __all__ = [
     "TEXT",
     "AmbiguousNumber",
     "Cells",
+    "Memo",
     "Sheet",
     "both_readings",
     "common_spellings",

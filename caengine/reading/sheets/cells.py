@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from ..results import Note
+from .memo import Memo
 from .numerals import DASHES, both_readings
 
 # Kinds of cell. MARK is a statistical office's sign for "no figure", NA a program's word for it,
@@ -137,6 +138,10 @@ class Sheet:
     value_codes: dict[int, dict[str, float]] | None = None  # SPSS and Stata: by column, each label's code
     notes: list[Note] = field(default_factory=list)
     guesses: dict[str, str] = field(default_factory=dict)
+    captions: dict[int, str] = field(default_factory=dict)  # SPSS and Stata: the variables' labels
+    weight_column: int | None = None  # the weight that an SPSS file declares
+    listings: Memo = field(default_factory=lambda: Memo(3), init=False)
+    memo: Memo = field(default_factory=lambda: Memo(8), init=False)  # of what its head alone tells
 
     @classmethod
     def of(cls, cells: Cells, **details: Any) -> "Sheet":

@@ -20,6 +20,22 @@ RESPONDENT = _words(
     r"resp(?:ondent\w*|onse ?id|id|n[ru]\w*)?|^id$|^case(?: ?id)?$|subject|participant|person|patient|student"
     r"|customer id|timestamp|répondant|individu|sujet|consommateur|consumer|panell?ist|assessor|encuestado"
 )
+_PERSON = (
+    r"resp(?:ondent[ei]?|onse)?|case|subj(?:ect)?|participant|person|patient|student|customer|user|consumer"
+    r"|panell?ist|assessor|judge|taster|rater|répondant|individu|sujet|consommateur|juge|dégustateur"
+    r"|encuestado|consumidor|juez|befragter?|proband|teilnehmer"
+)
+_SERIAL = r"id|n[oru]\.?|num(?:ber)?|code|name|serial"
+IDENTIFIER = re.compile(
+    rf"(?:(?:{_SERIAL})[ _.]?)?(?!response$)(?:{_PERSON})(?:[ _.]?(?:{_SERIAL}))?|[pru]?u?id|serial",
+    re.IGNORECASE,
+)
+BACKGROUND = _words(
+    r"sex[eo]?|gender|geschlecht|geslacht|(?:fe)?male|[aâ]ge|age ?gr\w*|alter|edad|leeftijd|educ\w*"
+    r"|bildung|income|einkommen|revenus?|r[eé]gion|country|town|city|area|marital|occupation|ethnic\w*"
+    r"|race|religion|wave|year|month|session|product|produit|group|segment|duration"
+)
+NAMELESS = re.compile(r"var(?:iable)?|item|col(?:umn)?|question|frage|vraag|pregunta", re.IGNORECASE)
 CODE = _words(
     r"id|codes?|kod|kód|c[oó]digo|codice|cod|nr|^no\.$|^n[°º]$|^#$|^index$|fips|zip|код|コード|코드"
 )
@@ -49,6 +65,3 @@ FOOTNOTE = re.compile(
     r"[#*†(]|(?:sources?|notes?|fonte|fuente|quelle|bron|źródło|источник|出典|資料|注)\b|.*(?:©|: )",
     re.IGNORECASE,
 )
-
-TICKED = re.compile(r"1|yes|y|true|checked|selected|x|✓|✔|oui|ja|s[iíì]|sim|tak|да", re.IGNORECASE)
-UNTICKED = re.compile(r"0|no|n|false|unchecked|not selected|non|nein|nee|nej|não|nie|нет", re.IGNORECASE)

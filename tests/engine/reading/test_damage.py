@@ -11,7 +11,7 @@ import pyreadstat
 import pytest
 
 from caengine import TableError
-from caengine.reading import Limits, ReadOptions, load, preview, read, read_records
+from caengine.reading import Limits, ReadOptions, load, preview, read, read_variables
 from caengine.reading.reader import UnforeseenContent
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -76,7 +76,7 @@ def gives_a_table(data, options):
     if source is None:
         return False
     preview(source, options)
-    attempt(read_records, source, options, None)
+    attempt(read_variables, source, options, None)
     found = attempt(read, source, options)
     if found is None:
         return False

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from caengine import TableError
-from caengine.reading import ReadOptions, load, read_records
+from caengine.reading import ReadOptions, load, read_variables
 
 
 def survey(n=80):
@@ -109,7 +109,7 @@ def test_respondents_are_recognised_and_counted_once(reading, columns):
 def test_a_weight_is_offered_and_not_applied(reading):
     found = reading(csv(survey()), rows=["area"], columns=["sex"])
     assert found.counts.sum() == 80
-    assert {"count": "weight"} in [note.choices[0].options for note in found.notes if note.uncertain]
+    assert {"weight": "weight"} in [note.choices[0].options for note in found.notes if note.uncertain]
 
 
 def test_question_texts_under_the_header_are_no_answers(reading):
@@ -189,10 +189,10 @@ def test_records_for_multiple_analysis():
     frame = survey()
     frame.loc[0, "area"] = None
     source = load(csv(frame).encode(), "test")
-    records = read_records(source, ReadOptions(count="weight"), None)
+    records = read_variables(source, ReadOptions(count="weight"), None)
     assert list(records.frame) == ["area", "grade", "sex"]
     assert list(records.frame["grade"].cat.categories) == ["1", "2", "3", "10"]
     assert records.frame["area"].isna().tolist() == [True] + [False] * 79
     np.testing.assert_allclose(records.count, frame.weight)
     with pytest.raises(TableError, match="identifier"):
-        read_records(source, ReadOptions(), ["id", "area"])
+        read_variables(source, ReadOptions(), ["id", "area"])

@@ -1,0 +1,140 @@
+"""Choose the variables to tabulate, where the user has not."""
+
+import math
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import TableError
+from ...wording import excerpt, excerpts
+from ..results import Choice, Question
+from .cases import Cases
+from .fields import Field
+from .questions import find_questions
+
+MAX_CHOICES = 4
+
+
+class Chosen(NamedTuple):
+    """Rows and columns, or else the items of a grid."""
+
+    rows: list[Field]
+    columns: list[Field]
+    grid: list[Field]
+
+
+def choose_variables(cases: Cases) -> Chosen:
+    """The user's grid, or their row and column variables with a guess for whichever is left open."""
+    log, options = cases.log, cases.log.options
+    grid = cases.fields(options.grid)
+    rows, columns = ([], []) if grid else (cases.fields(options.rows), cases.fields(options.columns))
+    used = [
+        *rows,
+        *columns,
+        *grid,
+        *filter(None, (cases.count, cases.weight, cases.respondent, cases.groups)),
+    ]
+    if len(set(used)) < len(used):
+        name = next(field.name for field in used if used.count(field) > 1)
+        raise TableError(f"{excerpt(name)} is chosen twice. A variable can have only one part in a table.")
+    if grid or (rows and columns):
+        chosen = Chosen(rows, columns, grid)
+        again = Choice("Guess again", {"rows": None, "columns": None, "grid": None})
+        what = "The items of the grid" if grid else "The rows and columns"
+        log.note(f"{what} are the variables that you chose.", again, quiet=True)
+    else:
+        chosen = _guess(cases, rows, columns, set(used))
+    log.guesses.update({part: _names(fields) or None for part, fields in chosen._asdict().items()})
+    return chosen
+
+
+def _guess(cases: Cases, rows: list[Field], columns: list[Field], used: set[Field]) -> Chosen:
+    """The first variables that would make a map of more than one axis, or a question that fills the file."""
+    fixed = [name for name, kept in cases.filters.items() if len(kept) == 1]
+    free = [
+        field
+        for field in cases.candidates()
+        if field not in used and field.name not in fixed and (field.n_levels > 1 or field.kind == "binary")
+    ]
+    is_open = not (rows or columns)
+    questions = [] if cases.is_long else _questions_among(free, cases)
+    ranked = free
+    if len(free) > 2:
+        most = math.inf if cases.is_long else 30
+        ranked = sorted(free, key=lambda f: (not 2 < f.n_levels <= most, f.is_numeric and not cases.is_long))
+    picks = [] if cases.is_long else _pick_any(free, questions)
+    others = [field for field in ranked if field not in picks and field.kind != "binary"]
+    if not columns and picks and (rows or len(free) > len(picks)):
+        single = [field for field in ranked if field not in picks]
+        rows, columns = rows or (others or single)[:1], picks
+    plain = sorted(ranked, key=lambda field: field.is_joined)
+    rows = rows or list(islice((field for field in plain if not _is_nested(field, columns)), 1))
+    others = [field for field in ranked if field not in rows]
+    columns = columns or list(islice((f for f in others if not _is_nested(f, rows)), 1)) or others[:1]
+    if not (rows and columns):
+        raise TableError("No two variables with categories were found. Choose the rows and the columns.")
+    names = {"rows": _names(rows), "columns": _names(columns)}
+    for question, items in questions if is_open else ():
+        fills_the_file = len(items) > 2 and 2 * len(items) > len(free)
+        if question.kind == "grid" and fills_the_file and {*rows, *columns} <= set(items):
+            cases.log.note(
+                f"{excerpts(question.variables)} share a scale, so the table is items by ratings.",
+                Choice("Cross two of them", {**names, "grid": None}),
+                uncertain=True,
+            )
+            return Chosen([], [], items)
+    unused = [field for field in ranked if field not in rows + columns]
+    choices = [
+        Choice(f"Use {excerpt(field.name)} as {side}", {**names, side: [field.name]})
+        for field in unused[: MAX_CHOICES // 2]
+        for side in names
+    ]
+    # Frequencies with just two variables that give a plane leave nothing to choose.
+    is_plain = not unused or (cases.counts_cases and unused[0].n_levels == 2 < columns[0].n_levels)
+    cases.log.note(
+        f"The rows are {excerpts(names['rows'])} and the columns are {excerpts(names['columns'])}.",
+        *(choices or [Choice("Swap them", {"rows": names["columns"][:1], "columns": names["rows"][:1]})]),
+        uncertain=True,
+        quiet=is_plain or not cases.log.table_only,  # the dashboard shows its rows and columns
+    )
+    return Chosen(rows, columns, [])
+
+
+def _questions_among(free: list[Field], cases: Cases) -> list[tuple[Question, list[Field]]]:
+    """The questions that no other choice has taken a variable from, the largest first."""
+    names = {field.name for field in free}
+    taken = {field.name for field in cases.chosen()}
+    found = [
+        q
+        for q in find_questions(cases.original)
+        if taken.isdisjoint(q.variables) and names.intersection(q.variables)
+    ]
+    return [(q, cases.fields(q.variables)) for q in sorted(found, key=lambda q: -len(q.variables))]
+
+
+def _pick_any(free: list[Field], questions: list[tuple[Question, list[Field]]]) -> list[Field]:
+    """The variables of a pick-any question, if there is little else to cross."""
+    sets = [items for question, items in questions if question.kind == "pick_any"]
+    ticks = [field for field in free if field.kind == "binary"]
+    n_others = len(free) - len(ticks)
+    if n_others and len(ticks) > max(2, 2 * n_others):
+        among = [items for items in sets if items[0] in ticks]
+        return among[0] if len(among) > 1 else ticks
+    spread = (items for items in sets if any(item.kind != "binary" for item in items))
+    return next((items for items in spread if len(set(free).difference(items)) <= len(items)), [])
+
+
+def _names(fields: list[Field]) -> list[str]:
+    return [field.name for field in fields]
+
+
+def _is_nested(field: Field, others: list[Field]) -> bool:
+    """Whether one variable settles the other, as a code does its name or a town its county."""
+    if not others or field is others[0]:
+        return bool(others)
+    pair = (field, others[0])
+    codes = np.column_stack([one.cells.codes[:5000] for one in pair])
+    codes = codes[~pair[0].is_blank[codes[:, 0]] & ~pair[1].is_blank[codes[:, 1]]]
+    n_apart = max(len(np.unique(column)) for column in codes.T)
+    return len(np.unique(codes, axis=0)) == n_apart and len(codes) > 2 * n_apart

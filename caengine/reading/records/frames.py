@@ -1,0 +1,100 @@
+"""The variables of a long or respondent-level file as a DataFrame."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...errors import TableError
+from ...wording import excerpt, excerpts
+from ..results import Records
+from ..sheets import TEXT, to_numbers
+from .cases import Cases
+from .double_counting import avoid_double_counting
+from .fields import MAX_LISTED, Field
+
+
+def every_variable(cases: Cases) -> pd.DataFrame:
+    """All lines and variables, with what `tabulate` needs to label them as the reader does."""
+    fields = cases.listing.fields
+    numbers = {field: _numbers(field, cases) for field in fields}
+    na_is_missing = cases.na_is_missing([field for field in fields if numbers[field] is None])
+    columns: dict[str, Any] = {}
+    codes: dict[str, dict[str, float]] = {}
+    for field, values in numbers.items():
+        if values is None:
+            answers = field.answers(na_is_missing=na_is_missing, file_order=cases.is_long)
+            categories = pd.Index(answers.labels, dtype=str)
+            columns[field.name] = pd.Categorical.from_codes(answers.codes, categories, answers.order_known)
+            codes[field.name] = dict(answers.numbers)
+            continue
+        given = ~np.isnan(values)
+        is_whole = not (values[given] % 1).any() and (np.abs(values[given]) < 2**53).all()
+        column = pd.array(values, dtype="Int64") if is_whole else values
+        columns[field.name] = column.take(field.cells.codes)
+        if field.n_levels <= MAX_LISTED:
+            spellings = zip(field.cells.texts[given].tolist(), values[given].tolist(), strict=True)
+            codes[field.name] = {text: number for text, number in spellings if text != f"{number:.15g}"}
+    frame = pd.DataFrame(columns)
+    frame.attrs["labels"] = {field.name: field.caption for field in fields if field.caption}
+    frame.attrs["codes"] = {name: known for name, known in codes.items() if known}
+    return frame
+
+
+def _numbers(field: Field, cases: Cases) -> np.ndarray | None:
+    """The number in each distinct value; None if numbers would lose something, as of "007" or "5 or more"."""
+    if not field.is_numeric:
+        return None
+    cells = field.cells
+    if cells.values.dtype != object:
+        return cells.values
+    strays = cells.texts[cells.kinds == TEXT]
+    is_padded = any(text[0] == "0" and text.isdigit() for text in cells.texts.tolist() if len(text) > 1)
+    is_long = any(len(text) > 15 and text.isdigit() for text in cells.texts.tolist())
+    if is_padded or is_long or (len(strays) and field.kind != "number"):
+        return None
+    values = to_numbers(cells, np.arange(len(cells.values)), cases.log, cases.delimiter)
+    if lost := cells.texts[np.isnan(values) & ~field.is_blank].tolist():
+        if field.kind != "number":
+            return None
+        cases.log.note(f"Taken as missing among the numbers of {excerpt(field.name)}: {excerpts(lost)}.")
+    return values
+
+
+def collect_records(cases: Cases, names: list[str] | None) -> Records:
+    """The named variables, or all categorical ones, with a line for every case that passes the filters."""
+
+    def kind(field: Field) -> str:
+        """A word that stands on one counted line only may still be the answer of many."""
+        return "category" if cases.counts_cases and not field.is_numeric else cases.kind(field)
+
+    cases.respondent = next(iter(cases.fields([cases.log.options.respondent])), None)
+    if names is None:
+        fields = [f for f in cases.listing.fields if kind(f) in ("category", "binary") and f.n_levels > 1]
+        skipped = [field.name for field in cases.listing.fields if kind(field) == "identifier"]
+        if skipped:
+            cases.log.note(f"Not used, as an identifier or free text: {excerpts(skipped)}.")
+    else:
+        fields = list(dict.fromkeys(map(cases.listing.field, names)))
+    if not fields:
+        raise TableError("The file has no categorical variables.")
+    for field in fields:
+        if kind(field) == "identifier":
+            raise TableError(
+                f"{excerpt(field.name)} has {field.n_levels:,} different values in {field.n_answers:,} "
+                "lines, so it is an identifier or free text, not a set of categories."
+            )
+    answers = cases.answers(fields, drop_missing=False)
+    if cases.is_long:
+        avoid_double_counting(cases, answers, fields, screened=fields)
+    weights = cases.weights()
+    if np.isnan(weights).any():
+        line = int(np.flatnonzero(cases.keep)[np.isnan(weights).argmax()])
+        raise TableError(f"{cases.place(line)} has no usable count: {excerpts([cases.count_text(line)])}.")
+    columns = {
+        one.name: pd.Categorical.from_codes(
+            one.codes[cases.keep], pd.Index(one.labels)
+        ).remove_unused_categories()
+        for one in answers
+    }
+    return Records(pd.DataFrame(columns), weights if cases.count or cases.weight else None, cases.log.notes)
