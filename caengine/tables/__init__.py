@@ -15,7 +15,7 @@ from .stems import item_names, stems, wording
 from .table import Table, check_table, why_no_bases
 from .tabulated import Design, Parts, Respondents, Tabulated, parts_of
 from .tabulation import tabulate
-from .ticks import ORDINAL, are_mentions, is_left_open, ticked_labels, ticks_of
+from .ticks import ORDINAL, are_mentions, mentioned, ticked_labels, ticks_of, unclear_ticks
 from .totals import Totals, find_totals, is_total_name
 from .unscaled import MISSING, unscaled, unscaled_last
 
@@ -54,7 +54,6 @@ __all__ = [
     "distinct",
     "effective_sizes",
     "find_totals",
-    "is_left_open",
     "is_rating_scale",
     "is_total_name",
     "item_names",
@@ -63,6 +62,7 @@ __all__ = [
     "known_order",
     "line_up",
     "locate",
+    "mentioned",
     "natural_key",
     "parts_of",
     "picked",
@@ -75,6 +75,7 @@ __all__ = [
     "tabulate",
     "ticked_labels",
     "ticks_of",
+    "unclear_ticks",
     "unscaled",
     "unscaled_last",
     "why_no_bases",
