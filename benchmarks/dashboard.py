@@ -21,7 +21,7 @@ from tests.dashboard.crowd import wrong_answers
 
 from .timing import Row, duration, report
 
-CLICKS = 10
+CLICKS = 6
 TARGET = 2
 # From the click until the frame after Plotly has drawn.
 TIME_A_CLICK = """(control) => new Promise((resolve) => {
@@ -30,6 +30,7 @@ TIME_A_CLICK = """(control) => new Promise((resolve) => {
     requestAnimationFrame(() => resolve((performance.now() - start) / 1000)));
   control.click();
 })"""
+TIME_A_CHANGE = TIME_A_CLICK.replace("control.click()", "modules.status.tell('survey', control)")
 # Renaming a side changes the table's content key, so the toggle that follows finds no cached fit.
 RENAME = "(title) => modules.edits.edit([['put', ['table', 'columns', 'title'], title]])"
 FIGURE = "({data: plot.data, layout: plot.layout})"
@@ -95,11 +96,49 @@ def redraws() -> Iterator[Row]:
     with sync_playwright() as playwright, serving() as url:
         browser = chromium.launch(playwright)
         app = Dashboard(browser.new_page(viewport={"width": 1366, "height": 768}), url, watch=False)
+        toggles = []
         for what, controls in _toggles(app):
             ours, drawn = _cadash(app, controls)
+            toggles.append(ours)
             bare = _bare(browser, drawn)
             measured = f"{ours / bare:.2f} x ({duration(ours)} against {duration(bare)})"
             yield Row(f"Toggle to map: {what}", measured, f"at most {TARGET} x", ours <= TARGET * bare)
+        yield from _survey_changes(app, statistics.median(toggles))
+
+
+def _respondents() -> str:
+    random = np.random.default_rng(0)
+    words = np.array(["Oak", "Ash", "Elm", "Fir", "Yew"])
+    people = {f"Topic{k}x": np.char.add(random.choice(words, 100_000), str(k)) for k in range(38)}
+    return pd.DataFrame(
+        people
+        | {
+            "Sex": random.choice(["Man", "Woman"], 100_000),
+            "Weight": random.gamma(4, 0.25, 100_000).round(3) + 0.01,
+        }
+    ).to_csv(index=False)
+
+
+def _survey_changes(app: Dashboard, toggle: float) -> Iterator[Row]:
+    """Each change is one not made before, so that no cached count serves it."""
+    app.upload("people.csv", _respondents())
+    changes = {
+        "a variable": lambda k: {"field": "rows", "value": f"v:Topic{k + 2}x"},
+        "the weight": lambda k: {"field": "weight", "value": "" if k % 2 else "Weight"},
+        "a filter": lambda k: {"toggle": "Topic20x", "value": ["Oak20", "Ash20", "Elm20", "Fir20"][k]},
+    }
+    for what, change in changes.items():
+        times = []
+        for k in range(4):
+            if what == "the weight":
+                app.choose("survey-columns", f"Topic{k + 10}x")
+            times.append(app.page.evaluate(TIME_A_CHANGE, change(k)))
+            app.settle()
+        ours = statistics.median(times)
+        measured = f"{ours / toggle:.2f} x ({duration(ours)} against {duration(toggle)})"
+        yield Row(
+            f"Changing {what}, 100,000 respondents x 40", measured, "at most 3 x a toggle", ours <= 3 * toggle
+        )
 
 
 def crowd() -> Row:

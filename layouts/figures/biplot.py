@@ -154,9 +154,19 @@ def _moves(scene: Scene, result: TwoWay, rows: Group, pooled: np.ndarray, colour
         at = projection.project(at.reshape(-1, 3), scene.view).reshape(*at.shape[:2], 2)
     paths = [path[~np.isnan(path).any(axis=1)] for path in at]
     starts, ends = (np.concatenate([path[part] for path in paths]) for part in (slice(-1), slice(1, None)))
-    heads = {"symbol": "arrow", "angleref": "previous", "color": colour, "size": [0, 8, 0] * len(ends)}
-    shafts = line(_spokes(starts, ends), colour, 1.1, meta="line", name="moves", opacity=0.7)
-    traces = [shafts | {"mode": "lines+markers", "marker": heads}]
+    angles = np.degrees(np.arctan2(*(ends - starts).T)).tolist()
+    heads = {
+        "symbol": "arrow",
+        "angle": angles,
+        "color": colour,
+        "size": scene.view.font_size * 0.75,
+        "standoff": 4,
+    }
+    x, y = ends.T.tolist()
+    traces = [
+        line(_spokes(starts, ends), colour, 1.1, meta="line", name="moves", opacity=0.7),
+        {"type": "scatter", "mode": "markers", "x": x, "y": y, "marker": heads, "hoverinfo": "skip"},
+    ]
     for g, name in enumerate(names):
         own = ~np.isnan(at[:, g]).any(axis=1)
         look = {"symbol": f"{style.symbol(g + 2)}-open", "size": scene.view.font_size * 0.5, "color": colour}

@@ -10,7 +10,7 @@ import numpy as np
 
 from caengine import reading
 
-from .state import SIDES, Analysis, Category, Remembered, Side, SideName, Table, Typed
+from .state import SIDES, Analysis, Category, Remembered, Side, SideName, Table
 
 
 def variable_keys(options: reading.ReadOptions) -> dict[SideName, str]:
@@ -29,7 +29,10 @@ def remembered(before: Analysis | None) -> dict[str, Remembered]:
         return {}
     table, settings = before.table, before.settings
     present = {
-        table.side(s).variable: Remembered(side=table.side(s), scores=settings.scores(s)) for s in SIDES
+        table.side(s).variable: Remembered(
+            side=table.side(s), scores=settings.scores(s), is_ordered=s in settings.ordered_sides
+        )
+        for s in SIDES
     }
     return {key: known for key, known in (table.remembered | present).items() if key}
 
@@ -64,7 +67,7 @@ def _as_read(side: reading.Side, variable: str, ids: Iterator[int], before: Side
     ]
     answers = list(zip(side.labels, side.roles, strict=True)) if variable else []
     return Side(
-        title=side.title,
+        title=side.title or {"items": "Item", "ratings": "Rating"}.get(variable.split(" ")[0], ""),
         categories=categories,
         order_guessed=side.order_guessed,
         variable=variable,
@@ -106,10 +109,7 @@ def _cells(found: reading.Reading, sides: list[Side]) -> list[list[Any]]:
     return cells
 
 
-def table_of(
-    found: reading.Reading, before: Analysis | None, transpose: bool
-) -> tuple[Table, dict[SideName, Typed]]:
-    """The table, and the scores that were typed for each variable in it that has been there before."""
+def table_of(found: reading.Reading, before: Analysis | None, transpose: bool) -> Table:
     keys, known, ids = variable_keys(found.options), remembered(before), _new_ids(before)
     sides = []
     for name in SIDES:
@@ -120,9 +120,4 @@ def table_of(
     if transpose:
         sides, cells = sides[::-1], [list(line) for line in zip(*cells, strict=True)]
     others = {key: value for key, value in known.items() if key not in keys.values()}
-    scores = {
-        name: known[side.variable].scores
-        for name, side in zip(SIDES, sides, strict=True)
-        if side.variable in known
-    }
-    return Table(rows=sides[0], columns=sides[1], cells=cells, remembered=others), scores
+    return Table(rows=sides[0], columns=sides[1], cells=cells, remembered=others)

@@ -18,12 +18,12 @@ from .state import (
     Category,
     Choice,
     Note,
+    Remembered,
     Settings,
     Side,
-    SideName,
     Source,
     Table,
-    Typed,
+    other,
     title_of,
 )
 
@@ -103,31 +103,32 @@ def _is_in_data_panel(note: reading.Note) -> bool:
     }
 
 
-def _settings(
-    before: Analysis | None, table: Table, scores: dict[SideName, Typed], is_grid: bool
-) -> Settings:
-    """The settings from before, each still with the variable that it was for."""
-    settings, was = (
-        (before.settings, [before.table.side(s).variable for s in SIDES]) if before else (Settings(), [])
-    )
-    if any(table.side(side).variable == old != "" for side, old in zip(SIDES, was[::-1], strict=False)):
+def _settings(before: Analysis | None, table: Table) -> Settings:
+    """The settings from before, each still with the variable that it was for. A grid's ratings are ordered."""
+    settings, known = before.settings if before else Settings(), categories.remembered(before)
+    if before and any(
+        table.side(side).variable == before.table.side(other(side)).variable != "" for side in SIDES
+    ):
         settings = settings.transposed()
-    changes: dict[str, Any] = {}
+    if not table.rows.variable or (before and not known):
+        return settings
+    fields, ordered = settings.model_dump(), []
     for side in SIDES:
         variable = table.side(side).variable
-        if variable and any(was):
-            changes[f"{side[:-1]}_scores"] = scores.get(side, Typed())
-        if is_grid and variable.startswith("ratings") and variable not in was:
-            changes["ordered"] = side
-    return settings.model_copy(update=changes)
+        was = known.get(variable) or Remembered(
+            side=table.side(side), is_ordered=variable.startswith("ratings")
+        )
+        fields[f"{side[:-1]}_scores"] = was.scores
+        ordered += [side] * was.is_ordered
+    return Settings.model_validate(
+        fields | {"ordered": "both" if ordered[1:] else "".join(ordered) or "none"}
+    )
 
 
 def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | None = None) -> Analysis:
     """The analysis of a file. `before` is the same file as read last time; its settings carry over."""
     found, key = reading_of(content, name, options), _key_of(content)
-    table, scores = categories.table_of(
-        found, before, bool(before and is_transposed(before.table, before.source))
-    )
+    table = categories.table_of(found, before, bool(before and is_transposed(before.table, before.source)))
     table = table.model_copy(
         update={"survey": survey.survey_of(found, key, name, options), "base": survey.base_of(found)}
     )
@@ -144,7 +145,7 @@ def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | 
             "row_variable": categories.variable_keys(found.options)["rows"],
         }
     )
-    settings = _settings(before, table, scores, bool(found.options.grid))
+    settings = _settings(before, table)
     if before and before.table.burt and settings.method == "multiple":
         try:
             burt = count_variables(

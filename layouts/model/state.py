@@ -84,6 +84,7 @@ class Remembered(Model):
 
     side: Side
     scores: Typed = Typed()
+    is_ordered: bool = False
 
 
 class Counts(Model):

@@ -114,7 +114,7 @@ def link(
     ]
     if is_transposed:
         answers, groups = answers[::-1], groups[::-1]
-    regrouping = {"rows": groups[0], "columns": groups[1], "transpose": is_transposed}
+    regrouping: dict[str, Any] = {"rows": groups[0], "columns": groups[1], "transpose": is_transposed}
 
     def from_totals(counts: Counts) -> Tabulated:
         try:
@@ -136,6 +136,6 @@ def link(
     extra = [
         [c.role == "supplementary" for c in table.side(s).categories if c.role != "left_out"] for s in SIDES
     ]
-    if not (np.isclose(whole.table, frame, rtol=1e-9, atol=0) | np.outer(*extra)).all():
+    if not (np.isclose(whole.table, frame, rtol=1e-9, atol=0) | np.outer(extra[0], extra[1])).all():
         return None
     return Link(whole, {name: data.regrouped(**regrouping) for name, data in parts.items()}, regrouping)

@@ -51,7 +51,7 @@ def _attributes(result: TwoWay, seconds: float) -> str:
     if not (real and idle):
         return f"{'Every' if real else 'No'} attribute, tested on its own, tells the rows apart."
     if len(idle) < len(real):
-        return f"Tested one by one, every attribute tells the rows apart except {listed(idle)}."
+        return f"Tested one by one, most attributes tell the rows apart; {listed(idle)} may not."
     return f"Tested one by one, only {listed(real)} {'tell' if real[1:] else 'tells'} the rows apart."
 
 

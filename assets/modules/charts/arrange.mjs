@@ -178,7 +178,7 @@ export function withBase({ data, layout }, base, width) {
   const room = Math.ceil(lines.length * font.size * SMALL * LINE) + 6;
   const title = { text: lines.join("<br>"), font: { size: font.size * SMALL, color: "#566270" }, automargin: true };
   const place = { x: 0.01, y: 0.001, xref: "container", yref: "container", xanchor: "left", yanchor: "bottom" };
-  return { data, layout: { ...layout, title: { ...title, ...place, pad: { b: room - font.size } } } };
+  return { data, layout: { ...layout, title: { ...title, ...place, pad: { b: 4 } } }, room };
 }
 
 export function arrange(figure, width, height, { offsets = {}, zoom = null } = {}) {

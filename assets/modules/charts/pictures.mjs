@@ -30,14 +30,16 @@ function sizeFor(box) {
   return { width, height, scale: (Math.round((paper.width / 2.54) * dpi) + 0.01) / width, dpi, paper };
 }
 
-export function draw(figure, format, { width, height, scale }, options) {
+export function draw(figure, format, { width, height: asked, scale, paper }, options) {
   const shown = figure.panes ? { ...figure, data: figure.data.filter((trace) => trace.meta !== "highlight") } : figure;
   const base = componentOf("trace").props.data?.base;
-  const { data, layout, dropped } = shown.panes
-    ? arrange(shown, width, height, options)
-    : base
-      ? withBase(shown, base, width)
-      : shown;
+  const {
+    data,
+    layout,
+    dropped,
+    room = 0,
+  } = shown.panes ? arrange(shown, width, asked, options) : base ? withBase(shown, base, width) : shown;
+  const height = paper ? asked : asked + room;
   if (dropped) say(`There was no room for ${dropped} labels at this size. Choose a larger one.`);
   // WebGL traces would be a bitmap inside the SVG.
   const traces = data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
