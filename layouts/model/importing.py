@@ -104,7 +104,7 @@ def _is_in_data_panel(note: reading.Note) -> bool:
 
 
 def _settings(before: Analysis | None, table: Table) -> Settings:
-    """The settings from before, each still with the variable that it was for. A grid's ratings are ordered."""
+    """The settings from before, each still with its variable. A grid's ratings start as ordered."""
     settings, known = before.settings if before else Settings(), categories.remembered(before)
     if before and any(
         table.side(side).variable == before.table.side(other(side)).variable != "" for side in SIDES
