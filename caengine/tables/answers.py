@@ -1,5 +1,6 @@
 """One variable of some records, as codes into its categories."""
 
+import re
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -35,6 +36,17 @@ class Answers:
     @cached_property
     def unscaled(self) -> list[str]:
         return unscaled(self.labels, self.numbers)
+
+    @cached_property
+    def as_item(self) -> "Answers":
+        """The answers with "3.0" as "3", since programs write whole numbers so only in columns with gaps."""
+        plain = {label: re.sub(r"^(-?\d+)[.,]0{1,2}$", r"\1", label) for label in self.labels}
+        if all(old == new for old, new in plain.items()):
+            return self
+        places = {label: place for place, label in enumerate(dict.fromkeys(plain.values()))}
+        codes = self.positions({old: places[new] for old, new in plain.items()})
+        numbers = {plain.get(label, label): number for label, number in self.numbers.items()}
+        return replace(self, codes=codes, labels=list(places), numbers=numbers)
 
     def positions(self, places: Mapping[str, int]) -> Array:
         """Return the place of each line's answer; -1 for one that is missing or has no place."""

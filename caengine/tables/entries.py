@@ -15,7 +15,7 @@ from .ordering import known_order, merged_order, natural_key
 from .repeats import kept_apart
 from .stems import item_names
 from .tabulated import Design
-from .ticks import are_mentions, mentioned, not_asked, ticks_of
+from .ticks import are_mentions, mentioned, not_asked, own_texts, ticks_of
 from .unscaled import unscaled, unscaled_last
 
 SizeCheck = Callable[[int], None]  # refuses a table of too many cells
@@ -70,6 +70,7 @@ def crossed(rows: Sequence[Answers], column: Answers, check: SizeCheck) -> Entri
 
 def rated(items: Sequence[Answers], check: SizeCheck) -> Entries:
     """Items by ratings. A line counts for the items that it has a rating of."""
+    items = [item.as_item for item in items]
     for item in items:
         others = {label for other in items if other is not item for label in other.labels}
         if item.labels and others and others.isdisjoint(item.labels):
@@ -98,9 +99,12 @@ def rated(items: Sequence[Answers], check: SizeCheck) -> Entries:
 
 def picked(rows: Sequence[Answers], items: Sequence[Answers], check: SizeCheck) -> Entries:
     """A pick-any question with a variable for each option, or for the first, second and later mentions."""
+    items = [item.as_item for item in items]
     ticks = [ticks_of(item) for item in items]
     if None not in ticks:
         title, options = item_names(items)
+        if not all(item.caption for item in items):
+            options = own_texts(items) or options
         columns = [
             item.positions(dict.fromkeys(marks or (), 0)) == 0
             for item, marks in zip(items, ticks, strict=True)

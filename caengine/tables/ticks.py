@@ -48,6 +48,13 @@ def ticks_of(item: Answers) -> set[str] | None:
     return ticked_labels(labels if len(item.labels) > 1 else item.labels, item.numbers, has_blanks=True)
 
 
+def own_texts(items: Sequence[Answers]) -> list[str] | None:
+    """Return the options of a set whose items are ticked by their own text, as "Coke" in a column Q3_1."""
+    texts = [text for item in items for text in ticks_of(item) or [item.name]]
+    are_own = len(set(texts)) == len(texts) == len(items)
+    return texts if are_own and not any(_TICKED.fullmatch(text) or text.isdigit() for text in texts) else None
+
+
 def not_asked(items: Sequence[Answers]) -> Array:
     """Return which lines are blank throughout a set that spells out "no", and so are no evaluation."""
     if 2 * len(_spelled_out(items)) <= len(items):
@@ -101,6 +108,9 @@ def are_mentions(items: Sequence[Answers]) -> bool:
         return False
     if all(ORDINAL.search(f"{item.name} {item.caption}") for item in items):
         return True
+    n_answers = np.array([np.count_nonzero(item.codes >= 0) for item in items])
+    if not all(item.order_known for item in items) and (n_answers[1:] < 0.8 * n_answers[:-1]).all():
+        return True  # ever fewer people have another to name
     places = {label: place for place, label in enumerate(options)}
     picks = np.sort(np.column_stack([item.positions(places) for item in items]), axis=1)
     n_several = (picks[:, -2] >= 0).sum()

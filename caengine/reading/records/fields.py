@@ -44,6 +44,8 @@ class Field:
     def is_numeric(self) -> bool:
         """Whether it holds numbers, with at most a stray word among many."""
         kinds = self.sample.kinds
+        if len(kinds) <= 3 and {"x", "X"} & set(self.sample.texts) and not (self.sample.numbers() > 0).any():
+            return False  # a tick, not a figure that was withheld
         return not self.value_codes and bool((kinds > DASH).sum() > 10 * (kinds == TEXT).sum())
 
     @cached_property

@@ -31,6 +31,8 @@ def guess_layout(listing: Listing) -> Guess:
     groups = [field for field in text if (field.n_levels > 1 or field.n_missing) and _divides(field)]
     if len(fields) < 2 or not numeric:
         return Guess("records" if len(fields) > 1 and any(f.has_repeats for f in text) else "table", True)
+    if sum(field.ticks is not None and field.is_numeric and field.numbers.min() < 0 for field in numeric) > 1:
+        return Guess("records", True)  # no count is negative, but -99 is an option that was not picked
     if count := find_count(fields):
         return Guess(
             "long",
@@ -56,6 +58,14 @@ def _table_or_records(
     is_survey = bool(words.RESPONDENT.search(fields[0].name))
     is_survey |= any(words.WEIGHT.fullmatch(field.name) for field in numeric)
     n_answers = len(groups) + len(coded)
+    marked = [field for field in counts if field.ticks is not None and field.n_missing]
+    if (
+        len(marked) > 1
+        and groups == text != []
+        and (is_survey or _is_serial(fields[0]))
+        and n >= _MIN_RESPONDENTS
+    ):
+        return Guess("records", is_survey)  # pick-any items with a 1 or nothing
     if n < _MIN_RESPONDENTS:
         repeated = bool(text) and _share_distinct(text) < 0.7 and not counts
         return Guess("records" if repeated or (len(groups) > 1 and is_survey) else "table", True)

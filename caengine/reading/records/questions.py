@@ -4,7 +4,17 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
-from ...tables import ORDINAL, are_mentions, is_rating_scale, item_names, mentioned, stems, ticks_of, wording
+from ...tables import (
+    ORDINAL,
+    Answers,
+    are_mentions,
+    is_rating_scale,
+    item_names,
+    mentioned,
+    stems,
+    ticks_of,
+    wording,
+)
 from ..results import Question
 from ..sheets import words
 from .fields import Field
@@ -55,7 +65,7 @@ def _find(listing: Listing) -> list[Question]:
 
 
 def _question(group: list[Field]) -> Question | None:
-    answers = [field.answers(na_is_missing=True) for field in group]
+    answers = [_item(field) for field in group]
     names = [field.name for field in group]
     stem, labels = item_names(answers)
     title = stem or (f"{labels[0]} … {labels[-1]}" if len(group) > 3 else ", ".join(labels))
@@ -66,6 +76,10 @@ def _question(group: list[Field]) -> Question | None:
     return (
         Question(title, "grid", names) if 1 < len(set().union(*map(_steps, group))) <= _MOST_RATINGS else None
     )
+
+
+def _item(field: Field) -> Answers:
+    return field.answers(na_is_missing=True).as_item
 
 
 def _may_be_item(field: Field) -> bool:
@@ -84,7 +98,7 @@ def _is_tick(field: Field) -> bool:
     """A variable with one answer may also be a rating that all agree on, or a rare late mention."""
 
     def compute() -> bool:
-        answers = field.answers(na_is_missing=True)
+        answers = _item(field)
         if ORDINAL.search(f"{field.name} {field.caption}") and field.n_levels == 1:
             return False
         return ticks_of(answers) is not None and (
@@ -95,7 +109,7 @@ def _is_tick(field: Field) -> bool:
 
 
 def _steps(field: Field) -> frozenset[str]:
-    answers = field.answers(na_is_missing=True)
+    answers = _item(field)
     return frozenset(answers.labels).difference(answers.unscaled)
 
 
@@ -124,8 +138,8 @@ def _overlaps(field: Field, group: list[Field]) -> bool:
     if _is_tick(field) and len(own) > 1:
         return False
     if field.is_numeric and own and theirs and not _is_one_scale(own, theirs):
-        return are_mentions([one.answers(na_is_missing=True) for one in (group[0], field)])
-    named = own.intersection(mentioned(field.answers(na_is_missing=True)))
+        return are_mentions([_item(one) for one in (group[0], field)])
+    named = own.intersection(mentioned(_item(field)))
     return 2 * len(own & theirs) >= min(len(named), len(theirs)) > 0
 
 

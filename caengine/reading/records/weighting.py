@@ -19,6 +19,7 @@ def possible_weights(listing: Listing) -> list[Field]:
         if not field.is_numeric or not len(field.numbers) or field.numbers.min() < 0:
             return False
         is_other = words.BACKGROUND.search(field.name) or words.IDENTIFIER.fullmatch(field.name)
+        is_other = is_other or words.COUNT.fullmatch(field.name)
         return _is_named(field) or (field.kind == "number" and not is_other)
 
     def rank(field: Field) -> tuple[bool, ...]:
