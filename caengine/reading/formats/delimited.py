@@ -223,7 +223,9 @@ def _parse_columns(text: str, start: int, delimiter: str, head: Cells, top: int)
             types[j] = float
         else:
             types[j] = object
-    data = io.BytesIO(text.encode("utf-8", "replace"))
+    # From version 3.1, pandas turns categories such as 007, 1.000 and TRUE into numbers unless one is a word.
+    last = delimiter.join("0" if kind is float else "word" for kind in types.values())
+    data = io.BytesIO((text + "\n" * (not text.endswith("\n")) + last).encode("utf-8", "replace"))
     for dtype in (types, {j: object if kind is float else kind for j, kind in types.items()}):
         data.seek(len(text[:start].encode("utf-8", "replace")))
         try:
@@ -243,7 +245,7 @@ def _parse_columns(text: str, start: int, delimiter: str, head: Cells, top: int)
         except ValueError:  # further down, a column of numbers holds text
             continue
         if not any(np.isinf(frame[j]).any() for j, kind in dtype.items() if kind is float):
-            return [_as_cells(frame[j]) for j in frame]
+            return [_as_cells(frame[j].iloc[:-1]) for j in frame]
     return None
 
 

@@ -92,6 +92,12 @@ def test_an_irregular_line_far_down_loses_no_other(reading, last):
     assert found.counts[1:].tolist() == pd.crosstab(frame.area, frame.sex).to_numpy()[1:].tolist()
 
 
+def test_a_tall_file_keeps_its_cells_as_typed(reading):
+    found = reading("a;b;Count\n" + "01;TRUE;1.000\n02;FALSE;2.500\n" * 6000, layout="long", decimal=",")
+    assert (found.rows.labels, found.columns.labels) == (["01", "02"], ["TRUE", "FALSE"])
+    assert found.counts.sum() == 6000 * 3500
+
+
 def test_a_tall_crosstab_is_read_to_its_end(reading):
     counts = np.random.default_rng(0).poisson(40, (11_000, 3))
     text = pd.DataFrame(counts, columns=list("abc")).add_prefix("word", axis=0).to_csv()
