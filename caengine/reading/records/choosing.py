@@ -63,7 +63,7 @@ def _guess(cases: Cases, rows: list[Field], columns: list[Field], used: set[Fiel
     if len(free) > 2:
         most = math.inf if cases.is_long else 30
         ranked = sorted(free, key=lambda f: (not 2 < f.n_levels <= most, f.is_numeric and not cases.is_long))
-    picks = [] if cases.is_long else _pick_any(free, questions)
+    picks = [] if cases.is_long else _pick_any(free, questions, has_rows=bool(rows))
     others = [field for field in ranked if field not in picks and field.kind != "binary"]
     if not columns and picks and (rows or len(free) > len(picks)):
         single = [field for field in ranked if field not in picks]
@@ -113,12 +113,14 @@ def _questions_among(free: list[Field], cases: Cases) -> list[tuple[Question, li
     return [(q, cases.fields(q.variables)) for q in sorted(found, key=lambda q: -len(q.variables))]
 
 
-def _pick_any(free: list[Field], questions: list[tuple[Question, list[Field]]]) -> list[Field]:
+def _pick_any(
+    free: list[Field], questions: list[tuple[Question, list[Field]]], has_rows: bool
+) -> list[Field]:
     """The variables of a pick-any question, if there is little else to cross."""
     sets = [items for question, items in questions if question.kind == "pick_any"]
     ticks = [field for field in free if field.kind == "binary"]
     n_others = len(free) - len(ticks)
-    if n_others and len(ticks) > max(2, 2 * n_others):
+    if (n_others or has_rows) and len(ticks) > max(2, 2 * n_others):
         among = [items for items in sets if items[0] in ticks]
         return among[0] if len(among) > 1 else ticks
     spread = (items for items in sets if any(item.kind != "binary" for item in items))
