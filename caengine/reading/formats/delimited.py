@@ -225,7 +225,9 @@ def _parse_columns(text: str, start: int, delimiter: str, head: Cells, top: int)
             types[j] = object
     # From version 3.1, pandas turns categories such as 007, 1.000 and TRUE into numbers unless one is a word.
     last = delimiter.join("0" if kind is float else "word" for kind in types.values())
-    data = io.BytesIO((text + "\n" * (not text.endswith("\n")) + last).encode("utf-8", "replace"))
+    data = io.BytesIO(text.encode("utf-8", "replace"))
+    data.seek(0, io.SEEK_END)
+    data.write((last if text.endswith("\n") else f"\n{last}").encode("utf-8", "replace"))
     for dtype in (types, {j: object if kind is float else kind for j, kind in types.items()}):
         data.seek(len(text[:start].encode("utf-8", "replace")))
         try:
