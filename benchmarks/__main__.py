@@ -1,4 +1,4 @@
-"""Measure every speed and memory target in one run: python -m benchmarks [engine] [reading] [dashboard]."""
+"""Measure every speed and memory target in one run: python -m benchmarks [PART ...]."""
 
 import argparse
 import importlib
@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from .timing import report
 
-PARTS = ("engine", "reading", "dashboard")
+PARTS = ("engine", "inference", "reading", "dashboard")
 
 
 def main() -> int:

@@ -1,4 +1,4 @@
-"""Run the calibration: python -m benchmarks.calibration [significance] [coverage] [--effort X]."""
+"""Run the calibration: python -m benchmarks.calibration [PART ...] [--effort X]."""
 
 import argparse
 import importlib
@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 from ..timing import report
 from .checks import judged
 
-PARTS = ("significance", "coverage")
+PARTS = ("significance", "coverage", "survey_significance", "survey_coverage")
 
 
 def main() -> int:
@@ -23,7 +23,7 @@ def main() -> int:
     missed = 0
     with ProcessPoolExecutor(options.processes) as pool:
         for part in options.parts or PARTS:
-            print(f"\n## {part.title()}\n", flush=True)
+            print(f"\n## {part.replace('_', ' ').capitalize()}\n", flush=True)
             checks = importlib.import_module(f"benchmarks.calibration.{part}").CHECKS
             missed |= report(
                 [judged(check, options.effort, pool) for check in checks if options.only in check.name]

@@ -21,7 +21,7 @@ TIED = [0, 1]
 EQUAL: dict[str, Any] = {"constraints": [ca.Equal("columns", TIED)]}
 
 
-def _plane(points: pd.DataFrame) -> Array:
+def plane(points: pd.DataFrame) -> Array:
     return points.reindex(columns=[1, 2], fill_value=0.0).to_numpy(dtype=float)
 
 
@@ -30,7 +30,7 @@ def profiles_on_the_axes(counts: Array, fit: ca.Fit, settings: dict[str, Any], s
     lines, observed = (table.T if side else table for table in (counts, fit.table.to_numpy()))
     totals = observed.sum(axis=1, keepdims=True)
     profiles = lines / lines.sum(axis=1, keepdims=True) - observed.sum(axis=0) / fit.n
-    points = profiles @ _plane(fit.coordinates("standard")[1 - side])
+    points = profiles @ plane(fit.coordinates("standard")[1 - side])
     if side == 1 and "constraints" in settings:
         points[TIED] = np.average(points[TIED], axis=0, weights=totals[TIED, 0])
     return points * totals / fit.n if settings.get("response") == SIDES[side] else points
@@ -46,7 +46,7 @@ def covered(counts: Array, settings: dict[str, Any], side: int, draws: int, seed
     """Return for each sample the share of a side's ellipses that held the truth; NaN if there were none."""
     # Ordered categories are not drawn as profiles: their truth is their place in the population's own map.
     is_ordered = side == 1 and "method" in settings
-    own_map = _plane(fit_table(counts, n_axes=2, **settings).coordinates()[side])
+    own_map = plane(fit_table(counts, n_axes=2, **settings).coordinates()[side])
     shares = np.full(draws, np.nan)
     for k, (own_seed, table) in enumerate(samples(counts, draws, seed)):
         fit = fit_table(table, n_axes=2, independent_counts=True, **settings)

@@ -1,7 +1,7 @@
 """How often each 5% test rejects a true hypothesis, and a slightly false one."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -81,6 +81,7 @@ def no_location(population: Population) -> Null:
     return Null(counts, {"n_axes": 1}, (_zigzag(len(counts)), _places(counts.shape[1])))
 
 
+@cache
 def no_dispersion(population: Population) -> Null:
     """Take out the quadratic trend and the negative counts in turn, until neither is left."""
     counts = population.counts

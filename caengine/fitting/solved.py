@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from ..tables import COLUMNS, ROWS, Table, why_withheld
 from .solution import Solution
 
@@ -35,7 +33,7 @@ class SolvedTable:
         if not sample:
             return self.n
         n = self.n / self.table.mean_weight
-        noise = (sample.departure_squares / np.outer(*residuals.masses)).sum() / n**2
+        noise = sample.noise / n**2
         return residuals.dimension(ROWS) * residuals.dimension(COLUMNS) / noise if noise else n
 
     @cached_property

@@ -18,6 +18,7 @@ from ..numerics import Array, Subspace
 from ..tables import side_number
 from .ellipses import enclosing_ellipses
 from .populations import Population, population_of
+from .respondents import prepared
 from .sampling import Steps, generator, in_batches, replicate_cost, without_empty_lines
 from .significance import require_counts
 from .steadiness import why_no_ellipses
@@ -46,6 +47,7 @@ def ellipse_steps(
 
     categories = table.categories[own]
     centres = np.pad(scaled(solved, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
+    yield from prepared(table, with_noise=True)
     if why_no_ellipses(solved, side):
         shapes = np.full((len(centres), 3), np.nan)
     else:
@@ -63,6 +65,8 @@ def _shapes(
     settings = replace(solution.settings, n_axes=max(shown) + 1)
     cost, rng = replicate_cost(table, settings), generator(seed)
     source = population_of(solved, own, 0 if settings.draws_profiles(own) else _CAUTION)
+    if table.needs_respondents:
+        yield 0
     truth, count = source.truth, len(table.totals[own])
     totals = np.concatenate([table.totals[own], table.supplementary_totals[own]])[:, None]
     lengths = totals / solved.n if own == settings.response else np.ones_like(totals)

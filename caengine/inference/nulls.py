@@ -8,7 +8,7 @@ import numpy as np
 from ..fitting import SolvedTable
 from ..numerics import Array, to_dense
 from ..tables import COLUMNS, ROWS
-from .respondents import draw_cost, flipped, redrawn
+from .respondents import draw_cost, flipped, prepared, redrawn
 from .sampling import Steps, generator, in_batches, independent_tables, resampled, without_empty_lines
 
 TEST_REPLICATES = 999
@@ -64,6 +64,7 @@ class MonteCarlo:
     def _ranked(
         self, draw: Callable[[int, np.random.Generator], Array], observed: Array | float | None = None
     ) -> Steps[Array]:
+        yield from prepared(self.solved.table)
         rng, sample = generator(self.seed), self.solved.table.sample
         cost = self.cost + (draw_cost(sample) if sample else 0)
         simulated = yield from in_batches(lambda size: self.statistic(draw(size, rng)), self.replicates, cost)

@@ -3,9 +3,23 @@
 import numpy as np
 
 from ..numerics import Array, divide
-from ..tables import Sample
+from ..tables import COLUMNS, ROWS, Sample, Table
+from .sampling import Steps
 
 _PICKS_AT_ONCE = 65_536
+
+
+def prepared(table: Table, with_noise: bool = False) -> Steps[None]:
+    """Make the passes over the respondents that draws need, with a pause after each."""
+    if not (sample := table.sample):
+        return
+    yield 0
+    if with_noise:
+        for side in ROWS, COLUMNS:
+            sample.margins(side)
+            yield 0
+        _ = sample.noise
+        yield 0
 
 
 def draw_cost(sample: Sample) -> float:

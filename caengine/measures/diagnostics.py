@@ -7,10 +7,11 @@ import pandas as pd
 
 from ..fitting import SolvedTable
 from ..numerics import Array, divide, sums_of_others, to_dense
-from ..tables import COLUMNS, ROWS
+from ..tables import COLUMNS, ROWS, Sample
 from .numbering import axis_positions
 
 _AT_THE_ORIGIN = 1e-26  # a squared distance that is only rounding
+_FEW_EXPECTED = 10  # respondents in a cell
 
 
 def point_diagnostics(solved: SolvedTable, side: int, axes: Any) -> pd.DataFrame:
@@ -70,7 +71,8 @@ def adjusted_residuals(solved: SolvedTable) -> Array:
     expected = expected_counts(solved)
     departures, masses = to_dense(solved.table.counts) - expected, solved.solution.residuals.masses
     if sample := solved.table.sample:
-        return divide(departures / solved.table.mean_weight, np.sqrt(sample.departure_squares))
+        unit = solved.table.mean_weight
+        return _by_respondent(sample, departures / unit, expected / unit, masses)
     if solved.table.has_bases:  # as if the evaluations were independent
         variances = expected * np.outer(1 - masses[ROWS], np.maximum(1 - masses[COLUMNS], 0))
         return divide(departures, np.sqrt(variances))
@@ -80,3 +82,15 @@ def adjusted_residuals(solved: SolvedTable) -> Array:
         lines[own.argmax()] -= lines.sum(axis=0)
     rows, columns = (np.sqrt(sums_of_others(own)) for own in masses)
     return departures / np.sqrt(expected) / np.outer(rows, columns)
+
+
+def _by_respondent(sample: Sample, departures: Array, expected: Array, masses: tuple[Array, Array]) -> Array:
+    """Divide the departures by standard errors that come from the respondents.
+
+    A small cell that happens to fall short also shows too little variance, and would stand out for that
+    reason alone. It gets back the variance that its missing respondents would have added.
+    """
+    usual = sample.lines.data @ sample.lines.data / sample.lines.data.sum()
+    shortfalls = np.maximum(-departures, 0) * (expected < _FEW_EXPECTED * usual)
+    slopes = np.maximum(np.outer(1 - 2 * masses[ROWS], 1 - 2 * masses[COLUMNS]), 0)
+    return divide(departures, np.sqrt(sample.departure_squares() + usual * shortfalls * slopes))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..numerics import Array, divide
-from .categories import ROWS
+from .categories import COLUMNS, ROWS
 from .tabulated import Respondents
 
 _BLOCK = 2_048  # respondents whose multipliers stay in the processor's cache together
@@ -52,36 +52,60 @@ class Sample:
 
     def margins(self, side: int) -> sparse.csr_array:
         """Return each respondent's bases by row, or their totals by column."""
-        return self.lines @ self._summing(side)
+        return self._totals if side == COLUMNS else self._bases
 
-    def _summing(self, side: int) -> sparse.csr_array:
+    @cached_property
+    def _bases(self) -> sparse.csr_array:
+        return self.lines @ self._summing(ROWS)
+
+    @cached_property
+    def _totals(self) -> sparse.csr_array:
+        return self.lines @ self._summing(COLUMNS)
+
+    def _summing(self, side: int, of_cells: bool = False) -> sparse.csr_array:
         """Return the 0/1 matrix that takes a flattened table to a side's margins."""
         rows, columns = np.indices(self.shape).reshape(2, -1)
         width = self.shape[1] - self.has_bases
-        used = np.flatnonzero(columns == width if self.has_bases and side == ROWS else columns < width)
+        of_bases = self.has_bases and side == ROWS and not of_cells
+        used = np.flatnonzero(columns == width if of_bases else columns < width)
         entries = np.ones(len(used)), (used, (rows, columns)[side][used])
         return sparse.csr_array(entries, shape=(len(rows), (self.shape[0], width)[side]))
 
+    def _masses(self) -> tuple[Array, Array]:
+        cells, bases = self.split(self.total)
+        return bases / bases.sum(), cells.sum(axis=0) / bases.sum()
+
     @cached_property
+    def noise(self) -> float:
+        """The sum of `departure_squares` over r c, which needs only the respondents' margins."""
+        (r, c), m, t = self._masses(), self._bases, self._totals
+        squares = np.bincount(self.lines.indices, self.lines.data**2, self.total.size).reshape(self.shape)
+        own_bases, own_totals, base_squares = m.sum(axis=1), t.sum(axis=1), m.power(2).sum(axis=0)
+        crossed = base_squares
+        if self.has_bases:
+            crossed = m.multiply(self.lines @ self._summing(ROWS, of_cells=True)).sum(axis=0)
+        by_cell = (self.split(squares)[0] / c).sum(axis=1) - 2 * crossed + c.sum() * base_squares
+        by_column = t.power(2).sum(axis=0) @ (1 / c) - own_bases @ (2 * own_totals - c.sum() * own_bases)
+        return max(float(by_cell @ (1 / r) - by_column), 0)
+
     def departure_squares(self) -> Array:
-        """For each cell, the sum of the squares of the respondents' parts of (observed - expected).
+        """Return for each cell the sum of the squares of the respondents' parts of (observed - expected).
 
         With T, m and t a respondent's cell, base and column total, and M the sum of their bases, that part
         is (T - m c) - r (t - M c). The square is expanded, so that only the cells they fill are visited.
         """
-        cells, totals = self.split(self.total)
-        r, c = totals[:, None] / totals.sum(), cells.sum(axis=0) / totals.sum()
-        squares, scale = np.zeros(cells.shape), np.zeros(cells.shape)
-        by_row, by_column = self._summing(0), self._summing(1)
-        for _, block in self._blocks:
+        masses, c = self._masses()
+        r = masses[:, None]
+        squares, scale = np.zeros((2, len(r), len(c)))
+        for start, block in self._blocks:
             own = block.T.tocoo()
-            m, t = (block.T @ by_row).toarray(), (block.T @ by_column).toarray()
+            m, t = (margin[start : start + _BLOCK].toarray() for margin in (self._bases, self._totals))
             rest = t - m.sum(axis=1, keepdims=True) * c
             filled = own.col % self.shape[1] < len(c)
             s, values, (i, j) = own.row[filled], own.data[filled], np.divmod(own.col[filled], self.shape[1])
             terms = values * (values - 2 * (m[s, i] * c[j] + r[i, 0] * rest[s, j]))
             unfilled = (m**2).sum(axis=0)[:, None] * c**2 + r**2 * (rest**2).sum(axis=0)
-            squares += np.bincount(i * len(c) + j, terms, cells.size).reshape(cells.shape)
+            squares += np.bincount(i * len(c) + j, terms, squares.size).reshape(squares.shape)
             squares += unfilled + 2 * r * c * (m.T @ rest)
             scale += unfilled
         return np.where(squares > 1e-12 * scale, squares, 0)
@@ -95,12 +119,15 @@ def sample_of(
     if has_bases:
         lines = sparse.hstack([lines, people.evaluations], format="csr")
         positions = np.column_stack([positions, shape[0] * shape[1] + rows])
-    lines = lines[:, positions.ravel()].astype(float, copy=False)
+    if not np.array_equal(positions.ravel(), np.arange(lines.shape[1])):
+        lines = lines[:, positions.ravel()]
     present = lines @ np.ones(positions.size) > 0
     lines, weights = lines if present.all() else lines[present], people.weights[present]
-    lines.sum_duplicates()
-    lines.data = lines.data * np.repeat(weights / weights.mean(), np.diff(lines.indptr))
-    return Sample(lines, positions.shape, has_bases)
+    values = lines.data * np.repeat(weights / weights.mean(), np.diff(lines.indptr))
+    weighted = sparse.csr_array((values, lines.indices.copy(), lines.indptr.copy()), shape=lines.shape)
+    if not lines.has_canonical_format:
+        weighted.sum_duplicates()
+    return Sample(weighted, positions.shape, has_bases)
 
 
 def cells_and_bases(tables: Array, has_bases: bool) -> tuple[Array, Array]:
