@@ -7,6 +7,7 @@ from .fit import Fit
 from .fitting import Contrast, Equal, Remove, Span, Trend
 from .multiple import MultipleFit, analyze_multiple
 from .reading import read_table
+from .tables import tabulate
 
 __all__ = [
     "Contrast",
@@ -22,4 +23,5 @@ __all__ = [
     "analyze_multiple",
     "compare",
     "read_table",
+    "tabulate",
 ]

@@ -1,47 +1,83 @@
-"""Checked tables: their categories, their totals, and the Burt table of some records."""
+"""Checked tables: their categories, their totals, and the tabulation of records."""
 
+from .answers import Answers
 from .burt import Burt, burt_table, check_burt
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, locate, side_number
+from .counting import Identities, check_identities, count_entries
+from .entries import Entries, Margin, crossed, picked, picked_in_one, rated
 from .groups import Grouped, line_up
 from .independence import are_whole, why_withheld
+from .joined import joined_options, split_labels
+from .ordering import is_rating_scale, known_order, natural_key
 from .repeats import LabelRegister, distinct, kept_apart
 from .sample import Sample, cells_and_bases, effective_sizes, sample_of
+from .stems import item_names, stems, wording
 from .table import Table, check_table, why_no_bases
 from .tabulated import Design, Parts, Respondents, Tabulated, parts_of
+from .tabulation import tabulate
+from .ticks import ORDINAL, are_mentions, is_left_open, ticked_labels, ticks_of
 from .totals import Totals, find_totals, is_total_name
+from .unscaled import MISSING, unscaled, unscaled_last
 
 __all__ = [
     "COLUMNS",
+    "MISSING",
     "NOUNS",
+    "ORDINAL",
     "ROWS",
     "SIDES",
+    "Answers",
     "Burt",
     "Categories",
     "Design",
+    "Entries",
     "Grouped",
+    "Identities",
     "LabelRegister",
+    "Margin",
     "Parts",
     "Respondents",
     "Sample",
     "Table",
     "Tabulated",
     "Totals",
+    "are_mentions",
     "are_whole",
     "as_labels",
     "burt_table",
     "cells_and_bases",
     "check_burt",
+    "check_identities",
     "check_table",
+    "count_entries",
+    "crossed",
     "distinct",
     "effective_sizes",
     "find_totals",
+    "is_left_open",
+    "is_rating_scale",
     "is_total_name",
+    "item_names",
+    "joined_options",
     "kept_apart",
+    "known_order",
     "line_up",
     "locate",
+    "natural_key",
     "parts_of",
+    "picked",
+    "picked_in_one",
+    "rated",
     "sample_of",
     "side_number",
+    "split_labels",
+    "stems",
+    "tabulate",
+    "ticked_labels",
+    "ticks_of",
+    "unscaled",
+    "unscaled_last",
     "why_no_bases",
     "why_withheld",
+    "wording",
 ]
