@@ -23,6 +23,7 @@ from .inference import (
     run_out,
     trend_test_steps,
     why_no_ellipses,
+    why_some_lack_ellipses,
 )
 from .measures import (
     adjusted_residuals,
@@ -298,10 +299,11 @@ class Fit:
         One axis gives an interval, with `semi_minor` zero.
 
         Warns:
-            TableWarning: Where the association is too weak to place an ordered side. Its sizes are NaN.
+            TableWarning: Where the association is too weak to place an ordered side, or a category has
+                too few respondents. Those sizes are NaN.
         """
         ellipses = run_out(ellipse_steps(self._solved, side, axes, level, seed, replicates))
-        if reason := why_no_ellipses(self._solved, side):
+        if reason := why_no_ellipses(self._solved, side) or why_some_lack_ellipses(self._solved, side):
             warnings.warn(reason, TableWarning, stacklevel=2)
         return ellipses
 

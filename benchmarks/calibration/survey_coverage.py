@@ -15,7 +15,7 @@ from .checks import Check
 from .coverage import REPLICATES, SIDES, TIED, inside, plane
 from .designs import SURVEYS, Survey
 
-DRAWS = 24
+DRAWS = 20
 EXTRA = 1  # the supplementary category
 
 
@@ -81,8 +81,8 @@ CHECKS = [
     _check("Two rows equal, rows", 0, constraints=[ca.Equal("rows", TIED)]),
     _check("Two rows equal, columns", 1, constraints=[ca.Equal("rows", TIED)]),
     _check("Non-symmetric, the response", 0, response="rows"),
-    _check("A supplementary row", 0, 40, supplementary_rows=[EXTRA]),
-    _check("A supplementary column", 1, 40, supplementary_columns=[EXTRA]),
+    _check("A supplementary row", 0, 32, supplementary_rows=[EXTRA]),
+    _check("A supplementary column", 1, 32, supplementary_columns=[EXTRA]),
     _check("Monotone, the ordered side", None, method="monotone"),
     _check("Polynomial, the ordered side", None, method="polynomial"),
 ]

@@ -111,7 +111,7 @@ CHECKS = [
     _test(
         "Association, non-symmetric", counted.no_association, counted.association, CLASSICAL, response="rows"
     ),
-    _test("Monotone", counted.no_association, counted.monotone),
+    _test("Monotone", counted.no_association, counted.monotone, draws=40),
     _test("Next axis", counted.no_further_axis, counted.last_axis),
     _test("Next axis, monotone", counted.no_further_axis, counted.last_axis, draws=40, method="monotone"),
     _test("Constraint: equal columns", counted.two_columns_alike, counted.constraints, CLASSICAL),
@@ -121,7 +121,7 @@ CHECKS = [
     _test("Adjusted residuals", counted.no_association, residuals, draws=24),
     _test("Each attribute", counted.no_association, attributes, MULTIPLE),
     _check("Change in a row, fresh samples", SURVEYS, partial(changes, False, False), 24),
-    _check("Change overall, fresh samples", SURVEYS, partial(changes, False, True)),
-    _check("Change overall, panel", SURVEYS, partial(changes, True, True)),
-    _check("Change overall, plain counts", POPULATIONS[::3], changes_in_counts),
+    _check("Change overall, fresh samples", SURVEYS, partial(changes, False, True), 56),
+    _check("Change overall, panel", SURVEYS, partial(changes, True, True), 56),
+    _check("Change overall, plain counts", POPULATIONS[::3], changes_in_counts, 40),
 ]

@@ -12,8 +12,10 @@ from .partition import trend_test_steps
 from .sampling import Steps, run_out
 from .significance import Test, association_test_steps, constraint_test_steps, monotone_test_steps
 from .steadiness import why_no_ellipses
+from .steadiness import why_some_lack_ellipses
 
 __all__ = [
+    "why_some_lack_ellipses",
     "ELLIPSE_REPLICATES",
     "TEST_REPLICATES",
     "Steps",

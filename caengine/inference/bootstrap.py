@@ -21,10 +21,9 @@ from .populations import Population, population_of
 from .respondents import prepared
 from .sampling import Steps, generator, in_batches, replicate_cost, without_empty_lines
 from .significance import require_counts
-from .steadiness import why_no_ellipses
+from .steadiness import rest_on_too_few, why_no_ellipses
 
 ELLIPSE_REPLICATES = 1_000
-_CAUTION = 1.0  # standard errors by which the axes are weakened further for an ordered side
 
 
 def ellipse_steps(
@@ -53,6 +52,7 @@ def ellipse_steps(
     else:
         shapes = yield from _shapes(solved, own, shown, level, seed, replicates)
         shapes = categories.in_table_order(*np.split(shapes, [len(categories.active)]))
+        shapes[rest_on_too_few(solved, own)] = np.nan
     columns = ["x", "y", "semi_major", "semi_minor", "angle"]
     return pd.DataFrame(np.hstack([centres, shapes]), categories.drawn_labels, columns)
 
@@ -64,7 +64,7 @@ def _shapes(
     solution, table = solved.solution, solved.table
     settings = replace(solution.settings, n_axes=max(shown) + 1)
     cost, rng = replicate_cost(table, settings), generator(seed)
-    source = population_of(solved, own, 0 if settings.draws_profiles(own) else _CAUTION)
+    source = population_of(solved, own)
     if table.needs_respondents:
         yield 0
     truth, count = source.truth, len(table.totals[own])

@@ -12,6 +12,8 @@ from ..tables import COLUMNS, are_whole, effective_sizes
 from .respondents import draw_cost, redrawn
 from .sampling import resampled
 
+_CAUTION = 1.0  # standard errors by which the axes of counts are weakened further for an ordered side
+
 
 class Draws(NamedTuple):
     """A stack of active tables, with the profiles of a side's active and supplementary categories."""
@@ -40,13 +42,13 @@ class Population:
     most_observations: float
 
 
-def population_of(solved: SolvedTable, side: int, caution: float) -> Population:
-    """`caution` is the number of standard errors by which to weaken the axes further."""
-    return (_of_respondents if solved.table.needs_respondents else _of_counts)(solved, side, caution)
+def population_of(solved: SolvedTable, side: int) -> Population:
+    return (_of_respondents if solved.table.needs_respondents else _of_counts)(solved, side)
 
 
-def _of_counts(solved: SolvedTable, side: int, caution: float) -> Population:
+def _of_counts(solved: SolvedTable, side: int) -> Population:
     table, masses = solved.table, solved.solution.residuals.masses
+    caution = 0 if solved.solution.settings.draws_profiles(side) else _CAUTION
     observed = to_dense(table.lines(side))
     totals = observed.sum(axis=1)
     lines = _smoothed(totals[:, None] * _profiles(_denoised(observed, totals, caution)), masses[1 - side])
@@ -67,7 +69,7 @@ def _of_counts(solved: SolvedTable, side: int, caution: float) -> Population:
     return Population(described(lines[None], extra_lines[None]), draw, 0, observations, np.inf)
 
 
-def _of_respondents(solved: SolvedTable, side: int, caution: float) -> Population:
+def _of_respondents(solved: SolvedTable, side: int) -> Population:
     """Denoise by scaling each cell. Adding the difference would revive a column that a replicate emptied."""
     table, sample = solved.table, solved.table.sample_with_supplementary(side)
     height, width = table.counts.shape
@@ -77,9 +79,7 @@ def _of_respondents(solved: SolvedTable, side: int, caution: float) -> Populatio
     bases = bases[:height] if table.has_bases else cells.sum(axis=1)
     unit = solved.effective_n / bases.sum()  # on this scale the noise is that of counts
     factors = np.ones(sample.shape)
-    factors[:height, :width] = divide(
-        _denoised(unit * cells, unit * bases, caution, table.has_bases), unit * cells
-    )
+    factors[:height, :width] = divide(_denoised(unit * cells, unit * bases, 0, table.has_bases), unit * cells)
     active_columns = [*range(width), *[-1] * table.has_bases]
 
     def described(tables: Array) -> Draws:

@@ -1,15 +1,18 @@
-"""Whether an ordered side's points are steady enough for confidence ellipses."""
+"""Whether a side's points are steady enough for confidence ellipses."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ..fitting import SolvedTable, solve
-from ..tables import SIDES, side_number
+from ..numerics import Array
+from ..tables import SIDES, effective_sizes, side_number
+from ..wording import quoted
 from .chi_square import degrees_of_freedom, part_p_value
 
 _CLEAR = 1e-4  # the large-sample p-value that one of the first two axes must reach
 _APART = 2.5  # the least gap between the roots of the chi-squares of a monotone axis and the next
+_FEWEST_RESPONDENTS = 3  # by Kish's effective size
 
 
 def why_no_ellipses(solved: SolvedTable, side: str) -> str | None:
@@ -40,3 +43,24 @@ def why_no_ellipses(solved: SolvedTable, side: str) -> str | None:
         f"The {SIDES[own]} have no confidence ellipses: {cause} to fix where ordered categories lie, so "
         "ellipses would miss too often. The classical method can draw them."
     )
+
+
+def why_some_lack_ellipses(solved: SolvedTable, side: str) -> str | None:
+    """Name the categories that get no ellipse although their side does, and say why; None if there are none."""
+    own = side_number(side)
+    if why_no_ellipses(solved, side) or not (thin := rest_on_too_few(solved, own)).any():
+        return None
+    return (
+        f"There is no confidence ellipse for {quoted(solved.table.categories[own].drawn_labels[thin])}: "
+        f"one needs the equivalent of {_FEWEST_RESPONDENTS} respondents, or it would miss too often."
+    )
+
+
+def rest_on_too_few(solved: SolvedTable, side: int) -> Array:
+    """Mark the drawn categories whose respondents are too few for resampling to show their error."""
+    categories = solved.table.categories[side]
+    if not solved.table.needs_respondents:
+        return np.zeros(len(categories.drawn), dtype=bool)
+    sizes = effective_sizes(solved.table.sample_with_supplementary(side).margins(side))
+    thin = sizes < _FEWEST_RESPONDENTS * (1 - 1e-9)
+    return categories.in_table_order(*np.split(thin, [len(categories.active)]))

@@ -98,11 +98,19 @@ class Table:
 
     def sample_with_supplementary(self, side: int) -> Sample:
         """Return the respondents of the active table with a side's supplementary lines after its own."""
-        positions, extra = [own.active for own in self.categories], self.categories[side].supplementary
-        if self.sample and not len(extra):
+        if self.sample and not len(self.categories[side].supplementary):
             return self.sample
-        positions[side] = np.concatenate([positions[side], extra])
-        return self.sample_at(positions[ROWS], positions[COLUMNS], self.has_bases)
+        return self._extended_columns if side == COLUMNS else self._extended_rows
+
+    @cached_property
+    def _extended_rows(self) -> Sample:
+        rows, columns = self.categories
+        return self.sample_at(np.append(rows.active, rows.supplementary), columns.active, self.has_bases)
+
+    @cached_property
+    def _extended_columns(self) -> Sample:
+        rows, columns = self.categories
+        return self.sample_at(rows.active, np.append(columns.active, columns.supplementary), self.has_bases)
 
     def sample_at(self, rows: Array, columns: Array, has_bases: bool) -> Sample:
         """Return the respondents of the lines at some positions of the table as handed in."""
