@@ -11,11 +11,9 @@ from .nulls import TEST_REPLICATES
 from .partition import trend_test_steps
 from .sampling import Steps, run_out
 from .significance import Test, association_test_steps, constraint_test_steps, monotone_test_steps
-from .steadiness import why_no_ellipses
-from .steadiness import why_some_lack_ellipses
+from .steadiness import why_no_ellipses, why_some_lack_ellipses
 
 __all__ = [
-    "why_some_lack_ellipses",
     "ELLIPSE_REPLICATES",
     "TEST_REPLICATES",
     "Steps",
@@ -31,4 +29,5 @@ __all__ = [
     "trend_test_steps",
     "why_no_ellipses",
     "why_no_group_tests",
+    "why_some_lack_ellipses",
 ]

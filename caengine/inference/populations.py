@@ -60,7 +60,8 @@ def _of_counts(solved: SolvedTable, side: int) -> Population:
         return Draws(drawn.mT if side else drawn, _profiles(drawn), _profiles(extra))
 
     def draw(size: int, rng: np.random.Generator) -> Draws:
-        drawn, extra = resampled(lines, size, rng), np.empty((size, *extra_lines.shape))
+        drawn = resampled(lines, size, rng)
+        extra: Array = np.empty((size, *extra_lines.shape))
         if len(extra_lines):
             extra = rng.multinomial(extra_totals, _profiles(extra_lines), (size, len(extra_lines)))
         return described(drawn, extra)

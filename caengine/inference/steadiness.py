@@ -46,7 +46,7 @@ def why_no_ellipses(solved: SolvedTable, side: str) -> str | None:
 
 
 def why_some_lack_ellipses(solved: SolvedTable, side: str) -> str | None:
-    """Name the categories that get no ellipse although their side does, and say why; None if there are none."""
+    """Name the categories that get no ellipse although their side does, and say why; or return None."""
     own = side_number(side)
     if why_no_ellipses(solved, side) or not (thin := rest_on_too_few(solved, own)).any():
         return None

@@ -86,7 +86,7 @@ class Table:
         people = self.respondents
         assert people
         rows, columns = (np.bincount(own.active, minlength=len(own.labels)) for own in self.categories)
-        if self.has_bases:
+        if self.has_bases and people.evaluations is not None:
             return people.weights[people.evaluations @ rows > 0]
         return people.weights[people.cells @ np.outer(rows, columns).ravel() > 0]
 
