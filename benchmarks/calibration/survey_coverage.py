@@ -55,6 +55,8 @@ def covered(given: dict[str, Any], side: int | None, survey: Survey, draws: int,
     for k, (own_seed, answers) in enumerate(survey.samples(survey.population.counts, draws, seed)):
         data = survey.tabulated(answers)
         fit = fit_table(data, **settings)
+        if fit.table.shape[1 - own] < truth.table.shape[1 - own]:
+            continue  # a line had all its counts in the supplementary category
         ellipses = run_out(ellipse_steps(solved_table(fit), SIDES[own], seed=own_seed, replicates=REPLICATES))
         if side is None:
             totals = _lines(data, own, survey.kind.multiple_response)[1]

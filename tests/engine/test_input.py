@@ -12,7 +12,7 @@ from pandas.testing import assert_frame_equal
 from scipy import sparse
 
 import caengine as ca
-from caengine import analysis, multiple
+from caengine import analysis, change, multiple
 from caengine.analysis import fit_table
 from caengine.errors import SettingError
 from tests.engine.plain import ROOT, reference, sample
@@ -182,7 +182,7 @@ def test_threads_can_share_a_fit():
         assert_frame_equal(answer, ask(ca.analyze(DRUGS, "monotone")), check_exact=True)
 
 
-@pytest.mark.parametrize("module", [analysis, multiple])
+@pytest.mark.parametrize("module", [analysis, change, multiple])
 def test_docstring_examples(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted
