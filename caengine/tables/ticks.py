@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..numerics import Array
 from .answers import Answers
 from .ordering import is_rating_scale
 
@@ -47,6 +48,49 @@ def ticks_of(item: Answers) -> set[str] | None:
     return ticked_labels(labels if len(item.labels) > 1 else item.labels, item.numbers, has_blanks=True)
 
 
+def own_texts(items: Sequence[Answers]) -> list[str] | None:
+    """Return the options of a set whose items are ticked by their own text, as "Coke" in a column Q3_1."""
+    texts = [text for item in items for text in ticks_of(item) or [item.name]]
+    are_own = len(set(texts)) == len(texts) == len(items)
+    return texts if are_own and not any(_TICKED.fullmatch(text) or text.isdigit() for text in texts) else None
+
+
+def not_asked(items: Sequence[Answers]) -> Array:
+    """Return which lines are blank throughout a set that spells out "no", and so are no evaluation."""
+    if 2 * len(_spelled_out(items)) <= len(items):
+        return np.zeros(len(items[0].codes), dtype=bool)
+    return np.logical_and.reduce([item.codes < 0 for item in items])
+
+
+def unclear_ticks(items: Sequence[Answers], in_use: Array) -> str:
+    """Return a sentence on the answers of a set that are neither yes nor no, or "" if there are none."""
+    if any(ticks_of(item) is None for item in items):
+        return ""
+    skipped = not_asked(items) & in_use
+    n_unclear = 0
+    for item in _spelled_out(items):
+        clear = [label for label in item.labels if label not in item.unscaled or is_left_open(label)]
+        unclear = item.codes < 0 if clear == item.labels else item.positions(dict.fromkeys(clear, 0)) < 0
+        n_unclear += int(np.count_nonzero(unclear & in_use & ~skipped))
+    sentences = [
+        f"Missing answers to the pick-any items count as not picked ({n_unclear:,} in all)."
+        * bool(n_unclear),
+        f"Lines that answer none of the pick-any items are left out ({skipped.sum():,})."
+        * bool(skipped.any()),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _spelled_out(items: Sequence[Answers]) -> list[Answers]:
+    """Return the items that have an answer for "not picked", so that a blank means something else."""
+
+    def says_no(item: Answers) -> bool:
+        others = set(item.labels) - (ticks_of(item) or set())
+        return any(label not in item.unscaled or is_left_open(label) for label in others)
+
+    return list(filter(says_no, items))
+
+
 def mentioned(item: Answers) -> list[str]:
     """Return the labels of a first or later mention that name an option."""
     return [label for label in item.labels if not is_left_open(label)]
@@ -64,6 +108,9 @@ def are_mentions(items: Sequence[Answers]) -> bool:
         return False
     if all(ORDINAL.search(f"{item.name} {item.caption}") for item in items):
         return True
+    n_answers = np.array([np.count_nonzero(item.codes >= 0) for item in items])
+    if not all(item.order_known for item in items) and (n_answers[1:] < 0.8 * n_answers[:-1]).all():
+        return True  # ever fewer people have another to name
     places = {label: place for place, label in enumerate(options)}
     picks = np.sort(np.column_stack([item.positions(places) for item in items]), axis=1)
     n_several = (picks[:, -2] >= 0).sum()
