@@ -18,12 +18,12 @@ from ..numerics import Array, Subspace
 from ..tables import side_number
 from .ellipses import enclosing_ellipses
 from .populations import Population, population_of
+from .respondents import prepared
 from .sampling import Steps, generator, in_batches, replicate_cost, without_empty_lines
 from .significance import require_counts
-from .steadiness import why_no_ellipses
+from .steadiness import rest_on_too_few, why_no_ellipses
 
 ELLIPSE_REPLICATES = 1_000
-_CAUTION = 1.0  # standard errors by which the axes are weakened further for an ordered side
 
 
 def ellipse_steps(
@@ -46,11 +46,13 @@ def ellipse_steps(
 
     categories = table.categories[own]
     centres = np.pad(scaled(solved, "principal", own)[:, shown], [(0, 0), (0, 2 - len(shown))])
+    yield from prepared(table, with_noise=True)
     if why_no_ellipses(solved, side):
         shapes = np.full((len(centres), 3), np.nan)
     else:
         shapes = yield from _shapes(solved, own, shown, level, seed, replicates)
         shapes = categories.in_table_order(*np.split(shapes, [len(categories.active)]))
+        shapes[rest_on_too_few(solved, own)] = np.nan
     columns = ["x", "y", "semi_major", "semi_minor", "angle"]
     return pd.DataFrame(np.hstack([centres, shapes]), categories.drawn_labels, columns)
 
@@ -62,7 +64,9 @@ def _shapes(
     solution, table = solved.solution, solved.table
     settings = replace(solution.settings, n_axes=max(shown) + 1)
     cost, rng = replicate_cost(table, settings), generator(seed)
-    source = population_of(solved, own, 0 if settings.draws_profiles(own) else _CAUTION)
+    source = population_of(solved, own)
+    if table.needs_respondents:
+        yield 0
     truth, count = source.truth, len(table.totals[own])
     totals = np.concatenate([table.totals[own], table.supplementary_totals[own]])[:, None]
     lengths = totals / solved.n if own == settings.response else np.ones_like(totals)
