@@ -61,6 +61,8 @@ def _from_file(name: str, chosen: ReadOptions, link: Link) -> str:
     ):
         if not chosen.grid and (variable in (chosen.rows or []) or parts_of(link.whole).design == "single"):
             lines += [f"records[{variable!r}] = records[{variable!r}].astype('string').fillna('(missing)')"]
+    if chosen.weight:
+        lines += [f"records[{chosen.weight!r}] = records[{chosen.weight!r}].fillna(0)"]
     for variable, kept in chosen.filters.items():
         lines += [f"records = records[records[{variable!r}].astype('string').fillna('').isin({kept!r})]"]
     asked = crossed | {"respondent": chosen.respondent, "weight": chosen.weight}
