@@ -37,6 +37,12 @@ def read_table(
     label_columns: Sequence[int] | None = None,
     data_range: Sequence[int] | None = None,
     grid: Sequence[str] | None = None,
+    block: int | str | None = None,
+    sum_blocks: bool | None = None,
+    measure: str | None = None,
+    as_counts: bool = False,
+    banner: str | Sequence[str] | None = None,
+    keep_columns: Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Read a table of counts from text, a workbook, or an SPSS or Stata file.
 
@@ -85,6 +91,12 @@ def read_table(
         "header_rows": header_rows,
         "label_columns": label_columns,
         "data_range": data_range,
+        "block": block,
+        "sum_blocks": sum_blocks,
+        "measure": measure,
+        "as_counts": as_counts,
+        "banner": _texts(banner),
+        "keep_columns": _texts(keep_columns),
     }
     reading = read(source, _options(given), table_only=True)
     table = _active_table(reading)
@@ -185,7 +197,7 @@ def _advice(note: Note, arguments: Mapping[str, Any]) -> str:
         changes = {
             name: value
             for name, value in choice.options.items()
-            if value not in (None, {}) and (name, value) != ("weight", "")
+            if value not in (None, {}) and (name, value) not in (("weight", ""), ("as_counts", False))
         }
         if changes and changes.keys() <= arguments.keys():
             return f" ({choice.label}: {', '.join(f'{name}={value!r}' for name, value in changes.items())})"

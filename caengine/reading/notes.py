@@ -15,7 +15,10 @@ NO_VARIABLES: dict[str, Any] = {
     "filters": {},
     "bands": {},
 }
-FRESH_START: dict[str, Any] = {**NO_MARKS, **NO_VARIABLES, "layout": None, "include": {}}
+# Options that belong to one of a sheet's tables.
+NO_PICKS: dict[str, Any] = {**dict.fromkeys(["measure", "banner", "keep_columns"]), "as_counts": False}
+NO_BLOCK: dict[str, Any] = {**NO_PICKS, "block": None, "sum_blocks": None}
+FRESH_START: dict[str, Any] = {**NO_MARKS, **NO_VARIABLES, **NO_BLOCK, "layout": None, "include": {}}
 
 
 class Log:

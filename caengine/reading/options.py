@@ -45,6 +45,13 @@ class ReadOptions(BaseModel):
     data_range: Annotated[list[Position], Field(min_length=4, max_length=4)] | None = None
     """Top, left, bottom and right, inclusive."""
 
+    block: Position | str | None = None  # one of the sheet's tables, by position or title
+    sum_blocks: bool | None = None  # add up the tables that have this one's labels
+    measure: str | None = None  # which of an answer's lines or columns to take, such as "Column %"
+    as_counts: bool = False  # turn percentages back into counts, by their base row
+    banner: list[str] | None = None  # the groups of a banner's columns to keep
+    keep_columns: list[str] | None = None  # a cross-tab's columns to keep, by name
+
     rows: list[str] | None = None  # several variables are stacked
     columns: list[str] | None = None  # several variables are pick-any items
     grid: list[str] | None = None  # items that share a scale; rows and columns are then ignored

@@ -29,6 +29,7 @@ class Note:
     uncertain: bool
     choices: tuple[Choice, ...]
     quiet: bool = False  # it repeats the user's own choice or states the plain, so it is no warning
+    doubt: bool = False  # the result looks wrong; the first choice is the likely remedy
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,11 @@ class Reading:
     questions: list[Question] = field(default_factory=list)
     weights: list[str] = field(default_factory=list)  # variables that may be weights, the likeliest first
     identifiers: list[str] = field(default_factory=list)  # likewise, those that may be a respondent id
+    blocks: list[str] = field(default_factory=list)  # the titles of the sheet's tables, if it has several
+    measures: list[str] = field(default_factory=list)  # what `options.measure` can be, if there is a choice
+    banner: list[str] = field(default_factory=list)  # the groups of columns that each count everybody
+    candidate_columns: list[str] = field(default_factory=list)  # what `options.keep_columns` can hold
+    overlaps: bool = False  # the columns count the same people several times
 
 
 @dataclass(frozen=True)
