@@ -66,11 +66,13 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
         name=fit.name,
         credit=source.credit,
         sentences=[
+            *(note.text for note in source.notes if note.doubt),
             *summary.headline(scene, seconds),
             *(c.text for c in cautions(scene)),
             *summary.description(scene, seconds),
         ],
-        notices=[*(note.text for note in source.notes), *result.data.notices, *fit.notices],
+        notices=[*result.data.notices, *fit.notices],
+        reading=[note.text for note in source.notes if not note.doubt],
         caption=" ".join(caption(scene)) if scene.axes else "",
         width=WIDTH,
         heights={

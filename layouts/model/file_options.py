@@ -6,6 +6,7 @@ from typing import Any
 
 from caengine import TableError, reading
 
+MOST_TICKED = 300
 NO_SELECTION = "Select cells in the sheet first, or type their rows and columns below it."
 # Marks and variables belong to one sheet, split and laid out one way: these choices keep only what is listed.
 STARTS_AFRESH = {
@@ -50,11 +51,24 @@ class Attempt:
         chosen = self._resolved.model_dump(mode="json")
         return chosen | {"layout": chosen["layout"] or ("records" if self.sheet.variables else "table")}
 
+    @property
+    def columns(self) -> list[str]:
+        """A cross-tab's numeric columns, if they are few enough to tick."""
+        names = self._found.candidate_columns if self._found else self.options.get("keep_columns") or []
+        return names if len(names) <= MOST_TICKED else []
+
+    @property
+    def ticked(self) -> list[str]:
+        if not self._found or self.chosen["keep_columns"]:
+            return self.chosen["keep_columns"] or []
+        side = self._found.columns
+        return [label for label, role in zip(side.labels, side.roles, strict=True) if role != "left_out"]
+
     def guessed_again(self) -> Options:
         return {"sheet": self.options.get("sheet")}
 
     def choosing(self, field: str, value: Any) -> Options:
-        if field not in (*STARTS_AFRESH, "decimal"):
+        if field not in (*STARTS_AFRESH, "decimal", "keep_columns"):
             return self.options | self._variables(field, value)
         kept = {
             name: self.options[name]

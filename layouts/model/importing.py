@@ -100,6 +100,9 @@ def _is_in_data_panel(note: reading.Note) -> bool:
         "filters",
         "groups",
         "bands",
+        "block",
+        "measure",
+        "banner",
     }
 
 
@@ -137,11 +140,17 @@ def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | 
             "file": key,
             "options": options,
             "notes": [
-                Note(text=n.text, uncertain=n.uncertain, choices=[Choice(**asdict(c)) for c in n.choices])
+                Note(
+                    text=n.text,
+                    uncertain=n.uncertain,
+                    doubt=n.doubt,
+                    choices=[Choice(**asdict(c)) for c in n.choices],
+                )
                 for n in found.notes
                 if not (n.quiet and _is_in_data_panel(n))
             ],
             "variables": [variable.name for variable in found.variables],
+            "has_choices": bool(found.blocks[1:] or found.measures or found.banner),
             "row_variable": categories.variable_keys(found.options)["rows"],
         }
     )

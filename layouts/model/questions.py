@@ -15,7 +15,7 @@ Options = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class Questions:
-    """A long or respondent file as it is read with `options`. A choice is "v:VARIABLE" or "q:POSITION"."""
+    """A file as it is read with `options`. A choice is "v:VARIABLE" or "q:POSITION"."""
 
     found: reading.Reading
     options: Options
@@ -120,6 +120,11 @@ class Questions:
 
     def choosing(self, field: str, value: Any) -> Options:
         match field:
+            case "block":  # marks and ticks were for the other table
+                kept = ("sheet", "encoding", "delimiter", "decimal", "banner", "as_counts")
+                return {name: self.options[name] for name in kept if name in self.options} | {"block": value}
+            case "measure" | "banner":
+                return self.options | {field: value or None}
             case "rows" | "columns":
                 return self._side(field, value)
             case "stacked":

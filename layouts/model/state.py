@@ -275,6 +275,7 @@ class Choice(Model):
 class Note(Model):
     text: str
     uncertain: bool = False
+    doubt: bool = False  # the result itself looks wrong
     choices: list[Choice] = []
 
 
@@ -289,6 +290,7 @@ class Source(Model):
     options: dict[str, Any] = {}
     notes: list[Note] = []
     variables: list[str] = []
+    has_choices: bool = False  # of a table on the sheet, a measure or a banner's groups
     row_variable: str = ""  # the `Side.variable` that was counted as rows
 
 

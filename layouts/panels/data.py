@@ -1,4 +1,4 @@
-"""The Data panel: which questions of a long or respondent file make the table, and whose answers count."""
+"""The Data panel: which table of a sheet is read, or which questions of a survey and whose answers."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from dash import Dash, Output, State, html
 
 from caengine import TableError
+from caengine.reading import Reading
 
 from ..model import importing, limits
 from ..model.questions import MOST_LEVELS, Questions
@@ -17,6 +18,7 @@ from ..wiring.widgets import (
     attributes,
     box,
     button,
+    checks,
     dropdown,
     entry,
     fold,
@@ -70,8 +72,19 @@ def body() -> list[Any]:
         *cuts,
         more,
     ]
+    tables = [
+        sometimes("block-box", choice("block", "Table on the sheet")),
+        sometimes("measure-box", choice("measure", "Figures")),
+        sometimes("banner-box", checks("survey-banner", "Column groups")),
+    ]
     messages = [problem("survey-problem"), text(id="questions-problem")]
-    return [html.H2("Data"), sometimes("questions", *controls), *messages, *status_stores("questions")]
+    return [
+        html.H2("Data"),
+        *tables,
+        sometimes("questions", *controls),
+        *messages,
+        *status_stores("questions"),
+    ]
 
 
 def _questions(now: Snapshot, chosen: dict[str, Any]) -> Questions:
@@ -133,7 +146,25 @@ def _values(questions: Questions) -> dict[str, Any]:
             for k, name in enumerate(questions.banded)
         },
     }
-    return {f"survey-{field}": value for field, value in values.items()}
+    return _sheet_values(questions.found) | {f"survey-{field}": value for field, value in values.items()}
+
+
+def _sheet_values(found: Reading) -> dict[str, Any]:
+    chosen = found.options
+    return {
+        "survey-block": chosen.block,
+        "survey-measure": chosen.measure,
+        "survey-banner": chosen.banner or found.banner,
+    }
+
+
+def _of_sheet(found: Reading) -> Filled:
+    choices: dict[str, dict[Any, str]] = {
+        "block": dict(enumerate(found.blocks)),
+        "measure": {name: name for name in found.measures},
+        "banner": {name: name for name in found.banner},
+    }
+    return {"sheet": {field: {"hidden": len(c) < 2, "options": options(c)} for field, c in choices.items()}}
 
 
 def _controls(questions: Questions, is_transposed: bool) -> Filled:
@@ -169,7 +200,7 @@ def register(app: Dash) -> None:
     )
     @answering
     def mount(now: Snapshot, was_hidden: bool) -> Filled:
-        is_hidden = not now.source.variables
+        is_hidden = not (now.source.variables or now.source.has_choices)
         return {} if is_hidden == was_hidden else {"hidden": is_hidden, "body": None if is_hidden else body()}
 
     labelled = ("rows", "columns", "weight", *(f"cuts{k}" for k in range(BANDED)))
@@ -182,19 +213,30 @@ def register(app: Dash) -> None:
             labels={field: Output(f"label-of-survey-{field}", "children") for field in labelled},
             hidden={name: Output(f"{name}-box", "hidden") for name in OCCASIONAL},
             filters=Output("filters", "children"),
+            sheet={
+                field: {
+                    "hidden": Output(f"{field}-box", "hidden"),
+                    "options": Output(f"survey-{field}", "options"),
+                }
+                for field in ("block", "measure", "banner")
+            },
         ),
         reads("questions", TABLE, SOURCE, AFTER_MAP),
         prevent_initial_call=False,
     )
     @answering
     def show_questions(now: Snapshot) -> Iterator[Filled]:
-        if not now.source.variables:
+        if not (now.source.variables or now.source.has_choices):
             return
         try:
             questions = _questions(now, now.source.options)
         except TableError:
             yield {"all": {"hidden": True}}
             raise
+        yield _of_sheet(questions.found)
+        if not questions.variables:
+            yield {"all": {"hidden": True}, "values": _sheet_values(questions.found)}
+            return
         is_transposed = importing.is_transposed(now.bare_data.table, now.source)
         yield {"all": {"hidden": False}} | _controls(questions, is_transposed)
 

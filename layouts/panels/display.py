@@ -5,7 +5,8 @@ from typing import Any
 
 from dash import Dash, Output, html
 
-from caengine.measures import why_not
+from caengine import inference
+from caengine.measures import principal_sides, why_not
 
 from ..model import evidence, limits
 from ..model.result import TwoWay
@@ -157,9 +158,16 @@ def _arrows(scene: Scene) -> Filled:
 def _what_ellipses_hold(scene: Scene, result: TwoWay) -> str:
     if not scene.view.ellipses:
         return ""
+    lacking = (
+        inference.why_some_lack_ellipses(result.solved, side) for side in principal_sides(scene.scaling)
+    )
     fitted = "Each holds the population’s point under these constraints, not the category’s own profile."
     return " ".join(
-        [*evidence.sides_without_ellipses(scene, result).values(), *[fitted] * result.is_restricted]
+        [
+            *evidence.sides_without_ellipses(scene, result).values(),
+            *filter(None, lacking),
+            *[fitted] * result.is_restricted,
+        ]
     )
 
 

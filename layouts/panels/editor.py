@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import dash_ag_grid as dag
 from dash import Dash, Input, Output, dcc, html
 
-from ..model.state import SIDES, Settings, SideName, Source, View, swapped
+from ..model.state import SIDES, Settings, SideName, View, swapped
 from ..wiring.actions import SHOW_TABLE, Change, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, VIEW, as_state
 from ..wiring.widgets import attributes, box, button, grid_options, menu, sometimes, text, two_way
+from . import notes
 
 ROLES = {"active": "Active", "supplementary": "Supplementary (shown, not fitted)", "left_out": "Left out"}
 
@@ -64,21 +65,13 @@ def layout() -> html.Section:
             class_name="row end",
         ),
     )
-    notes = box("notes", id="notes", tabIndex=0, role="region", **attributes(aria_label="About this table"))
-    body = box("editor-body", two_way(grid, class_name="grid-box"), notes)
+    about = box("notes", id="notes", tabIndex=0, role="region", **attributes(aria_label="About this table"))
+    body = box("editor-body", two_way(grid, class_name="grid-box"), about)
     return html.Section(
         [tools, body, dcc.Store("readings"), *status_stores("notes", "cells", "transpose")],
         id="editor",
         **attributes(aria_label="Table"),
     )
-
-
-def _notes(source: Source) -> list[html.P]:
-    items = [text([source.hint, " ", html.Cite(f"Data: {source.credit}")], "about")] if source.credit else []
-    for note in sorted(source.notes, key=lambda note: not note.uncertain):
-        choices = [button(c.label, tell("read", choice=c.options), kind="link") for c in note.choices]
-        items.append(text([note.text, " ", *choices], "note uncertain" if note.uncertain else "note"))
-    return items
 
 
 def _transposing(settings: Settings, view: View) -> Iterator[Change]:
@@ -96,6 +89,7 @@ def register(app: Dash) -> None:
             "notes",
             name=Output("source-name", "children"),
             notes=Output("notes", "children"),
+            doubts=Output("doubts", "children"),
             no_file=Output("file-options", "hidden"),
         ),
         reads("notes", SOURCE),
@@ -103,8 +97,14 @@ def register(app: Dash) -> None:
     @answering
     def describe_source(now: Snapshot) -> Filled:
         source = now.source
-        actions = [SHOW_TABLE] * any(note.uncertain for note in source.notes)
-        return {"name": source.name, "notes": _notes(source), "no_file": not source.file, "actions": actions}
+        actions = [SHOW_TABLE] * any(note.uncertain or note.doubt for note in source.notes)
+        return {
+            "name": source.name,
+            "notes": notes.others(source),
+            "doubts": notes.doubts(source),
+            "no_file": not source.file,
+            "actions": actions,
+        }
 
     @app.callback(fills("cells", readings=Output("readings", "data")), reads("cells", TABLE, AFTER_MAP))
     @answering

@@ -32,6 +32,7 @@ def layout() -> list[Any]:
         box("stack", id="analysis-name"),
     )
     return [
+        box("stack", id="doubts", role="status"),
         panel("overview", inertia),
         panel("summary", words, text(class_name="problem", id="summary-problem")),
     ]

@@ -19,6 +19,7 @@ from ..wiring.widgets import (
     attributes,
     box,
     button,
+    checks,
     dialog,
     dropdown,
     entry,
@@ -80,6 +81,7 @@ def body() -> list[Any]:
             dropdown("read-columns", "Columns (one, or several 0/1 items)", multi=True),
             dropdown("read-count", "Count", searchable=True),
         ),
+        sometimes("ticked-columns", checks("read-keep_columns", "Columns that hold counts")),
         dropdown("read-decimal", "Decimal mark", DECIMALS),
         box(
             "row even",
@@ -123,6 +125,10 @@ def _variables(attempt: Attempt, is_open: bool) -> Filled:
     counts = {"": "None: each row counts once", **names}
     return {
         "no_records": attempt.chosen["layout"] == "table" or (is_open and not attempt.is_refused),
+        "ticks": {
+            "hidden": not attempt.columns,
+            "options": options({name: name for name in attempt.columns}),
+        },
         "variables": {"row": options(names), "columns": options(names), "count": options(counts)},
     }
 
@@ -151,6 +157,7 @@ def _values(attempt: Attempt) -> dict[str, Any]:
         **{
             field: None if sheet.sheets else asked.get(field) or "auto" for field in ("delimiter", "encoding")
         },
+        "keep_columns": attempt.ticked,
         "row": first,
         "columns": chosen["columns"] or [],
         "count": chosen["count"] or "",
@@ -241,6 +248,10 @@ def register(app: Dash) -> None:
             "sheet",
             cells=Output("sheet-cells", "data"),
             note=Output("sheet-note", "children"),
+            ticks={
+                "hidden": Output("ticked-columns", "hidden"),
+                "options": Output("read-keep_columns", "options"),
+            },
             no_records=Output("records", "hidden"),
             variables={f: Output(f"read-{f}", "options") for f in ("row", "columns", "count")},
             **{

@@ -19,6 +19,7 @@ def test_what_was_left_out_is_listed_and_can_be_put_back(app):
     app.upload("survey.txt", WITH_TOTALS.encode("cp1252"))
     assert app.labels("columns") == ["Oui", "Non", "Peut-être"]
     app.tick("Keep categories in order")
+    app.page.locator("#notes summary").click()
     app.page.locator("#notes .note", has_text="Total").first.get_by_role("button").first.click()
     app.settle()
     assert "Total" in app.labels("rows") + app.labels("columns")

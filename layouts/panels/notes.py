@@ -1,0 +1,35 @@
+"""The reader's notes on a file, each with the links that read it another way."""
+
+from typing import Any
+
+from dash import html
+
+from ..model.state import Note, Source
+from ..wiring.actions import tell
+from ..wiring.widgets import button, fold, text
+
+
+def _line(note: Note) -> html.P:
+    choices = [
+        button(choice.label, tell("read", choice=choice.options), kind="link") for choice in note.choices
+    ]
+    kind = "doubt" if note.doubt else "uncertain" * note.uncertain
+    return text([note.text, " ", *choices], f"note {kind}")
+
+
+def doubts(source: Source) -> list[html.P]:
+    """Signs that the table is not the one wanted. They come before anything that is said about the map."""
+    return [_line(note) for note in source.notes if note.doubt]
+
+
+def others(source: Source) -> list[Any]:
+    """The questions that the file could not settle, and then what is routine, folded into one line."""
+    about = [text([source.hint, " ", html.Cite(f"Data: {source.credit}")], "about")] * bool(source.credit)
+    notes = [note for note in source.notes if not note.doubt]
+    routine = [_line(note) for note in notes if not note.uncertain]
+    title = f"How the file was read ({len(routine)} {'notes' if routine[1:] else 'note'})"
+    return [
+        *about,
+        *(_line(note) for note in notes if note.uncertain),
+        *[fold(title, *routine)] * bool(routine),
+    ]
