@@ -11,7 +11,8 @@ import pandas as pd
 from pydantic import ValidationError
 
 from ..errors import TableError, TableWarning
-from ..wording import excerpt
+from ..wording import excerpt, excerpts
+from .crosstabs import GROUP
 from .formats import Source
 from .notes import counted
 from .options import Decimal, Finding, Layout, ReadOptions
@@ -62,12 +63,19 @@ def read_table(
     blanks : "zero" or "missing", for empty cells and marks such as ".." or "NA".
     include : whether to take as data what the reader found, as in ``{"total_rows": True}``.
     header_rows, label_columns, data_range : positions from 0 in the sheet. The range is top, left,
-        bottom and right, inclusive.
+        bottom and right, inclusive. Marks go before `block`.
+    block : one of the sheet's tables, by its position from 0, its title or a part of that.
+    sum_blocks : whether to add up the tables that have the same labels.
+    measure : which of an answer's figures to take, such as "Column %". The default is the counts.
+    as_counts : turn percentages back into counts, by their base.
+    banner : the groups of a banner's columns to keep, such as "Age".
+    keep_columns : the columns of a cross-tab to keep, by name.
 
     Returns
     -------
     A DataFrame of floats with text labels. ``attrs["row_factors"]`` maps the name of each label column,
-    text column or measurement to a list with a text for every row.
+    text column or measurement to a list with a text for every row. Where groups of columns count the same
+    people, ``attrs["banner"]`` maps each column to its group, and `analyze` withholds its tests.
 
     Examples
     --------
@@ -99,7 +107,7 @@ def read_table(
         "keep_columns": _texts(keep_columns),
     }
     reading = read(source, _options(given), table_only=True)
-    table = _active_table(reading)
+    table = _active_table(reading, given)
     _warn(reading.notes, given)
     return table
 
@@ -204,7 +212,7 @@ def _advice(note: Note, arguments: Mapping[str, Any]) -> str:
     return ""
 
 
-def _active_table(reading: Reading) -> pd.DataFrame:
+def _active_table(reading: Reading, arguments: Mapping[str, Any]) -> pd.DataFrame:
     sides = (reading.rows, reading.columns)
     active = [[i for i, role in enumerate(side.roles) if role == "active"] for side in sides]
     counts = reading.counts[np.ix_(*active)]
@@ -216,17 +224,25 @@ def _active_table(reading: Reading) -> pd.DataFrame:
     if len(faults):
         i, j = faults[0]
         text = reading.bad_cells.get((active[0][i], active[1][j]))
+        # Zeros would only hide it if the table itself is the wrong one.
+        doubts = "".join(f" {note.text}{_advice(note, arguments)}" for note in reading.notes if note.doubt)
         if text is None:
             fault = f"is negative: {counts[i, j]:g}"
         elif not text or text in NA_WORDS:
-            fault = f"is missing{f' ({text})' if text else ''}; to count it as zero, pass blanks='zero'"
+            fault = f"is missing{f' ({text})' if text else ''}"
+            fault += "" if doubts else "; to count it as zero, pass blanks='zero'"
         else:
             fault = f"holds {excerpt(text)}, which is not a number"
-        more = f" {counted(len(faults), 'cell')} cannot be used in all." * (len(faults) > 1)
+        more = f" {counted(len(faults), 'cell')} cannot be used in all." * (len(faults) > 1) + doubts
+        if reading.blocks:
+            more += f" The sheet holds {excerpts(reading.blocks, 6)}; choose one with block=."
         raise TableError(f"The cell in row {excerpt(index[i])}, column {excerpt(header[j])} {fault}.{more}")
     table = pd.DataFrame(counts, index=index, columns=header)
     # Plain lists, because pandas compares and copies attrs in many operations.
     table.attrs["row_factors"] = {
         name: [values[i] for i in active[0]] for name, values in reading.rows.factors.items()
     }
+    if reading.overlaps:
+        groups = reading.columns.factors[GROUP]
+        table.attrs["banner"] = {reading.columns.labels[j]: groups[j] for j in active[1]}
     return table

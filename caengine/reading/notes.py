@@ -35,8 +35,10 @@ class Log:
         self.notes: list[Note] = []
         self.guesses: dict[str, Any] = {"include": dict(options.include)}
 
-    def note(self, text: str, *choices: Choice, uncertain: bool = False, quiet: bool = False) -> None:
-        self.notes.append(Note(text, uncertain and not quiet, choices, quiet))
+    def note(
+        self, text: str, *choices: Choice, uncertain: bool = False, quiet: bool = False, doubt: bool = False
+    ) -> None:
+        self.notes.append(Note(text, (uncertain or doubt) and not quiet, choices, quiet, doubt and not quiet))
 
     def includes(
         self,
@@ -45,6 +47,7 @@ class Log:
         *,
         default: bool = False,
         uncertain: bool = False,
+        doubt: bool = False,
         kept: tuple[str, str] = ("Kept as data.", "Keep as data"),
         dropped: tuple[str, str] = ("Left out.", "Leave out"),
     ) -> bool:
@@ -56,12 +59,14 @@ class Log:
         include = self.options.include.get(finding, default)
         self.guesses["include"][finding] = include
         outcome, other = (kept, dropped) if include else (dropped, kept)
-        self.note(
-            f"{found} {outcome[0]}",
-            Choice(other[1], {"include": {**self.options.include, finding: not include}}),
-            uncertain=uncertain,
-            quiet=finding in self.options.include,
+        is_settled = finding in self.options.include
+        unticked = (
+            {"keep_columns": None} if finding.endswith("_columns") and self.options.keep_columns else {}
         )
+        choices = [Choice(other[1], {"include": {**self.options.include, finding: not include}, **unticked})]
+        if doubt and not is_settled:
+            choices.append(Choice(outcome[1], {"include": {**self.options.include, finding: include}}))
+        self.note(f"{found} {outcome[0]}", *choices, uncertain=uncertain, quiet=is_settled, doubt=doubt)
         return include
 
     def resolved(self) -> ReadOptions:

@@ -18,6 +18,10 @@ Finding = Literal[
     "average_columns",
     "statistic_rows",  # percentages, means, bases and measurements among the counts
     "statistic_columns",
+    "outsized_rows",  # lines that dwarf the others
+    "outsized_columns",
+    "repeated_rows",  # lines that repeat earlier ones
+    "repeated_columns",
     "empty_rows",  # a label and no numbers, as in a heading
     "empty_columns",
     "text_columns",

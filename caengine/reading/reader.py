@@ -10,10 +10,10 @@ import pandas as pd
 
 from ..errors import TableError
 from ..wording import excerpt, excerpts
-from .crosstabs import Table, marks_from_corner, read_crosstab
+from .crosstabs import Table, holds_report, marks_from_corner, read_crosstab
 from .formats import Source
 from .limits import LIBRARY, Limits
-from .notes import FRESH_START, NO_MARKS, NO_VARIABLES, Log
+from .notes import FRESH_START, NO_BLOCK, NO_MARKS, NO_VARIABLES, Log
 from .options import Layout, ReadOptions
 from .records import (
     Cases,
@@ -188,6 +188,8 @@ def _choose_layout(sheet: Sheet, log: Log) -> Layout:
         layout, certain = options.layout, True
     elif options.grid or ((options.weight or options.respondent) and not options.count):
         layout, certain = "records", True
+    elif _asks_for_crosstab(options):
+        layout, certain = "table", True
     elif options.label_columns and not (options.rows or options.columns):
         layout, certain = "table", True
     else:
@@ -196,6 +198,8 @@ def _choose_layout(sheet: Sheet, log: Log) -> Layout:
             layout, certain = head.memo.get("layout", lambda: guess_layout(head))
         except TableError:
             layout, certain = Guess("table", True)
+        if (layout != "table" or not certain) and not sheet.value_codes and holds_report(sheet):
+            layout, certain = "table", True
         if (
             options.rows
             or options.columns
@@ -220,6 +224,11 @@ def _choose_layout(sheet: Sheet, log: Log) -> Layout:
         )
     log.guesses["layout"] = layout
     return layout
+
+
+def _asks_for_crosstab(options: ReadOptions) -> bool:
+    asks = any(getattr(options, name) != unset for name, unset in NO_BLOCK.items())
+    return asks and not (options.rows or options.columns or options.count)
 
 
 def _cases(sheet: Sheet, layout: Layout, log: Log) -> Cases:
@@ -273,13 +282,15 @@ def _finish(table: Table, log: Log) -> Reading:
         _check_labels([side.title, *side.labels, *side.factors], log.limits)
         for values in side.factors.values():  # a long comment is no reason to refuse the table
             values[:] = [value[: log.limits.label_length] for value in values]
-    row_at, column_at = ({old: new for new, old in enumerate(lines.kept.tolist())} for lines in table[2:])
+    row_at, column_at = ({old: new for new, old in enumerate(lines.kept.tolist())} for lines in table[2:4])
     bad_cells = {
         (row_at[i], column_at[j]): text[: log.limits.label_length]
         for (i, j), text in sorted(table.bad_cells.items())
         if i in row_at and j in column_at
     }
-    return Reading(counts, bad_cells, rows, columns, log.notes, log.resolved())
+    notes = sorted(log.notes, key=lambda note: not note.doubt)
+    offers = table.offers._asdict() if table.offers else {}
+    return Reading(counts, bad_cells, rows, columns, notes, log.resolved(), **offers)
 
 
 def _check_labels(labels: list[str], limits: Limits) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..numerics import Array, Counts
+from ..wording import quoted
 from .categories import COLUMNS, ROWS, SIDES
 from .table import Table
 from .tabulated import Design
@@ -16,6 +17,11 @@ def why_withheld(table: Table, independent_counts: bool | None) -> str | None:
     """Say why tests and ellipses would not be valid for this table, or return None."""
     if table.respondents:
         return None
+    if table.overlapping and independent_counts is None:
+        return (
+            f"Tests and ellipses need independent counts, and the groups {quoted(table.overlapping)} "
+            "count the same people. Keep one group."
+        )
     design = table.parts.design if table.parts else "single"
     return why_not_counts(table.counts, (table.totals, table.handed_totals), design, independent_counts)
 

@@ -42,6 +42,7 @@ class Table:
         parts: The tabulation that the table came from, if any.
         has_bases: Whether it is for the multiple-response analysis.
         remarks: What was set aside or looks wrong in the cells.
+        overlapping: The groups of a banner that its active lines come from, if there are several.
     """
 
     counts: Counts
@@ -54,6 +55,7 @@ class Table:
     parts: Parts | None
     has_bases: bool
     remarks: tuple[str, ...]
+    overlapping: tuple[str, ...] = ()
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -190,7 +192,19 @@ def check_table(
         parts,
         has_bases,
         tuple(notices),
+        _overlapping(table, categories),
     )
+
+
+def _overlapping(table: Any, sides: list[Categories]) -> tuple[str, ...]:
+    """`read_table` marks a banner with each column's group. The mark outlasts selecting and transposing."""
+    groups = table.attrs.get("banner") if isinstance(table, pd.DataFrame) else None
+    if not isinstance(groups, dict):
+        return ()
+    found = [[groups[label] for label in side.active_labels if label in groups] for side in sides]
+    shares = [len(own) / len(side.active) for own, side in zip(found, sides, strict=True)]
+    names = tuple(dict.fromkeys(found[ROWS if shares[ROWS] > shares[COLUMNS] else COLUMNS]))
+    return names if len(names) > 1 else ()
 
 
 def checked_frame(table: Any) -> pd.DataFrame:

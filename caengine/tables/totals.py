@@ -27,7 +27,11 @@ _IS_TOTAL = re.compile(rf"(?:(?:{_QUALIFIER}) )?(?:{_TOTAL})(?: (?:{_QUALIFIER})
 # Words that name a total in some tables and an ordinary category in others.
 _MAY_BE_TOTAL = re.compile(
     rf"\b(?:{_TOTAL}|tot|all|overall|both|combined|margins?|persons|ensemble|tous|toutes|alle|beide|todos"
-    r"|todas|ambos|tutti|som|все|σ)\b|合計|合计|総数|总计|總計|小計|小计|全体|全國|全国|합계|소계|전체|전국"
+    r"|todas|ambos|tutti|som|все|σ|nett?)\b|合計|合计|総数|总计|總計|小計|小计|全体|全國|全国|합계|소계|전체|전국"
+)
+# How survey reports name a line that joins several answers. "Net" alone may be for fishing.
+_IS_NET = re.compile(
+    r"(?:^|/ )NETT?\b|[a-z] NETT?$|(?i:(?:^|/ )nett? ?:|[(\[]nett?[)\]]|\b(?:top|bottom)[ -]?\d[ -]?box|\b[TB][23]B\b)"
 )
 _PUNCTUATION = " #*:.()[]_-=\t"
 _UNNAMED, _HINTED, _NAMED = range(3)
@@ -88,6 +92,22 @@ def find_totals(counts: np.ndarray, labels: Sequence[str], expected: bool = Fals
 
     `expected` lowers the bar for a first or last row, for use when the other side has a total.
     """
+    nets = _nets(labels)
+    others = [i for i in range(len(labels)) if i not in nets]
+    if not nets or len(others) < 2:
+        return _find_sums(counts, labels, expected)
+    found = _find_sums(counts[others], [labels[i] for i in others], expected)
+    grand, subtotals, possible = ([others[i] for i in positions] for positions in found[:3])
+    return Totals(grand, sorted({*subtotals, *nets}), possible, found.inexact)
+
+
+def _nets(labels: Sequence[str]) -> set[int]:
+    """Rows that are named as NETs. They need not be sums, as a person may give several of their answers."""
+    nets = {i for i, label in enumerate(labels) if _IS_NET.search(label[:200])}
+    return nets and nets | {i for i, label in enumerate(labels) if label.lower().startswith("net ")}
+
+
+def _find_sums(counts: np.ndarray, labels: Sequence[str], expected: bool) -> Totals:
     known = np.isfinite(counts)
     complete = known.all(axis=0)
     if not complete.all():
@@ -111,6 +131,8 @@ def find_totals(counts: np.ndarray, labels: Sequence[str], expected: bool = Fals
     is_telling = not _are_proportional(counts)
     if is_telling and len(rest) <= _MAX_SUBTOTAL_LINES:
         sums |= _subtotals(counts, rest, names, unit)
+    if is_telling and len(rest) <= _MAX_DISTANT_LINES:
+        sums |= _rounded_sums(counts, [i for i in rest if i not in sums], names, unit)
     parts = [i for i in rest if i not in sums]
     if len(parts) < 2:
         sums, parts = set(), rest
@@ -244,6 +266,24 @@ def _subtotals(counts: np.ndarray, rows: list[int], names: list[int], unit: floa
         if not sure or len(rows) - len(found) < 3:
             break
     return found
+
+
+def _rounded_sums(counts: np.ndarray, rows: list[int], names: list[int], unit: float) -> set[int]:
+    """Rows whose name hints at a total, and that add up a run of rows anywhere to within rounding."""
+    plain = counts[[i for i in rows if not names[i]]]
+    running = np.vstack([np.zeros(counts.shape[1]), plain.cumsum(axis=0)])
+    starts, stops = np.triu_indices(len(running), 2)
+    sizes = running.sum(axis=1)
+    return {
+        i
+        for i in rows
+        if names[i]
+        for k in np.flatnonzero(
+            np.abs(sizes[stops] - sizes[starts] - counts[i].sum()) < 0.03 * counts[i].sum()
+        )
+        if _evidence(counts[i], running[stops[k]] - running[starts[k]], stops[k] - starts[k], unit)
+        >= _SUM_OF_SOME / 2
+    }
 
 
 def _adjacent_sums(counts: np.ndarray, unit: float) -> Iterator[tuple[int, int, float]]:

@@ -1,18 +1,21 @@
 """From a sheet to a table: find the counts and their labels, and set aside what is no category."""
 
+from .banner import GROUP
 from .block import Block, numeric_columns
-from .crosstab import read_crosstab
+from .crosstab import holds_report, read_crosstab
 from .header import are_years
 from .lines import Lines, Table, fill_down
 from .region import marked_block, marks_from_corner
 from .screening import screen_totals
 
 __all__ = [
+    "GROUP",
     "Block",
     "Lines",
     "Table",
     "are_years",
     "fill_down",
+    "holds_report",
     "marked_block",
     "marks_from_corner",
     "numeric_columns",

@@ -1,11 +1,14 @@
-"""Find the block of numbers in a sheet, among titles, footnotes, side calculations and other tables."""
+"""Find the blocks of numbers in a sheet, among titles, footnotes and side calculations."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import TableError
+from ...tables import is_total_name
 from ..sheets import BLANK, DASH, MARK, NA, TEXT, Cells, words
+
+MAX_BLOCKS = 2_000
+_MAX_SIDE_BY_SIDE = 50
 
 
 class Block(NamedTuple):
@@ -24,26 +27,39 @@ class Block(NamedTuple):
     def columns(self) -> slice:
         return slice(self.left, self.right + 1)
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.bottom - self.top + 1, self.right - self.left + 1
 
-def find_blocks(cells: Cells) -> list[Block]:
-    """The likeliest block first, then a few others that stand above, below or beside it."""
+
+def find_blocks(cells: Cells) -> list[tuple[Block, int]]:
+    """The blocks in reading order, each with the first column that is not its neighbour's."""
     kinds = cells.kind_grid
+    strips: dict[tuple[int, int], list[tuple[int, int]]] = {}
+    taken = np.zeros(kinds.shape, dtype=bool)
+    blocks: list[tuple[Block, int]] = []
     runs = _runs(cells, slice(0, kinds.shape[1]))
-    if not runs:
-        raise TableError("No table of numbers was found.")
-    sizes = [int((kinds[top : bottom + 1] >= DASH).sum()) * (bottom > top) for top, bottom in runs]
-    # Counts come before the percentages made from them, so the first wins unless it is much smaller.
-    main = next(i for i, size in enumerate(sizes) if 2 * size >= max(sizes))
-    top, bottom = runs[main]
-    first, *beside = _column_groups(kinds, top, bottom)
-    if beside:  # the rows are found again without the neighbours, which may be longer or shorter
-        alone = _runs(cells, slice(0, beside[0][0]))
-        top, bottom = max(alone or [runs[main]], key=lambda run: min(run[1], bottom) - max(run[0], top))
-    blocks = [_trimmed(cells, Block(top, first[0], bottom, first[1]))]
-    blocks += [Block(runs[main][0], left, runs[main][1], right) for left, right in beside[:2] if right > left]
-    for i in [i for i, size in enumerate(sizes) if i != main and size >= 4][:3]:
-        left, right = _column_groups(kinds, *runs[i])[0]
-        blocks.append(_trimmed(cells, Block(runs[i][0], left, runs[i][1], right)))
+    # One row is no table, but under a header it may be the last page of one.
+    tall = [(a, b) for a, b in runs if b > a or (a > runs[0][1] and (kinds[a - 1] != BLANK).sum() > 2)]
+    for top, bottom in (tall or runs[:1])[:MAX_BLOCKS]:
+        groups = _column_groups(kinds, top, bottom)[:_MAX_SIDE_BY_SIDE]
+        starts = [0, *(right + 1 for _, right in groups[:-1])]
+        for start, (left, right) in zip(starts, groups, strict=True):
+            own = [(top, bottom)]
+            if (
+                len(groups) > 1
+            ):  # the rows are found again without the neighbours, which may be longer or shorter
+                if (start, right) not in strips and len(strips) < 2 * _MAX_SIDE_BY_SIDE:
+                    strips[start, right] = _runs(cells, slice(start, right + 1))
+                own = [run for run in strips.get((start, right), own) if run[0] <= bottom and run[1] >= top]
+            for first, last in own:
+                block = Block(first, left, last, right)
+                if len(groups) > 1:  # tables under one another may differ in width
+                    inner = _column_groups(kinds[:, start : right + 1], first, last)
+                    block = block._replace(left=start + inner[0][0], right=start + inner[-1][1])
+                if len(blocks) < MAX_BLOCKS and not taken[block.rows, block.columns].any():
+                    taken[block.rows, block.columns] = True
+                    blocks.append((_trimmed(cells, block), start))
     return blocks
 
 
@@ -71,18 +87,30 @@ def _runs(cells: Cells, columns: slice) -> list[tuple[int, int]]:
     after_full_row = np.r_[False, n_numbers[:-1] >= max(0.8 * len(data), 2)]
     before_numbers = np.r_[n_numbers[1:] > n_texts[1:], False]
     has_label = (kinds[:, : data[0]] != BLANK).any(axis=1)
-    is_header &= ~(after_full_row & before_numbers & has_label & (is_header.cumsum() > 1))
+    codes = cells.codes[:, columns][:, data]
+    is_slip = after_full_row & before_numbers & has_label & (is_header.cumsum() > 1)
+    headers = {codes[row].tobytes() for row in np.flatnonzero(is_header & ~is_slip)[:20].tolist()}
+    for row in np.flatnonzero(is_header & is_slip).tolist():
+        is_header[row] = codes[row].tobytes() in headers
     in_run = np.flatnonzero((n_numbers > 0) & ~is_header)
     if not len(in_run):
         return []
     starts: np.ndarray = np.diff(is_header.cumsum()[in_run]) > 0
     # A header of numbers, such as years, gives itself away by coming again after a gap.
     after_gap = np.flatnonzero(np.diff(in_run) > 1)
-    codes = cells.codes[:, columns][:, data]
-    if len(data) > 1 and len(set(codes[in_run[0]].tolist())) > 1:
+    if len(data) > 1 and len(set(codes[in_run[0]].tolist())) > 1 and not _is_base(cells, in_run[0], columns):
         starts[after_gap] |= (codes[in_run[after_gap + 1]] == codes[in_run[0]]).all(axis=1)
     breaks = np.flatnonzero(starts)
     return list(zip(in_run[np.r_[0, breaks + 1]].tolist(), in_run[np.r_[breaks, -1]].tolist(), strict=True))
+
+
+def _is_base(cells: Cells, row: int, columns: slice) -> bool:
+    """Whether a row gives the number of people asked, which comes again with every question."""
+    labels = [text for text in cells.text((row, columns))[:5] if len(text) > 1]
+    return any(
+        words.BASE.fullmatch(text) or words.BARE_BASE.fullmatch(text) or is_total_name(text)
+        for text in labels
+    )
 
 
 def _column_groups(kinds: np.ndarray, top: int, bottom: int) -> list[tuple[int, int]]:
@@ -126,8 +154,8 @@ def _trimmed(cells: Cells, block: Block) -> Block:
     while top > 1 and is_withheld(top - 1) and (kinds[top - 2, block.columns] != BLANK).sum() > 1:
         top -= 1
     data = left + np.flatnonzero(numeric_columns(kinds[top : bottom + 1, block.columns]))
-    fill = (kinds[:, data] != BLANK).sum(axis=1)
-    fills = fill[top : bottom + 1]
+    fills = (kinds[top : bottom + 1, data] != BLANK).sum(axis=1)
+    fill = dict(enumerate(fills.tolist(), top))
     usual = np.median(fills[fills > 0]) if fills.any() else 0
     is_dense = usual >= 0.9 * len(data)
     has_labels = (kinds[top : bottom + 1, :left] != BLANK).any(axis=1).mean() > 0.5

@@ -8,10 +8,23 @@ from ...wording import excerpts
 from ..notes import Log, naming
 from ..results import Choice
 from ..sheets import BLANK, MARK, NA, TEXT, Cells, Sheet, common_spellings, settle_gaps, to_numbers
+from .annotations import names_columns_by_letter
+from .banner import apply_banner, find_banner, note_overlap
+from .bases import base_of_shares, find_bases, turn_into_counts
 from .block import numeric_columns
-from .lines import Lines, Table, fill_down
+from .catalog import is_report, list_tables
+from .choosing import cells_to_read, choose_table
+from .doubts import doubt_coverage, doubt_lines
+from .lines import Lines, Offers, Table, fill_down
+from .measures import COUNTS, find_measures, take_measure
 from .region import CORNER, Region, locate_table
 from .screening import find_statistics, screen_totals
+from .ticking import keep_ticked, name_columns
+
+
+def holds_report(sheet: Sheet) -> bool:
+    """Whether a sheet starts with several cross-tabs or a banner, whose repeated labels resemble records."""
+    return sheet.memo.get("report", lambda: is_report(list_tables(sheet.head)))
 
 
 def read_crosstab(sheet: Sheet, log: Log) -> Table:
@@ -20,11 +33,17 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
         n_cells = sheet.height * int(((sheet.head.kind_grid > TEXT).mean(axis=0) > 0.5).sum())
         if n_cells > 3 * log.limits.table_cells:
             log.limits.check("table_cells", n_cells, "The table has about")
-    cells = sheet.whole()
-    region = locate_table(cells, log)
+    catalog = sheet.memo.get("catalog", lambda: list_tables(sheet.whole()))
+    entry = choose_table(catalog, log)
+    region = locate_table(catalog.plain.cells, entry, len(catalog.entries) < 2, log)
+    cells = cells_to_read(catalog, entry, log, sheet.guesses.get("delimiter"))
+    doubt_coverage(catalog, region, log)
+    if catalog.plain.had_letters:
+        log.note("The letters that mark significant differences were left out.")
     data = region.data
     row_numbers = np.setdiff1d(np.arange(data.top, data.bottom + 1), region.header_rows)
     column_numbers = np.setdiff1d(np.arange(data.left, data.right + 1), region.label_columns)
+    row_numbers = row_numbers[~_repeats_header(cells, region, row_numbers, column_numbers)]
     if not len(row_numbers) or not len(column_numbers):
         raise TableError("The header and the labels leave no cells for the data. Mark them again.")
     # Totals are still in; the table proper is measured again once they are out.
@@ -54,7 +73,7 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
     ):
         make_factors(is_text)
         columns.drop(is_text)
-    for row in region.header_rows:  # printed tables repeat their header on every page
+    for row in region.header_rows:  # a header that comes again under another name is a heading
         is_repeat = (codes == cells.codes[row, column_numbers]).all(axis=1) & (kinds == TEXT).any(axis=1)
         kinds[is_repeat] = BLANK
     for lines, other in ((rows, columns), (columns, rows)):
@@ -67,22 +86,37 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
         cells, rows.view(codes, columns), log, sheet.guesses.get("delimiter")
     )
     percent = np.array([text.endswith("%") for text in cells.texts], dtype=bool)[codes]
-    for lines, other in ((columns, rows), (rows, columns)):
+    sides = ((columns, rows), (rows, columns))
+    bases = find_bases(counts, percent, rows, columns)
+    found_measures = (find_measures(a.view(counts, b), a.view(percent, b), a) for a, b in sides[::-1])
+    measures = min(filter(None, found_measures), key=lambda found: not found.is_certain, default=None)
+    measure = take_measure(measures, log)
+    names = name_columns(columns, log)
+    for lines, other in sides:
         stated, suggested = find_statistics(lines.view(counts, other), lines.view(percent, other), lines)
-        found = stated | suggested
+        found = (stated | suggested) & ~np.isin(lines.kept, list(lines.ticked))
         what = "percentages, bases or other figures that are not counts"
         if found.any() and not log.includes(
             lines.finding("statistic"),
             naming(lines.noun, _chosen(lines, found), f"seems to hold {what}", f"seem to hold {what}"),
-            default=is_marked,
+            default=is_marked and measure is None,
             uncertain=bool(suggested.any()),
         ):
             if lines is columns:
                 labels = columns.parts()
                 counted = {labels[k][-1:] for k in np.flatnonzero(~found)}
-                make_factors(suggested & np.array([label[-1:] not in counted for label in labels]))
+                make_factors(found & suggested & np.array([label[-1:] not in counted for label in labels]))
             lines.drop(found)
-    screen_totals(np.where(kinds == BLANK, 0, counts), rows, columns, log)
+    are_shares, base = base_of_shares(counts, percent, rows, columns, bases, measure)
+    sizes = base.sizes[columns.kept] if base and base.lines is rows else None
+    banner = find_banner(rows.view(counts, columns), columns, sizes, are_shares)
+    if measure != COUNTS:
+        turn_into_counts(counts, percent, rows, columns, base, log)
+    groups = apply_banner(banner, columns, are_shares, log)
+    screen_totals(np.where(kinds == BLANK, 0, counts), rows, columns, log, rows_only=banner is not None)
+    keep_ticked(columns, names, log)
+    doubt_lines(counts, rows, columns, measures, log)
+    log.guesses["keep_columns"] = [names[j] for j in columns.kept.tolist()]
 
     _note_unheaded_column(region, kinds, row_numbers, column_numbers, columns, log)
 
@@ -92,7 +126,28 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
     in_use &= ~_corner_without_figures(gap, kinds, rows, columns, log)
     counts[settle_gaps(cells, codes, in_use, log)] = 0
     bad = np.argwhere(np.isnan(counts) & in_use).tolist()
-    return Table(counts, {(i, j): cells.texts[codes[i, j]] for i, j in bad}, rows, columns)
+    offers = Offers(
+        [one.title for one in catalog.entries] if len(catalog.entries) > 1 else [],
+        measures.names if measures else [],
+        groups,
+        list(names.values()),
+        note_overlap(groups, columns, log),
+    )
+    return Table(counts, {(i, j): cells.texts[codes[i, j]] for i, j in bad}, rows, columns, offers)
+
+
+def _repeats_header(
+    cells: Cells, region: Region, row_numbers: np.ndarray, column_numbers: np.ndarray
+) -> np.ndarray:
+    """Mask of the rows that are the header again, as printed tables have it on every page."""
+    columns = np.r_[region.label_columns, column_numbers].astype(int)
+    repeats = np.zeros(len(row_numbers), dtype=bool)
+    for row in region.header_rows if len(column_numbers) else ():
+        header = cells.codes[row, columns]
+        if region.label_columns or (cells.kinds[header] == TEXT).any():
+            rows = np.flatnonzero(cells.codes[row_numbers, columns[-1]] == header[-1])
+            repeats[rows] |= (cells.codes[np.ix_(row_numbers[rows], columns)] == header).all(axis=1)
+    return repeats
 
 
 def _note_unheaded_column(
@@ -125,7 +180,11 @@ def _label(
     """Both sides with their labels, and with the names that the corner of the table gives them."""
     header, labels = region.header_rows, region.label_columns
     # Names of label columns stand in the header or, as pandas and R write them, on a line below it.
-    above = range(min(header, default=region.data.top), region.data.top)
+    end = region.data.top
+    if header:  # the lines of other tables may come between
+        has_figures = (cells.kind_grid[header[-1] + 1 : end, column_numbers] > TEXT).any(axis=1)
+        end = header[-1] + 1 if has_figures.any() else end
+    above = range(min(header, default=end), end)
 
     def name_row(j: int) -> int | None:
         return next((i for i in reversed(above) if cells.texts[cells.codes[i, j]]), None)
@@ -136,7 +195,7 @@ def _label(
     def level_name(i: int) -> str:
         free = [
             j
-            for j in range(region.data.left)[-20:]
+            for j in range(region.start, region.data.left)[-20:]
             if j not in labels + region.factor_columns or name_row(j) != i
         ]
         return next(filter(None, cells.text((i, free[::-1]))), "")
@@ -153,6 +212,8 @@ def _label(
             if (values := cells.text((row_numbers, j))) and (name(j) or not all(map(str.isdigit, values)))
         },
     )
+    if names_columns_by_letter([cells.text((i, column_numbers)) for i in header]):
+        header = header[:-1]
     levels = fill_down([cells.text((i, column_numbers)) for i in header])
     titles = [level_name(i) for i in header]
     if rows.names and titles and CORNER.search(rows.names[-1]):

@@ -8,7 +8,7 @@ from ..results import Choice
 from ..sheets import BLANK, DASH, TEXT, Cells
 from .block import Block, numeric_columns
 
-_MAX_HEADER_ROWS = 6
+_MAX_HEADER_ROWS = 8
 
 
 def find_header_rows(cells: Cells, data: Block) -> list[int]:
@@ -23,6 +23,10 @@ def find_header_rows(cells: Cells, data: Block) -> list[int]:
                 break
             continue
         if header:
+            if (kinds[row, data.columns] > DASH).all() and (kinds[header, data.columns] == TEXT).all():
+                is_labelled = (kinds[row, : data.left] == TEXT).any()
+                if is_labelled and row and (kinds[row - 1, data.columns] >= DASH).all():
+                    break  # the end of the table above
             if len(header) == _MAX_HEADER_ROWS or (
                 filled.sum() == len(header) > 1 and filled[: len(header)].all()
             ):

@@ -26,6 +26,7 @@ class Lines:
     shorten: bool = False  # whether inner levels that the labels do not need are left off them
     roles: dict[int, Role] = field(default_factory=dict)  # of the lines that are not active
     unscaled: list[str] | None = None  # None leaves it to the labels
+    ticked: set[int] = field(default_factory=set)  # the lines that the user has asked for by name
     kept: np.ndarray = field(init=False)
 
     def __post_init__(self) -> None:
@@ -90,6 +91,16 @@ class Lines:
         return f"{self.noun.capitalize()} {i + 1}"
 
 
+class Offers(NamedTuple):
+    """What else a cross-tab could be read as. `Reading` explains the fields."""
+
+    blocks: list[str]
+    measures: list[str]
+    banner: list[str]
+    candidate_columns: list[str]
+    overlaps: bool
+
+
 class Table(NamedTuple):
     """A table as found. `counts` and `bad_cells` cover the dropped lines too."""
 
@@ -97,6 +108,7 @@ class Table(NamedTuple):
     bad_cells: dict[tuple[int, int], str]
     rows: Lines
     columns: Lines
+    offers: Offers | None = None
 
 
 def _joined(parts: tuple[str, ...]) -> str:

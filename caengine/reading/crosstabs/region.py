@@ -7,10 +7,11 @@ import numpy as np
 
 from ...errors import TableError
 from ...wording import excerpt
-from ..notes import NO_MARKS, Log, counted
+from ..notes import Log, counted
 from ..results import Choice
 from ..sheets import BLANK, DASH, NUMBER, Cells, Sheet
-from .block import Block, find_blocks, numeric_columns
+from .block import Block, numeric_columns
+from .catalog import Entry
 from .header import above_first_heading, below_numeric_header, find_header_rows, note_doubtful_header
 from .row_labels import after_numeric_labels, choose_label_columns, columns_beside
 
@@ -26,21 +27,20 @@ class Region:
     header_rows: list[int]
     label_columns: list[int]
     factor_columns: list[int]  # beside the data, and describing the rows without naming them
+    start: int  # the first column that is not another table's
 
 
-def locate_table(cells: Cells, log: Log) -> Region:
-    """Find whatever the user has not marked."""
+def locate_table(cells: Cells, entry: Entry | None, is_alone: bool, log: Log) -> Region:
+    """Find whatever the user has not marked. `is_alone` says that the sheet has no other table."""
     options = log.options
     header, labels = options.header_rows, options.label_columns
-    others: list[Block] = []
-    if options.data_range is not None:
-        data = marked_block(options.data_range, cells.codes.shape)
+    if options.data_range is not None or entry is None:
+        data = marked_block(options.data_range or [], cells.codes.shape)
     else:
-        data, *others = find_blocks(cells)
-        if header:  # the marked header picks the table under it
-            under = [block for block in (data, *others) if block.bottom > max(header)]
-            data = min(under, key=lambda block: block.top, default=data)
-            data = data._replace(top=max(header) + 1, bottom=max(data.bottom, max(header) + 1))
+        data = entry.run
+        if header:
+            top = max(header) + 1 if options.block is None else max(max(header) + 1, data.top)
+            data = data._replace(top=top, bottom=max(data.bottom, top))
         elif header is None:
             data = data._replace(top=below_numeric_header(cells, data, log))
         if labels is None:
@@ -56,17 +56,22 @@ def locate_table(cells: Cells, log: Log) -> Region:
             log.note(said, Choice("The first row is the header", first_is_header), uncertain=True)
     if options.data_range is None and options.header_rows is None and header:
         data = data._replace(top=above_first_heading(cells, data, header))
+    if options.data_range is None and entry and entry.is_section:
+        data = data._replace(top=max(data.top, entry.data.top), bottom=max(data.top, entry.data.bottom))
     note_doubtful_header(cells, data, header, log)
+    start = min(entry.start, data.left) if entry else 0
     beside = columns_beside(cells, data, header)
+    beside = [j for j in beside if j >= start] or beside
     if labels is None:
         labels = choose_label_columns(cells, data, beside)
         if not labels:
             said = "No row labels were found, so the rows are numbered."
             log.note(said, _first_column_as_labels(data), uncertain=True)
-    region = Region(data, sorted(set(header)), sorted(set(labels)), [j for j in beside if j not in labels])
+    factors = [j for j in beside if j not in labels]
+    region = Region(data, sorted(set(header)), sorted(set(labels)), factors, start)
     if options.data_range is None:
-        others = [block for block in others if block.bottom != data.bottom or block.right != data.right]
-        _note_omissions(cells, region, others, log)
+        if is_alone:
+            _note_omissions(cells, region, log)
         _note_factors(cells, region, log)
     log.guesses.update(
         header_rows=region.header_rows, label_columns=region.label_columns, data_range=list(data)
@@ -126,23 +131,10 @@ def _note_factors(cells: Cells, region: Region, log: Log) -> None:
         )
 
 
-def _note_omissions(cells: Cells, region: Region, others: list[Block], log: Log) -> None:
+def _note_omissions(cells: Cells, region: Region, log: Log) -> None:
     """Say what else is on the sheet."""
     data = region.data
     filled = cells.kind_grid != BLANK
-    if others:
-        choices = [
-            Choice(
-                f"Read the numbers from line {block.top + 1}, column {block.left + 1}",
-                {**NO_MARKS, "data_range": list(block)},
-            )
-            for block in others
-        ]
-        said = (
-            f"The sheet holds more numbers. The table in lines {data.top + 1} to {data.bottom + 1} was read."
-        )
-        log.note(said, *choices, uncertain=True)
-        return
     first = min([data.top, *region.header_rows])
     rows = np.flatnonzero(filled.any(axis=1))
     above, below = rows[rows < first].tolist(), rows[rows > data.bottom].tolist()

@@ -8,9 +8,9 @@ from ..sheets import words
 from .lines import Lines
 
 
-def screen_totals(counts: np.ndarray, rows: Lines, columns: Lines, log: Log) -> None:
+def screen_totals(counts: np.ndarray, rows: Lines, columns: Lines, log: Log, rows_only: bool = False) -> None:
     """Drop grand totals, and give subtotals the role of being left out."""
-    sides = ((rows, columns), (columns, rows))
+    sides = ((rows, columns), (columns, rows))[: 2 - rows_only]
 
     def search(lines: Lines, other: Lines, expected: bool) -> Totals:
         return find_totals(lines.view(counts, other), lines.full_labels(), expected)
@@ -18,7 +18,7 @@ def screen_totals(counts: np.ndarray, rows: Lines, columns: Lines, log: Log) -> 
     found = [search(lines, other, False) for lines, other in sides]
     # Margins come in pairs, so one total vouches for a doubtful one on the other side.
     for k, (lines, other) in enumerate(sides):
-        if found[k].possible and (found[1 - k].grand or found[1 - k].possible):
+        if found[k].possible and (rows_only or found[1 - k].grand or found[1 - k].possible):
             found[k] = search(lines, other, True)
     for (lines, _), totals in zip(sides, found, strict=True):
         _apply_totals(lines, totals, log)
@@ -58,6 +58,10 @@ def _best_mixture(values: np.ndarray) -> int | None:
 
 def _apply_totals(lines: Lines, totals: Totals, log: Log) -> None:
     labels = lines.full_labels()
+    grand, possible = (
+        [i for i in at if lines.kept[i] not in lines.ticked] for at in (totals.grand, totals.possible)
+    )
+    totals = Totals(grand, totals.subtotals, possible, totals.inexact and bool(grand))
 
     def sentence(positions: list[int], singular: str, plural: str) -> str:
         return naming(lines.noun, [labels[i] for i in positions], singular, plural)
@@ -93,16 +97,20 @@ def find_statistics(values: np.ndarray, percent: np.ndarray, lines: Lines) -> tu
     is_percent |= percent.sum(axis=1) >= np.maximum(0.8 * n_known, 1)
     # A bare "N" or "Base" could be a category, unless it is at an end and could be the base of the rest.
     bare = [i for i, line in enumerate(parts) if line and words.BARE_BASE.fullmatch(line[-1])]
-    if len(bare) == 1 and bare[0] in (0, len(parts) - 1) and len(parts) > 2:
-        base, rest = np.nan_to_num(values[bare[0]]), np.nan_to_num(np.delete(values, bare[0], axis=0))
+    is_total = np.array([any(map(is_total_name, line)) for line in parts], dtype=bool)
+    is_summary = _summaries(values, parts, is_base | is_total, bare)
+    others = np.flatnonzero(~is_base & ~is_summary).tolist()
+    if len(bare) == 1 and len(others) > 2 and bare[0] in (others[0], others[-1]):
+        others.remove(bare[0])
+        base, rest = np.nan_to_num(values[bare[0]]), np.nan_to_num(values[others])
         sums = rest.sum(axis=0)
         is_base[bare[0]] = (
-            np.delete(is_percent, bare[0]).all()
+            is_percent[others].all()
             or np.allclose(sums, 100, atol=2)
             or np.allclose(sums, 200, atol=2)
             or (len(parts[bare[0]][-1]) > 1 and (base >= rest.max(axis=0)).all())
         )
-    is_total = np.array([any(map(is_total_name, line)) for line in parts], dtype=bool)
+    is_base |= is_summary
     stated = is_base | is_percent if (~is_base & ~is_percent & ~is_total).sum() > 1 else is_base
     if (~stated).sum() < 2:
         stated = np.zeros_like(stated)
@@ -110,7 +118,43 @@ def find_statistics(values: np.ndarray, percent: np.ndarray, lines: Lines) -> tu
     suggested[~stated] = _fractional_lines(
         values[~stated], [line for line, out in zip(parts, stated, strict=True) if not out], lines.noun
     )
+    if lines.noun == "column":
+        suggested |= _sizes(values, parts, stated | suggested | is_total)
     return stated, suggested
+
+
+def _summaries(
+    values: np.ndarray, parts: list[tuple[str, ...]], is_margin: np.ndarray, bare: list[int]
+) -> np.ndarray:
+    """Mask of the medians, deviations and the like that follow the categories.
+
+    "Mean" can be a category too, so in whole numbers it needs the company of another.
+    """
+    labels = [next(filter(None, line[::-1]), "") for line in parts]
+    found = np.zeros(len(parts), dtype=bool)
+    for i in range(len(parts))[::-1]:
+        found[i] = bool(words.SUMMARY.fullmatch(labels[i]))
+        if not (found[i] or is_margin[i] or i in bare or labels[i].lower().startswith(("total", "net"))):
+            break
+    named = [labels[i].lower() for i in np.flatnonzero(found)]
+    is_category = named in (["mean"], ["moyenne"], ["mediana"]) and not np.nansum(values[found] % 1)
+    is_class = all(label.endswith(("quartile", "percentile")) for label in named)
+    return found & (not is_category and not is_class and (~found & ~is_margin).sum() > 1)
+
+
+def _sizes(values: np.ndarray, parts: list[tuple[str, ...]], is_out: np.ndarray) -> np.ndarray:
+    """Mask of the columns that are named as measurements, and have a unit or dwarf the counts."""
+    labels = [next(filter(None, line[::-1]), "") for line in parts]
+    has_unit = np.array([bool(words.IN_UNITS.fullmatch(label)) for label in labels]) & ~is_out
+    is_named = np.array([bool(words.SIZE.search(label)) for label in labels]) & ~is_out
+    is_count = ~(has_unit | is_named | is_out)
+    if is_count.sum() < 2 or not (has_unit | is_named).any():
+        return np.zeros_like(is_out)
+    sizes = np.nansum(values, axis=1)
+    counted = np.flatnonzero(is_count)
+    is_outside = ~np.isin(np.arange(len(parts)), np.arange(counted[0], counted[-1]))
+    dwarfs = sizes > max(2 * sizes[counted].max(), 5 * np.median(sizes[counted]))
+    return (has_unit & (is_named | dwarfs)) | (is_named & dwarfs & is_outside)
 
 
 def _fractional_lines(values: np.ndarray, parts: list[tuple[str, ...]], noun: str) -> np.ndarray:

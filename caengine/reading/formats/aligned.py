@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 import numpy as np
 
 from ..sheets import NA_WORDS, is_number
+from .spss_output import split_spss_output
 
 _TOKEN = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _GAP = re.compile(r"\s{2,}")
 _RULE = re.compile(r"[-=+_|\s─-╿]*")
 _SAMPLE = 300
 _MAX_HEADER_LINES = 4
+_MAX_TABLES = 500
 
 Rows = list[list[str]]
 
@@ -20,6 +22,27 @@ Rows = list[list[str]]
 def split_aligned(lines: list[str]) -> tuple[Rows, bool]:
     """The cells of each line, and whether the borders between labels had to be guessed."""
     lines = ["" if _RULE.fullmatch(line) else line.replace("|", " ").expandtabs().rstrip() for line in lines]
+    if rows := split_spss_output(lines, _cut):
+        return rows, False
+    pieces = [_split_table(lines[start:end]) for start, end in pairwise([*_table_starts(lines), len(lines)])]
+    return [row for rows, _ in pieces for row in rows], any(doubtful for _, doubtful in pieces)
+
+
+def _table_starts(lines: list[str]) -> list[int]:
+    """Where each table begins, with its title: after figures and a blank line, if a header follows."""
+    starts = [0]
+    for i in [i for i in range(2, len(lines) - 1) if lines[i] and not lines[i - 1]][:_MAX_TABLES]:
+        if not any(_trailing_values(line.split()) > 1 for line in lines[max(i - 4, starts[-1]) : i]):
+            continue
+        ahead = lines[i : i + 2 * _MAX_HEADER_LINES]
+        n_values = [_trailing_values(line.split()) for line in ahead]
+        k = next((k for k, n in enumerate(n_values[:-1]) if n > 1 and n_values[k + 1] > 1), 0)
+        if k and len(_GAP.split(ahead[k - 1])) > 1 and len(ahead[k - 1].split()) > 1:
+            starts.append(i)
+    return starts
+
+
+def _split_table(lines: list[str]) -> tuple[Rows, bool]:
     filled = [i for i, line in enumerate(lines[:_SAMPLE]) if line]
     if not filled:
         return [], False

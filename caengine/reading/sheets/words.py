@@ -51,14 +51,68 @@ PERCENT = re.compile(
     re.IGNORECASE,
 )
 BASE = re.compile(
-    r"(?:un)?weighted (?:base|n|sample|total)\b.*|(?:effective )?base ?(?:[:(=].*|size|n)|sample size"
-    r"|total (?:respondents|responses|sample)|\(n\)|n ?=",
+    r"(?:un)?weighted (?:base|n|sample|total)\b.*|(?:(?:(?:un)?weighted|effective|gross) )*base ?(?:[:(=].*|size|n)"
+    r"|(?:(?:(?:un)?weighted|effective|gross) )+(?:base|sample size)|(?:sample size|column (?:n|population))(?: ?\(.*)?"
+    r"|(?:total|number of) respondents|total (?:responses|sample)|\(n\)|n ?=|base (?:non )?pondérée"
+    r"|basis \(?(?:un)?gewichtet\)?",
     re.IGNORECASE,
 )
 BARE_BASE = re.compile(r"bases?|basis|n|respondents", re.IGNORECASE)
 STATISTIC = _words(
     r"mean|average|avg|median|sd|std|stdev|expected|residuals?|ratio|rate|share|prop\w*|index|score|chi\w*"
     r"|p[- ]?value|moyenne|taux|media|mittelwert|anteil|gemiddelde|lat|latitude|lon|long|longitude"
+)
+SUMMARY = re.compile(
+    r"(?:mean|median|médiane|mediana|mittelwert|moyenne)(?: .*)?|average (?:score|rating|age|number)\b.*"
+    r"|(?:std\.?|standard) ?(?:dev|err)\w*\b.*|(?:sample |error )?variance|coefficient of variation"
+    r"|\w+ (?:quartile|percentile)|écart[- ]type|standardabweichung",
+    re.IGNORECASE,
+)
+SIZE = _words(
+    r"length|len|size|depth|width|height|weight|diameter|thickness|area|volume|altitude|elevation|distance"
+    r"|duration|population|pop|inhabitants|price|income|tokens|(?:n|num|total)[ _.]?(?:words|chars|characters)"
+    r"|word[ _]?count|longueur|largeur|hauteur|profondeur|taille|surface|superficie|länge|breite|höhe|tiefe"
+    r"|fläche|größe|einwohner|longitud|profundidad|altura|población"
+)
+IN_UNITS = re.compile(r"\D+[ _.(\[](?:[mck]m|[mk]g|ml|ha|k?m[2²³]|(?<=[(\[_])[mg]|(?<=in )[mg])[)\]]?")
+
+# The figures that a report may give for one answer, by their plain names.
+_PERCENTAGE = r"(?:n )?%|percent(?:age)?s?|pct"
+_MEASURES = {
+    "Counts": r"(?:weighted |observed )?(?:counts?|n|freq(?:uency)?|number)|observed|no\.|effectifs?|anzahl"
+    r"|aantal|recuento|conteggio",
+    "Estimate": r"estimates?|est\.?",
+    "Unweighted counts": r"unweighted (?:counts?|n)",
+    "Column %": rf"col(?:umn)?\.? ?(?:{_PERCENTAGE})",
+    "Row %": rf"row ?(?:{_PERCENTAGE})",
+    "Total %": r"% of total|table (?:n )?%",
+    "Percentages": rf"{_PERCENTAGE}|% (?:within|of|dans|innerhalb|dentro) .*|proportion|prozent|pourcentage",
+    "Margin of error": r"moe|margins? of error|±|\+/-",
+    "Standard error": r"s\.?e\.?|rse|(?:std\.?|standard) err(?:or|\.)?",
+    "Confidence limit": r"(?:95 ?% )?(?:ci|(?:lower|upper)(?: 95 ?%)? (?:ci|cl|limit|bound))",
+    "Expected counts": r"expected(?: counts?)?",
+    "Residuals": r"(?:(?:std\.?|standardi[sz]ed|adjusted) )?residuals?",
+    "Index": r"index",
+}
+MEASURES = {name: re.compile(rf"\(?(?:{words})\)?", re.IGNORECASE) for name, words in _MEASURES.items()}
+_MEASURE = "|".join(_MEASURES.values())
+MEASURE = re.compile(rf"\(?(?:{_MEASURE})\)?", re.IGNORECASE)
+MEASURE_AT_AN_END = re.compile(
+    rf"(?:[ _.!/][(\[]?|[(\[]|(?=%))({_MEASURE})[)\]]?$|^({_MEASURE})(?:!!|[:;_ ])", re.IGNORECASE
+)
+SIGNIFICANCE = _words(r"sig\w*|comparisons?|letters|stat(?:istical)? test\w*")
+
+# The lines around a table.
+QUESTION = re.compile(r"[?？]|^(?:q|question|frage|vraag|pregunta)[ ._]?\d|cross ?tabulation$", re.IGNORECASE)
+TEST_TITLE = re.compile(
+    r"chi-?square tests?|case processing summary|(?:symmetric|directional) measures|risk estimate"
+    r"|test statistics|tests du khi|chi-quadrat-tests|pruebas de chi|verarbeitete fälle",
+    re.IGNORECASE,
+)
+CONTINUED = _words(r"continued|cont'd|contd|cont\.|\(suite\)|fortsetzung|continuación|vervolg")
+PAGE = re.compile(r"\b(?:page|seite|página|pagina) \d+|^-? ?\d+ ?-?$", re.IGNORECASE)
+JUDGE = re.compile(
+    r"(?:judge|assessor|panell?ist|taster|rater|respondent|consumer|juge|dégustateur|juez)\b", re.IGNORECASE
 )
 FLAG = _words(r"flags?|status|notes?|footnotes?|comments?")
 FOOTNOTE = re.compile(

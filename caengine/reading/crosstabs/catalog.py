@@ -1,0 +1,283 @@
+"""List the tables of a sheet, each with its title: stacked, side by side, or questions under one banner."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...tables import distinct, is_total_name
+from ..limits import LIBRARY
+from ..notes import Log
+from ..options import ReadOptions
+from ..sheets import BLANK, DASH, TEXT, Cells, words
+from .annotations import Plain, without_annotations
+from .block import Block, find_blocks
+from .header import below_numeric_header, find_header_rows
+from .lines import fill_down
+from .row_labels import after_numeric_labels
+
+_TITLE_LINES = 8
+_TITLE_LENGTH = 150
+
+Labels = list[tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One table of a sheet."""
+
+    run: Block  # all the numbers under its header, with any labels that are numbers
+    data: Block  # its own figures
+    start: int  # the first column that is not another table's
+    header: list[int]
+    title: str = ""
+    is_section: bool = False  # it shares its header with other tables
+
+    def row_labels(self, cells: Cells) -> Labels:
+        levels = [cells.text((self.data.rows, j)) for j in range(self.start, self.data.left)[-20:]]
+        return list(zip(*fill_down([level for level in levels if any(level)]), strict=True))
+
+    def column_labels(self, cells: Cells) -> Labels:
+        return list(zip(*fill_down(cells.text((self.header, self.data.columns))), strict=True))
+
+
+class Catalog(NamedTuple):
+    plain: Plain
+    entries: list[Entry]  # in reading order
+    first: int  # the one to read unless another is asked for
+    explained: list[Block]  # where the numbers have a known purpose: these tables, and tests of them
+
+
+def list_tables(cells: Cells) -> Catalog:
+    plain = without_annotations(cells)
+    cells = plain.cells
+    found = find_blocks(cells)
+    entries = [_described(cells, block, start) for block, start in found]
+    entries = _joined_pages(cells, _titled(cells, entries))
+    explained = [entry.run._replace(left=entry.start) for entry in entries if min(entry.run.shape) > 1]
+    entries = [section for entry in entries for section in _sections(plain, entry)]
+    tables = [entry for entry in entries if min(entry.data.shape) > 1]
+    entries = [entry for entry in tables if not words.TEST_TITLE.match(entry.title)] or tables or entries[:1]
+    titles = distinct(entry.title[:_TITLE_LENGTH] or _place(entry.data) for entry in entries)
+    entries = [replace(entry, title=title) for entry, title in zip(entries, titles, strict=True)]
+    return Catalog(plain, entries, _first_of_counts(cells, entries), explained)
+
+
+def is_report(catalog: Catalog) -> bool:
+    """Whether a sheet is laid out as only cross-tabs are, however often its labels repeat."""
+    cells, kinds = catalog.plain.cells, catalog.plain.cells.kind_grid
+
+    def is_crosstab(entry: Entry) -> bool:
+        labels = [label for label in entry.row_labels(cells) if any(label)]
+        names = entry.column_labels(cells)
+        return (
+            bool(names)
+            and len(set(names)) == len(names)
+            and 2 * len(set(labels)) > len(labels)
+            and (kinds[entry.data.rows, entry.start : entry.data.left] == TEXT).any()
+            and not (kinds[entry.data.rows, entry.data.columns] == TEXT).any()
+        )
+
+    stacked = [entry for entry in catalog.entries[:10] if entry.start == 0]
+    return len(stacked) > (not catalog.plain.had_letters) and all(map(is_crosstab, stacked[:2]))
+
+
+def holds_counts(cells: Cells, data: Block) -> bool:
+    """Whether a block is anything but percentages or proportions."""
+    codes = cells.codes[data.rows, data.columns][:200, :200]
+    values = np.nan_to_num(cells.numbers()[codes])
+    texts = cells.texts[codes[cells.kinds[codes] > DASH]]
+    if sum(text.endswith("%") for text in texts) > 0.7 * len(texts) or values.min() < 0:
+        return False
+    if values.max() <= 1:
+        return not (values % 1).any()
+    return not any(
+        np.allclose(values.sum(axis=axis), whole, atol=1.5) for axis in (0, 1) for whole in (100, 200)
+    )
+
+
+def _described(cells: Cells, run: Block, start: int) -> Entry:
+    unheard = Log(ReadOptions(), LIBRARY)
+    data = run._replace(top=below_numeric_header(cells, run, unheard))
+    data = data._replace(left=after_numeric_labels(cells, data, unheard))
+    return Entry(run, data, start, find_header_rows(cells, data))
+
+
+def _place(data: Block) -> str:
+    return f"Lines {data.top + 1} to {data.bottom + 1}, from column {data.left + 1}"
+
+
+def _captions(cells: Cells, entry: Entry, rows: Iterable[int]) -> list[str]:
+    """The texts of those of the rows that hold no figures and are not the header."""
+    columns = slice(entry.start, entry.data.right + 1)
+    lines = (
+        " ".join(filter(None, cells.text((row, columns))))
+        for row in rows
+        if row not in entry.header and (cells.kind_grid[row, columns] > DASH).sum() < 2
+    )
+    return [line for line in lines if line]
+
+
+def _best_title(captions: list[str]) -> str:
+    """Of the lines over a table, the nearest that asks a question, or else that is no unit or base."""
+    plain = [
+        text
+        for text in captions
+        if not (words.MEASURE.fullmatch(text) or words.BASE.match(text) or words.PAGE.search(text))
+    ]
+    return next((text for text in plain[::-1] if words.QUESTION.search(text)), "".join(plain[-1:]))
+
+
+def _corner(cells: Cells, entry: Entry) -> str:
+    texts = (text for row in entry.header for text in cells.text((row, slice(entry.start, entry.data.left))))
+    return next(filter(None, texts), "")
+
+
+def _titled(cells: Cells, entries: list[Entry]) -> list[Entry]:
+    titled = []
+    ends = np.full(cells.codes.shape[1], -1)  # of the last table in each column
+    for entry in entries:
+        top = min(entry.header, default=entry.data.top)
+        after = max(int(ends[entry.start : entry.data.right + 1].max()) + 1, top - _TITLE_LINES)
+        # A title in the middle of the page has been taken for the top of the header.
+        centred = [
+            texts[0]
+            for row in entry.header[:-1]
+            if len(texts := [text for text in cells.text((row, entry.data.columns)) if text]) == 1
+            and (words.QUESTION.search(texts[0]) or words.TEST_TITLE.match(texts[0]))
+        ]
+        captions = _captions(cells, entry, range(after, entry.data.top))
+        title = _best_title(captions + centred) or _corner(cells, entry)
+        titled.append(replace(entry, title=title))
+        ends[entry.start : entry.data.right + 1] = entry.data.bottom
+    return titled
+
+
+def _joined_pages(cells: Cells, entries: list[Entry]) -> list[Entry]:
+    """A header that is repeated for printing continues its table."""
+    joined = entries[:1]
+    for before, entry in pairwise(entries):
+        if _continues(cells, joined[-1], before, entry):
+            first, bottom = joined[-1], entry.data.bottom
+            joined[-1] = replace(
+                first, run=first.run._replace(bottom=bottom), data=first.data._replace(bottom=bottom)
+            )
+        else:
+            joined.append(entry)
+    return joined
+
+
+def _continues(cells: Cells, first: Entry, before: Entry, entry: Entry) -> bool:
+    if not (first.header and entry.header) or entry.data.columns != first.data.columns:
+        return False
+    if cells.text((entry.header[-1], entry.data.columns)) != cells.text(
+        (first.header[-1], first.data.columns)
+    ):
+        return False
+    earlier, labels = before.row_labels(cells), entry.row_labels(cells)
+    if 2 * len(set(earlier) & set(labels)) > min(len(set(earlier)), len(set(labels))):
+        return False
+    if earlier and is_total_name(next(filter(None, earlier[-1]), "")):
+        return False
+    between = _captions(cells, entry, range(before.data.bottom + 1, entry.data.top))
+    if any(words.CONTINUED.search(text) for text in between):
+        return True
+    opening = _captions(cells, first, range(max(first.header[0] - _TITLE_LINES, 0), first.data.top))
+    if not all(text in opening or words.PAGE.search(text) for text in between):
+        return False
+    corner = _corner(cells, entry)
+    is_adjacent = entry.header[0] == before.data.bottom + 1
+    return corner == _corner(cells, first) or (is_adjacent and not words.QUESTION.search(corner))
+
+
+def _sections(plain: Plain, entry: Entry) -> list[Entry]:
+    """The questions or units under one header, or else the table whole."""
+    cells, data = plain.cells, entry.data
+    kinds = cells.kind_grid[data.rows]
+    is_filled = (kinds[:, data.columns] != BLANK).any(axis=1)
+    filled = data.top + np.flatnonzero(is_filled)
+    if not len(filled):
+        return [entry]
+
+    def cut(titles: dict[int, str]) -> list[Entry]:
+        """A section from each of these rows on."""
+        firsts = {0: entry.title} | {int(np.searchsorted(filled, row)): text for row, text in titles.items()}
+        return [
+            replace(
+                entry,
+                data=data._replace(top=int(filled[k]), bottom=int(filled[end - 1])),
+                title=firsts[k],
+                is_section=True,
+            )
+            for k, end in pairwise([*sorted(set(firsts) - {len(filled)}), len(filled)])
+        ]
+
+    units = {row: unit for row, unit in plain.units.items() if data.top - 1 <= row < data.bottom}
+    changes = {row: unit for (_, last), (row, unit) in pairwise([(0, ""), *units.items()]) if unit != last}
+    if changes:
+        return cut(changes)
+    is_labelled = kinds[:, entry.start : data.left] != BLANK
+    headings = data.top + np.flatnonzero(is_labelled.any(axis=1) & ~is_filled)
+    if len(headings):
+        captions: dict[int, list[str]] = {}
+        for row, k in zip(headings.tolist(), np.searchsorted(filled, headings).tolist(), strict=True):
+            if k < len(filled):
+                captions.setdefault(int(filled[k]), []).extend(_captions(cells, entry, [row]))
+        sections = cut({row: _best_title(texts) for row, texts in captions.items()})
+        if _are_questions(cells, sections) or _count_the_same_people(cells, sections):
+            return sections
+    used = entry.start + np.flatnonzero(is_labelled.any(axis=0))
+    if len(used) > 1:  # the questions may have a column of their own
+        outer = [(row, text) for row, text in enumerate(cells.text((data.rows, used[0])), data.top) if text]
+        starts = {row: text for (_, last), (row, text) in pairwise([(0, ""), *outer]) if text != last}
+        if 2 * len(starts) <= len(filled) and _are_questions(cells, sections := cut(starts)):
+            return sections
+    return [entry]
+
+
+def _are_questions(cells: Cells, sections: list[Entry]) -> bool:
+    """Whether most sections ask a question or have a base of their own."""
+
+    def is_question(section: Entry) -> bool:
+        labels = (text for label in section.row_labels(cells) for text in label if len(text) > 1)
+        return bool(words.QUESTION.search(section.title)) or any(
+            words.BASE.fullmatch(text) or words.BARE_BASE.fullmatch(text) for text in labels
+        )
+
+    sample = sections[:20]
+    return len(sample) > 1 and 2 * sum(map(is_question, sample)) > len(sample)
+
+
+def _count_the_same_people(cells: Cells, sections: list[Entry]) -> bool:
+    """Whether the columns of most sections have the same totals."""
+    numbers = cells.numbers()
+    sums = np.array(
+        [np.nansum(numbers[cells.codes[one.data.rows, one.data.columns]], axis=0) for one in sections[:20]]
+    )
+    usual = np.median(sums, axis=0)
+    slack = np.where(np.abs(usual - 100) < 3, 3, 0.01 * usual)
+    agree = (np.abs(sums - usual) <= slack).all(axis=1)
+    return bool(
+        agree.sum() > max(1, len(sums) / 2) and (usual.sum() > 50 or np.allclose(usual, 1, atol=0.03))
+    )
+
+
+def _first_of_counts(cells: Cells, entries: list[Entry]) -> int:
+    """The first table with a header and labels, unless it is percentages and a like one is counts."""
+    if len(entries) < 2:
+        return 0
+    kinds = cells.kind_grid
+    sizes = [int((kinds[entry.data.rows, entry.data.columns] >= DASH).sum()) for entry in entries]
+
+    def is_whole(entry: Entry) -> bool:
+        is_labelled = (kinds[entry.data.rows, entry.start : entry.data.left] != BLANK).any()
+        is_dense = (kinds[entry.data.rows, entry.data.columns] >= DASH).sum(axis=0).min() > 1
+        return bool(entry.header and is_labelled and is_dense)
+
+    first = next(i for i, entry in enumerate(entries) if 2 * sizes[i] >= max(sizes) or is_whole(entry))
+    if entries[first].is_section:
+        return first
+    rivals = (i for i in range(first, len(entries)) if 2 * sizes[i] >= sizes[first])
+    return next((i for i in rivals if holds_counts(cells, entries[i].data)), first)

@@ -1,0 +1,135 @@
+"""Check the result of a reading, and say so when it does not look like a table of counts."""
+
+from collections import Counter
+
+import numpy as np
+
+from ..notes import NO_BLOCK, Log, naming
+from ..results import Choice
+from ..sheets import DASH
+from .block import Block
+from .catalog import Catalog
+from .lines import Lines
+from .measures import Measures, measure_options, whole_lines_in_turn
+from .region import Region
+
+# How many times all the other lines together a line must be. Rows differ more in sound tables.
+_OUTSIZED = {"row": 50, "column": 12}
+_MAX_OUTSIZED = 3
+_CHANCE = 1e-5  # that a sound table has two equal lines of that size
+_FEW_NUMBERS = 12
+
+
+def doubt_lines(counts: np.ndarray, rows: Lines, columns: Lines, measures: Measures | None, log: Log) -> None:
+    for lines, other in ((columns, rows), (rows, columns)):
+        active = np.flatnonzero([i not in lines.roles for i in lines.kept.tolist()])
+        values = lines.view(counts, other)
+        if lines.roles or other.roles:
+            values = values[np.ix_(active, [i not in other.roles for i in other.kept.tolist()])]
+        if min(values.shape) < 2:
+            continue
+        if measures and measures.lines is lines and _doubt_turns(values, measures, log):
+            continue
+        every = lines.full_labels()
+        labels = [every[i] for i in active]
+        dropped: list[int] = []
+        for what, found, singular, plural in (
+            (
+                "outsized",
+                _outsized(values, _OUTSIZED[lines.noun]),
+                "dwarfs the others, as a size or a total would",
+                "dwarf the others, as sizes or totals would",
+            ),
+            (
+                "repeated",
+                _repeated(values, labels),
+                "repeats an earlier one, so it may be counted twice",
+                "repeat earlier ones, so they may be another table or counted twice",
+            ),
+        ):
+            found = [i for i in found if lines.kept[active[i]] not in lines.ticked]
+            said = naming(lines.noun, [labels[i] for i in found], singular, plural)
+            if found and not log.includes(lines.finding(what), said, default=True, doubt=True):
+                dropped += active[found].tolist()
+        lines.drop(dropped)
+
+
+def doubt_coverage(catalog: Catalog, region: Region, log: Log) -> None:
+    """Most of the sheet's numbers are in no table that was found."""
+    if log.options.data_range is not None:
+        return
+    unused = catalog.plain.cells.kind_grid > DASH
+    data = region.data
+    n_used = int(unused[data.rows, data.columns].sum())
+    unused[region.header_rows] = False
+    unused[:, region.label_columns + region.factor_columns] = False
+    for block in (data, *catalog.explained):
+        unused[block.rows, block.columns] = False
+    n_unused = int(unused.sum())
+    if n_unused > max(n_used, _FEW_NUMBERS):
+        rows, columns = (np.flatnonzero(unused.any(axis=axis)).tolist() for axis in (1, 0))
+        whole = Block(
+            min(rows[0], data.top),
+            min(columns[0], data.left),
+            max(rows[-1], data.bottom),
+            max(columns[-1], data.right),
+        )
+        log.note(
+            f"Only {n_used:,} of the sheet's {n_used + n_unused:,} numbers were read.",
+            Choice("Read them all", {**NO_BLOCK, "data_range": list(whole)}),
+            doubt=True,
+        )
+
+
+def _doubt_turns(values: np.ndarray, measures: Measures, log: Log) -> bool:
+    lines = measures.lines
+    is_settled = (
+        "measure" in log.guesses or lines.ticked or log.options.include.get(lines.finding("statistic"))
+    )
+    if is_settled or (not measures.is_certain and whole_lines_in_turn(values) is None):
+        return False
+    name = measures.names[0]
+    mixed = "counts and other figures" if measures.is_certain else "whole numbers and fractions"
+    log.note(
+        f"The {lines.noun}s hold {mixed} in turn, so they may not all be counts.",
+        Choice(f"Keep only the {name.lower()}", measure_options(name)),
+        doubt=True,
+    )
+    return True
+
+
+def _outsized(values: np.ndarray, times: float) -> list[int]:
+    """A few lines at an end that are on another scale: further from the rest than those are apart."""
+    sizes = np.nansum(values, axis=1)
+    order = np.argsort(-sizes)
+    for k in range(1, min(_MAX_OUTSIZED, len(sizes) - 2) + 1):
+        large, rest = order[:k], sizes[order[k:]]
+        rest = rest[rest > 0]
+        if len(rest) < max(k, 2) or sizes[large].min() < times * rest.sum() * (4 if len(rest) == 2 else 1):
+            continue
+        is_apart = sizes[large].min() / rest.max() > (rest.max() / np.median(rest)) ** 2 * times
+        at_an_end = large.max() == k - 1 or large.min() == len(sizes) - k
+        if is_apart and at_an_end and (values[large] >= np.nansum(values[order[k:]], axis=0)).all():
+            return sorted(large.tolist())
+    return []
+
+
+def _repeated(values: np.ndarray, labels: list[str]) -> list[int]:
+    """Lines whose labels start over, or whose figures are another's where chance cannot account for it."""
+    first: dict[str, int] = {}
+    again = [i for i, label in enumerate(labels) if label and first.setdefault(label, i) != i]
+    if len(first) > 1 and len(again) >= len(first) and again == list(range(again[0], len(labels))):
+        return again
+    sums = (values @ np.sqrt(np.arange(2, values.shape[1] + 2))).round(6).tolist()
+    times = Counter(sums)
+    seen: dict[float, int] = {}
+    copies = []
+    for i, key in enumerate(sums):
+        if times[key] > 1 and (j := seen.setdefault(key, i)) != i and np.array_equal(values[i], values[j]):
+            line = values[i]
+            # Round figures, as in a made-up table, agree more easily.
+            step = max(int(np.gcd.reduce(np.minimum(np.abs(line), 1e15).astype(np.int64))), 1)
+            odds = np.log(np.maximum(3 * np.sqrt(np.abs(line)) / step, 1)).sum()
+            if len(set(line.tolist())) > 2 and odds > np.log(len(values) ** 2 / 2 / _CHANCE) - 4:
+                copies.append(i)
+    return copies

@@ -1,0 +1,233 @@
+"""An answer may have several lines, such as a count and a percentage. Keep one of them.
+
+Everything here is written for rows: `values` has the kept lines of one side as its rows.
+"""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import TableError
+from ...tables import distinct, is_total_name
+from ...wording import excerpt, excerpts
+from ..notes import Log
+from ..results import Choice
+from ..sheets import words
+from .lines import Lines
+
+COUNTS, PERCENTAGES = "Counts", "Percentages"
+_SAMPLE = 100  # cells of each line
+_ROUNDING = 0.06  # how far rounded percentages may be from those of the counts, as a share of their sum
+
+Parts = list[tuple[str, ...]]
+
+
+class Measures(NamedTuple):
+    lines: Lines
+    names: list[str]  # the counts come first
+    of_line: list[str | None]  # None for a line that is no answer, such as a base
+    leaders: dict[int, int]  # for a line that is not named for its answer, the line that is
+    is_certain: bool = True
+
+
+def find_measures(values: np.ndarray, percent: np.ndarray, lines: Lines) -> Measures | None:
+    """`percent` marks the cells with a percent sign."""
+    values, percent = values[:, :_SAMPLE], percent[:, :_SAMPLE]
+    if len(values) < 4:
+        return None
+    parts = lines.parts()
+    is_share = percent.sum(axis=1) >= np.maximum(0.8 * (np.nan_to_num(values) != 0).sum(axis=1), 1)
+    values = np.nan_to_num(values)
+    has_fractions = (np.abs(values - np.rint(values)) > 1e-9).any(axis=1)
+    largest = np.abs(values).max(axis=1)
+    is_share |= has_fractions & (largest <= 1.001)
+    is_bare = np.array([bool(line) and (not any(line) or _is_measure(line[-1])) for line in parts])
+    after_whole = np.r_[False, ~has_fractions[:-1]]
+    may_be_share = is_share | (has_fractions & (largest <= 100) & after_whole)
+    return (
+        _by_name(values, parts, lines)
+        or _by_place(values, parts, lines, is_bare, is_share, must_fit=False)
+        or _by_place(values, parts, lines, is_bare | may_be_share, is_share, must_fit=True)
+        or _by_turns(values, lines)
+    )
+
+
+def take_measure(measures: Measures | None, log: Log) -> str | None:
+    """Drop the lines of the other measures, and return the name of the one that is left."""
+    options, wanted = log.options, log.options.measure
+    names = measures.names if measures else []
+    chosen = next((name for name in names if name.casefold() == (wanted or name).casefold()), None)
+    if wanted is not None and chosen is None:
+        has = f"The table has {excerpts(names, 10)}." if names else "The table has only one."
+        raise TableError(f"There is no measure {excerpt(wanted)}. {has}")
+    if measures is None or chosen is None:
+        return None
+    lines = measures.lines
+    finding = lines.finding("statistic")
+    said = f"Each answer has several {lines.noun}s: {excerpts(names, 6)}."
+    choices = {name: Choice(f"Take {excerpt(name)}", measure_options(name)) for name in names}
+    if wanted is None and (
+        not measures.is_certain or options.include.get(finding, options.data_range is not None)
+    ):
+        if measures.is_certain:
+            log.note(f"{said} All were kept as data.", *choices.values(), quiet=True)
+        return None
+    everything = {**measure_options(None), "include": {**options.include, finding: True}}
+    log.note(
+        f"{said} {excerpt(chosen)} was taken.",
+        *(choice for name, choice in choices.items() if name != chosen),
+        Choice("Keep all as data", everything),
+        quiet=wanted is not None,
+    )
+    log.guesses["measure"] = chosen
+    for line, leader in measures.leaders.items():
+        for level in lines.levels:
+            level[lines.kept[line]] = level[lines.kept[leader]]
+    kept = (chosen, None) if chosen == names[0] else (chosen,)
+    lines.drop(np.array([name not in kept for name in measures.of_line]))
+    return chosen
+
+
+def measure_options(name: str | None) -> dict[str, object]:
+    return {"measure": name, "as_counts": False, "keep_columns": None}
+
+
+def whole_lines_in_turn(values: np.ndarray) -> np.ndarray | None:
+    """Mask of the lines of whole numbers, if they come at equal steps among lines of fractions."""
+    values = np.nan_to_num(values[:, :_SAMPLE])
+    n_fractions = (np.abs(values - np.rint(values)) > 1e-9).sum(axis=1)
+    is_whole = n_fractions == 0
+    if is_whole.all() or (4 * n_fractions < 3 * np.count_nonzero(values, axis=1))[~is_whole].any():
+        return None
+    # A base or a total may stand before or after them.
+    changes = np.flatnonzero(np.diff(is_whole))
+    if len(changes) < 3 or 2 * len(changes) < len(values) - 2 or n_fractions.sum() < 5:
+        return None
+    return is_whole if len(set((changes[2:] - changes[:-2]).tolist())) == 1 else None
+
+
+def _is_measure(text: str) -> bool:
+    return bool(words.MEASURE.fullmatch(text))
+
+
+def _is_answer(line: tuple[str, ...]) -> bool:
+    asides = (words.BASE, words.BARE_BASE, words.SUMMARY)
+    return not any(is_total_name(text) or any(aside.fullmatch(text) for aside in asides) for text in line)
+
+
+def _plain_name(word: str) -> str:
+    plain = (name for name, pattern in words.MEASURES.items() if pattern.fullmatch(word))
+    return next(plain, word) if word else COUNTS
+
+
+def _by_name(values: np.ndarray, parts: Parts, lines: Lines) -> Measures | None:
+    """A level of the labels names the measures, alone or as in "Rent (MOE)"."""
+    for k in range(len(lines.levels))[::-1]:
+        split = {text: _split(text) for text in {line[k] for line in parts}}
+        if not any(word for _, word in split.values()):
+            continue
+        answers: dict[tuple[str, ...], dict[str, int]] = {}
+        keys = [(*line[:k], split[line[k]][0], *line[k + 1 :]) for line in parts]
+        said = [split[line[k]][1] for line in parts]
+        for i, (key, word) in enumerate(zip(keys, said, strict=True)):
+            answers.setdefault(key, {}).setdefault(word, i)
+        full = {key: answer for key, answer in answers.items() if len(answer) > 1}
+        if len(full) < 2 or len(full) < 0.8 * sum(map(_is_answer, answers)):
+            continue
+        found = [word for word, n in Counter(w for answer in full.values() for w in answer).items() if n > 1]
+        plain = {word: _plain_name(word) for word in found}
+        found.sort(key=lambda word: plain[word] not in (COUNTS, "Estimate"))
+        for word in found[1:]:
+            pairs = [(one[found[0]], one[word]) for one in full.values() if {found[0], word} <= one.keys()]
+            if plain[word] == PERCENTAGES and pairs:
+                counts, shares = (values[list(side)] for side in zip(*pairs, strict=True))
+                plain[word] = _kind_of_share(counts, shares, lines) or PERCENTAGES
+        if len(found) > 1:
+            names = dict(zip(found, distinct(plain[word] for word in found), strict=True))
+            of_line = [
+                names.get(word) if word or key in full else None for key, word in zip(keys, said, strict=True)
+            ]
+            return Measures(lines, list(names.values()), of_line, {})
+    return None
+
+
+def _split(text: str) -> tuple[str, str]:
+    """A label without the measure that it names, and that measure."""
+    if _is_measure(text):
+        return "", text.lower()
+    if len(text) < 200 and (match := words.MEASURE_AT_AN_END.search(text)):
+        return (text[: match.start()] + text[match.end() :]).strip(" _.,:;/!-"), (
+            match[1] or match[2]
+        ).lower()
+    return text, ""
+
+
+def _by_place(
+    values: np.ndarray, parts: Parts, lines: Lines, follows: np.ndarray, is_share: np.ndarray, must_fit: bool
+) -> Measures | None:
+    """Each answer's first line is followed by its others. With `must_fit`, the arithmetic must bear it out."""
+    if follows.sum() < 2:
+        return None
+    is_zero = ~values.any(axis=1)
+    groups: list[list[int]] = []
+    for i in range(len(values)):
+        if groups and (follows[i] or (must_fit and is_zero[i] and groups[-1] == [i - 1] and is_zero[i - 1])):
+            groups[-1].append(i)
+        else:
+            groups.append([i])
+    answers = [group for group in groups if len(group) > 1]
+    if len(answers) < 2 or len(answers) < 0.6 * sum(_is_answer(parts[group[0]]) for group in groups):
+        return None
+    depth = sorted(map(len, answers))[(len(answers) - 1) // 2]
+    slots = np.array([answer[:depth] for answer in answers if len(answer) >= depth]).T
+    are_shares = [2 * is_share[slot].sum() > len(slot) for slot in slots]
+    main = are_shares.index(False) if False in are_shares else 0
+    names, is_explained = [], False
+    for k, slot in enumerate(slots):
+        word = "".join(parts[slot[0]][-1:]) if k and _is_measure("".join(parts[slot[0]][-1:])) else ""
+        name = _plain_name(word) if word else PERCENTAGES if are_shares[k] else ""
+        if k != main and not are_shares[main] and name in ("", PERCENTAGES):
+            kind = _kind_of_share(values[slots[main]], values[slot], lines, must_add_up=not name)
+            is_explained |= bool(kind)
+            name = kind or name
+        is_explained |= bool(name) and not must_fit
+        names.append(name or (COUNTS if k == main else f"Figure {k + 1}"))
+    if not is_explained:
+        return None
+    names = distinct(names)
+    of_line: list[str | None] = [None] * len(values)
+    leaders = {}
+    for answer in answers:
+        for name, i in zip(names, answer, strict=False):
+            of_line[i], leaders[i] = name, answer[0]
+    return Measures(lines, [names[main], *names[:main], *names[main + 1 :]], of_line, leaders)
+
+
+def _by_turns(values: np.ndarray, lines: Lines) -> Measures | None:
+    if (is_whole := whole_lines_in_turn(values)) is None:
+        return None
+    names = ["Whole numbers", "Fractions"]
+    return Measures(lines, names, [names[not whole] for whole in is_whole], {}, is_certain=False)
+
+
+def _kind_of_share(
+    counts: np.ndarray, shares: np.ndarray, lines: Lines, must_add_up: bool = False
+) -> str | None:
+    """Name the percentages that `shares` are of `counts`, if they are any."""
+    if not 0 < shares.max() <= 100.5:
+        return None
+    down, across = ("Column %", "Row %") if lines.noun == "row" else ("Row %", "Column %")
+    errors = {}
+    for name, axis in (("Total %", None), (down, 0), (across, 1)):
+        sums = shares.sum(axis=axis, keepdims=True)
+        if not must_add_up or np.median(sums) >= 95:
+            fitted = np.nan_to_num(counts * sums / counts.sum(axis=axis, keepdims=True))
+            errors[name] = np.abs(fitted - shares).sum() / np.abs(shares).sum()
+    fits = [name for name, error in errors.items() if error < min(_ROUNDING, 2 * min(errors.values()) + 1e-9)]
+    if len(fits) < 2:
+        return next(iter(fits), None)
+    # Equal bases fit in several ways, and then the sums tell.
+    whole = 100 if shares.max() > 1.001 else 1
+    totals = {"Total %": shares.sum(), down: np.median(shares.sum(0)), across: np.median(shares.sum(1))}
+    return min(fits, key=lambda name: abs(np.log(max(totals[name], 1e-9) / whole)))
