@@ -190,8 +190,6 @@ def _choose_layout(sheet: Sheet, log: Log) -> Layout:
         layout, certain = "records", True
     elif _asks_for_crosstab(options):
         layout, certain = "table", True
-    elif options.label_columns and not (options.rows or options.columns):
-        layout, certain = "table", True
     else:
         try:
             head = find_listing(sheet, Log(options, log.limits), head_only=True)
@@ -228,7 +226,7 @@ def _choose_layout(sheet: Sheet, log: Log) -> Layout:
 
 def _asks_for_crosstab(options: ReadOptions) -> bool:
     asks = any(getattr(options, name) != unset for name, unset in NO_BLOCK.items())
-    return asks and not (options.rows or options.columns or options.count)
+    return bool(asks or options.label_columns) and not (options.rows or options.columns)
 
 
 def _cases(sheet: Sheet, layout: Layout, log: Log) -> Cases:

@@ -31,7 +31,8 @@ _MAY_BE_TOTAL = re.compile(
 )
 # How survey reports name a line that joins several answers. "Net" alone may be for fishing.
 _IS_NET = re.compile(
-    r"(?:^|/ )NETT?\b|[a-z] NETT?$|(?i:(?:^|/ )nett? ?:|[(\[]nett?[)\]]|\b(?:top|bottom)[ -]?\d[ -]?box|\b[TB][23]B\b)"
+    r"(?:^|/ )NETT?\b|[a-z] NETT?$|(?i:(?:^|/ )nett? ?:|[(\[]nett?[)\]]"
+    r"|\b(?:top|bottom)[ -]?\d[ -]?box|\b[TB][23]B\b)"
 )
 _PUNCTUATION = " #*:.()[]_-=\t"
 _UNNAMED, _HINTED, _NAMED = range(3)

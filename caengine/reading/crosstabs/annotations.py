@@ -12,7 +12,7 @@ from .header import are_years
 from .lines import fill_down
 
 _COLUMN_LETTER = re.compile(r"[(\[]?([A-Za-z]{1,2})[)\]]?")
-_LETTERS = re.compile(r"[A-Za-z*+ ,./-]{1,80}")
+_LETTERS = re.compile(r"[A-Za-z*+ ,./▲▼△▽↑↓†‡-]{1,200}")
 _LETTERED_FIGURE = re.compile(r"(\d[\d.,]* ?%?) ?([A-Za-z][A-Za-z ,.]*)")
 _LINES_SEARCHED_FOR_LETTERS = 30
 

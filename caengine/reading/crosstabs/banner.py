@@ -36,6 +36,9 @@ def find_banner(
     if not 2 < n <= _MAX_COLUMNS or not columns.levels:
         return None
     values, parts = np.nan_to_num(values[:_MAX_ROWS]), columns.parts()
+    values = values[values.min(axis=1) >= 0]  # a net score is no count
+    if not len(values):
+        return None
     named = [j for j, line in enumerate(parts) if is_total_name(next(filter(None, line[::-1]), ""))]
     for overall in [named] if named else [[0], [n - 1], []]:
         rest = [j for j in range(n) if j not in overall]
@@ -67,7 +70,7 @@ def apply_banner(banner: Banner | None, columns: Lines, are_shares: bool, log: L
         for group, heading in zip(banner.groups, headings, strict=True)
     )
     dropped = []
-    if overall := [j for j in banner.overall if kept[j] not in columns.ticked]:
+    if overall := [j for j in banner.overall if are_shares or kept[j] not in columns.ticked]:
         said = naming("column", [inner[j] for j in overall], "is for everyone", "are for everyone")
         if not log.includes("average_columns" if are_shares else "total_columns", said):
             if are_shares:
@@ -138,7 +141,7 @@ def _adding_up(figures: np.ndarray, rest: list[int], overall: list[int]) -> list
     else:  # equal sums are then the only sign, so they must be exact, and no fixed number for every row
         ends = [k for k in range(2, len(rest) - 1) if sizes[k] >= 100 and np.ptp(running[:, k]) > 4]
         targets = [running[:, k] for k in ends if len(figures) > 2 and abs(sizes[-1] / sizes[k] % 1) < 1e-9]
-    for target in targets if min(figures.shape) and figures.min() >= 0 else ():
+    for target in targets:
         groups, start = [], 0
         while start < len(rest) and target.sum() >= 30:
             end = len(sizes) - 1 - int(np.abs(sizes - sizes[start] - target.sum())[::-1].argmin())

@@ -159,6 +159,12 @@ def _joined_pages(cells: Cells, entries: list[Entry]) -> list[Entry]:
     """A header that is repeated for printing continues its table."""
     joined = entries[:1]
     for before, entry in pairwise(entries):
+        top, columns = entry.data.top, entry.data.columns
+        if cells.text(([top], columns)) == cells.text((joined[-1].header[-1:], columns)):
+            # A header of numbers over a single row passes for data.
+            entry = replace(
+                entry, header=[top], data=entry.data._replace(top=min(top + 1, entry.data.bottom))
+            )
         if _continues(cells, joined[-1], before, entry):
             first, bottom = joined[-1], entry.data.bottom
             joined[-1] = replace(

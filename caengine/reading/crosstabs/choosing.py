@@ -70,8 +70,9 @@ def cells_to_read(catalog: Catalog, entry: Entry | None, log: Log, delimiter: st
         is_summed = options.block is None and len(like) > 1 and _are_individuals(cells, like)
     log.guesses["sum_blocks"] = is_summed
     if is_summed:
+        titles = excerpts(one.title for one, _ in like)
         log.note(
-            f"{len(like):,} tables with the same labels were added up: {excerpts(one.title for one, _ in like)}.",
+            f"{len(like):,} tables with the same labels were added up: {titles}.",
             Choice(f"Read only {excerpt(entry.title)}", {"sum_blocks": False}),
             uncertain=True,
             quiet=options.sum_blocks is not None,

@@ -16,7 +16,7 @@ from .region import Region
 # How many times all the other lines together a line must be. Rows differ more in sound tables.
 _OUTSIZED = {"row": 50, "column": 12}
 _MAX_OUTSIZED = 3
-_CHANCE = 1e-5  # that a sound table has two equal lines of that size
+_CHANCE = 1e-4  # that a sound table has two equal lines of that size
 _FEW_NUMBERS = 12
 
 
@@ -25,7 +25,7 @@ def doubt_lines(counts: np.ndarray, rows: Lines, columns: Lines, measures: Measu
         active = np.flatnonzero([i not in lines.roles for i in lines.kept.tolist()])
         values = lines.view(counts, other)
         if lines.roles or other.roles:
-            values = values[np.ix_(active, [i not in other.roles for i in other.kept.tolist()])]
+            values = values[active][:, [i not in other.roles for i in other.kept.tolist()]]
         if min(values.shape) < 2:
             continue
         if measures and measures.lines is lines and _doubt_turns(values, measures, log):
@@ -109,7 +109,7 @@ def _outsized(values: np.ndarray, times: float) -> list[int]:
             continue
         is_apart = sizes[large].min() / rest.max() > (rest.max() / np.median(rest)) ** 2 * times
         at_an_end = large.max() == k - 1 or large.min() == len(sizes) - k
-        if is_apart and at_an_end and (values[large] >= np.nansum(values[order[k:]], axis=0)).all():
+        if is_apart and at_an_end and not (values[large] < np.nansum(values[order[k:]], axis=0)).any():
             return sorted(large.tolist())
     return []
 
@@ -130,6 +130,6 @@ def _repeated(values: np.ndarray, labels: list[str]) -> list[int]:
             # Round figures, as in a made-up table, agree more easily.
             step = max(int(np.gcd.reduce(np.minimum(np.abs(line), 1e15).astype(np.int64))), 1)
             odds = np.log(np.maximum(3 * np.sqrt(np.abs(line)) / step, 1)).sum()
-            if len(set(line.tolist())) > 2 and odds > np.log(len(values) ** 2 / 2 / _CHANCE) - 4:
+            if len(set(line.tolist())) > 2 and odds > np.log(len(values) ** 2 / 2 / _CHANCE):
                 copies.append(i)
     return copies

@@ -22,11 +22,9 @@ def find_header_rows(cells: Cells, data: Block) -> list[int]:
             if header:
                 break
             continue
+        if (header or row < data.top - 1) and _ends_a_table(kinds, row, data):
+            break
         if header:
-            if (kinds[row, data.columns] > DASH).all() and (kinds[header, data.columns] == TEXT).all():
-                is_labelled = (kinds[row, : data.left] == TEXT).any()
-                if is_labelled and row and (kinds[row - 1, data.columns] >= DASH).all():
-                    break  # the end of the table above
             if len(header) == _MAX_HEADER_ROWS or (
                 filled.sum() == len(header) > 1 and filled[: len(header)].all()
             ):
@@ -40,6 +38,14 @@ def find_header_rows(cells: Cells, data: Block) -> list[int]:
             break
         header.insert(0, row)
     return header
+
+
+def _ends_a_table(kinds: np.ndarray, row: int, data: Block) -> bool:
+    """Whether a row is the last of several labelled rows of figures, which have a header of their own."""
+    if row < 2 or not (kinds[row, : data.left] == TEXT).any():
+        return False
+    has_figures = (kinds[row - 1 : row + 1, data.columns] >= DASH).all()
+    return bool(has_figures and (kinds[row - 2, data.columns] != BLANK).any())
 
 
 def below_numeric_header(cells: Cells, block: Block, log: Log) -> int:

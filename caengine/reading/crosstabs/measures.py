@@ -166,10 +166,10 @@ def _split(text: str) -> tuple[str, str]:
 def _by_place(
     values: np.ndarray, parts: Parts, lines: Lines, follows: np.ndarray, is_share: np.ndarray, must_fit: bool
 ) -> Measures | None:
-    """Each answer's first line is followed by its others. With `must_fit`, the arithmetic must bear it out."""
+    """Each answer's first line is followed by its others. With `must_fit`, the figures must show it."""
     if follows.sum() < 2:
         return None
-    is_zero = ~values.any(axis=1)
+    is_zero = np.count_nonzero(values, axis=1) == 0
     groups: list[list[int]] = []
     for i in range(len(values)):
         if groups and (follows[i] or (must_fit and is_zero[i] and groups[-1] == [i - 1] and is_zero[i - 1])):

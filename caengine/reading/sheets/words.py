@@ -50,9 +50,10 @@ PERCENT = re.compile(
     r"|\b(?:per ?cent\w*|pct|pourcent\w*|pro[zc]ent\w*|porcent\w*)\b",
     re.IGNORECASE,
 )
+_KIND_OF_BASE = r"(?:(?:un)?weighted|effective|gross) "
 BASE = re.compile(
-    r"(?:un)?weighted (?:base|n|sample|total)\b.*|(?:(?:(?:un)?weighted|effective|gross) )*base ?(?:[:(=].*|size|n)"
-    r"|(?:(?:(?:un)?weighted|effective|gross) )+(?:base|sample size)|(?:sample size|column (?:n|population))(?: ?\(.*)?"
+    rf"(?:un)?weighted (?:base|n|sample|total)\b.*|(?:{_KIND_OF_BASE})*base ?(?:[:(=].*|size|n)"
+    rf"|(?:{_KIND_OF_BASE})+(?:base|sample size)|(?:sample size|column (?:n|population))(?: ?\(.*)?"
     r"|(?:total|number of) respondents|total (?:responses|sample)|\(n\)|n ?=|base (?:non )?pondérée"
     r"|basis \(?(?:un)?gewichtet\)?",
     re.IGNORECASE,
@@ -71,8 +72,8 @@ SUMMARY = re.compile(
 SIZE = _words(
     r"length|len|size|depth|width|height|weight|diameter|thickness|area|volume|altitude|elevation|distance"
     r"|duration|population|pop|inhabitants|price|income|tokens|(?:n|num|total)[ _.]?(?:words|chars|characters)"
-    r"|word[ _]?count|longueur|largeur|hauteur|profondeur|taille|surface|superficie|länge|breite|höhe|tiefe"
-    r"|fläche|größe|einwohner|longitud|profundidad|altura|población"
+    r"|word[ _]?count|longueur|largeur|hauteur|profondeur|taille|surface|superficie"
+    r"|länge|breite|höhe|tiefe|fläche|größe|einwohner|longitud|profundidad|altura|población"
 )
 IN_UNITS = re.compile(r"\D+[ _.(\[](?:[mck]m|[mk]g|ml|ha|k?m[2²³]|(?<=[(\[_])[mg]|(?<=in )[mg])[)\]]?")
 
