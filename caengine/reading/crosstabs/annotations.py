@@ -14,6 +14,7 @@ from .lines import fill_down
 _COLUMN_LETTER = re.compile(r"[(\[]?([A-Za-z]{1,2})[)\]]?")
 _LETTERS = re.compile(r"[A-Za-z*+ ,./▲▼△▽↑↓†‡-]{1,200}")
 _LETTERED_FIGURE = re.compile(r"(\d[\d.,]* ?%?) ?([A-Za-z][A-Za-z ,.]*)")
+_COUNT_AND_SHARE = re.compile(r"(\d[\d.,]*) (\d[\d.,]*%)(?: [A-Z]+)?|(\d[\d.,]*%) (\d[\d.,]*)(?: [A-Z]+)?")
 _LINES_SEARCHED_FOR_LETTERS = 30
 
 
@@ -26,11 +27,12 @@ class Plain(NamedTuple):
 
 
 def without_annotations(cells: Cells) -> Plain:
-    cells, had_letters = _without_letters_in_cells(cells)
+    cells, had_letters = _without_letters_in_cells(_counts_first(cells))
     kinds = cells.kind_grid
     has_figures = (kinds >= DASH).sum(axis=1) > 1
     is_worded = ~(kinds > DASH).any(axis=1) & (kinds == TEXT).any(axis=1)
     letters: list[int] = []
+    signs: list[int] = []
     units: dict[int, str] = {}
     opening: dict[int, str] = {}  # a unit right under a header is part of it, unless others follow
     figures = np.flatnonzero(has_figures & ~is_worded)
@@ -39,6 +41,8 @@ def without_annotations(cells: Cells) -> Plain:
         above = int(figures[k - 1]) if k else -2
         if (above == row - 1 or letters[-1:] == [row - 1]) and _is_letter_row(cells, row, above):
             letters.append(row)
+        elif above == row - 1 and set(cells.text(row)) <= {"", "%"} and _is_base(cells, above):
+            signs.append(row)
         elif k < len(figures) and figures[k] == row + 1 and (unit := _unit(cells, row)):
             if k and row - above <= 2 and (kinds[above + 1 : row] == BLANK).all():
                 units[row] = unit
@@ -46,9 +50,9 @@ def without_annotations(cells: Cells) -> Plain:
                 opening[row] = unit
     if units:
         units = dict(sorted({**opening, **units}.items()))
-    if letters or units:
+    if letters or signs or units:
         codes = cells.codes.copy()
-        codes[[*letters, *units]] = len(cells.values)
+        codes[[*letters, *signs, *units]] = len(cells.values)
         cells = Cells(codes, np.append(cells.values, np.array([""], dtype=object)))
     return Plain(cells, units, had_letters or bool(letters))
 
@@ -94,6 +98,23 @@ def _is_letter_row(cells: Cells, row: int, above: int) -> bool:
     ):
         return False
     return all(_refers_to_columns(text, len(columns) + 2) for text in texts if text)
+
+
+def _is_base(cells: Cells, row: int) -> bool:
+    return any(map(words.is_base, cells.text(row)[:5]))
+
+
+def _counts_first(cells: Cells) -> Cells:
+    """Write a cell that has a count over a percentage as "90 (45%)", which is read as the count."""
+    values = cells.values.copy()
+    found = [
+        (code, match)
+        for code in np.flatnonzero(cells.kinds == TEXT).tolist()
+        if "%" in cells.texts[code] and (match := _COUNT_AND_SHARE.fullmatch(cells.texts[code]))
+    ]
+    for code, match in found:
+        values[code] = f"{match[1] or match[4]} ({match[2] or match[3]})"
+    return Cells(cells.codes, values) if len(found) > 2 else cells
 
 
 def _unit(cells: Cells, row: int) -> str | None:

@@ -106,11 +106,7 @@ def _runs(cells: Cells, columns: slice) -> list[tuple[int, int]]:
 
 def _is_base(cells: Cells, row: int, columns: slice) -> bool:
     """Whether a row gives the number of people asked, which comes again with every question."""
-    labels = [text for text in cells.text((row, columns))[:5] if len(text) > 1]
-    return any(
-        words.BASE.fullmatch(text) or words.BARE_BASE.fullmatch(text) or is_total_name(text)
-        for text in labels
-    )
+    return any(words.is_base(text) or is_total_name(text) for text in cells.text((row, columns))[:5])
 
 
 def _column_groups(kinds: np.ndarray, top: int, bottom: int) -> list[tuple[int, int]]:

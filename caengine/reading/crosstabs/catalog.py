@@ -34,6 +34,7 @@ class Entry:
     header: list[int]
     title: str = ""
     is_section: bool = False  # it shares its header with other tables
+    bases: tuple[int, ...] = ()  # rows under that header which hold for all of them
 
     def row_labels(self, cells: Cells) -> Labels:
         levels = [cells.text((self.data.rows, j)) for j in range(self.start, self.data.left)[-20:]]
@@ -76,11 +77,14 @@ def is_report(catalog: Catalog) -> bool:
             bool(names)
             and len(set(names)) == len(names)
             and 2 * len(set(labels)) > len(labels)
-            and (kinds[entry.data.rows, entry.start : entry.data.left] == TEXT).any()
+            and (are_named or (kinds[entry.data.rows, entry.start : entry.data.left] == TEXT).any())
             and not (kinds[entry.data.rows, entry.data.columns] == TEXT).any()
         )
 
     stacked = [entry for entry in catalog.entries[:10] if entry.start == 0]
+    are_named = (
+        len({_corner(cells, entry) for entry in stacked}) > 1
+    )  # files of records that were joined are not
     return len(stacked) > (not catalog.plain.had_letters) and all(map(is_crosstab, stacked[:2]))
 
 
@@ -233,7 +237,10 @@ def _sections(plain: Plain, entry: Entry) -> list[Entry]:
                 captions.setdefault(int(filled[k]), []).extend(_captions(cells, entry, [row]))
         sections = cut({row: _best_title(texts) for row, texts in captions.items()})
         if _are_questions(cells, sections) or _count_the_same_people(cells, sections):
-            return sections
+            if not all(any(map(words.is_base, label)) for label in sections[0].row_labels(cells)):
+                return sections
+            bases = tuple(range(sections[0].data.top, sections[0].data.bottom + 1))
+            return [replace(section, bases=bases) for section in sections[1:]]
     used = entry.start + np.flatnonzero(is_labelled.any(axis=0))
     if len(used) > 1:  # the questions may have a column of their own
         outer = [(row, text) for row, text in enumerate(cells.text((data.rows, used[0])), data.top) if text]
@@ -247,10 +254,8 @@ def _are_questions(cells: Cells, sections: list[Entry]) -> bool:
     """Whether most sections ask a question or have a base of their own."""
 
     def is_question(section: Entry) -> bool:
-        labels = (text for label in section.row_labels(cells) for text in label if len(text) > 1)
-        return bool(words.QUESTION.search(section.title)) or any(
-            words.BASE.fullmatch(text) or words.BARE_BASE.fullmatch(text) for text in labels
-        )
+        labels = (text for label in section.row_labels(cells) for text in label)
+        return bool(words.QUESTION.search(section.title)) or any(map(words.is_base, labels))
 
     sample = sections[:20]
     return len(sample) > 1 and 2 * sum(map(is_question, sample)) > len(sample)

@@ -44,6 +44,8 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
     row_numbers = np.setdiff1d(np.arange(data.top, data.bottom + 1), region.header_rows)
     column_numbers = np.setdiff1d(np.arange(data.left, data.right + 1), region.label_columns)
     row_numbers = row_numbers[~_repeats_header(cells, region, row_numbers, column_numbers)]
+    if entry and entry.bases and data.top == entry.data.top:
+        row_numbers = np.union1d(np.setdiff1d(entry.bases, region.header_rows), row_numbers)
     if not len(row_numbers) or not len(column_numbers):
         raise TableError("The header and the labels leave no cells for the data. Mark them again.")
     # Totals are still in; the table proper is measured again once they are out.

@@ -42,7 +42,7 @@ def find_header_rows(cells: Cells, data: Block) -> list[int]:
 
 def _ends_a_table(kinds: np.ndarray, row: int, data: Block) -> bool:
     """Whether a row is the last of several labelled rows of figures, which have a header of their own."""
-    if row < 2 or not (kinds[row, : data.left] == TEXT).any():
+    if row < 2 or (kinds[row, : max(data.left, 1)] == BLANK).all():
         return False
     has_figures = (kinds[row - 1 : row + 1, data.columns] >= DASH).all()
     return bool(has_figures and (kinds[row - 2, data.columns] != BLANK).any())

@@ -49,6 +49,7 @@ def find_measures(values: np.ndarray, percent: np.ndarray, lines: Lines) -> Meas
         _by_name(values, parts, lines)
         or _by_place(values, parts, lines, is_bare, is_share, must_fit=False)
         or _by_place(values, parts, lines, is_bare | may_be_share, is_share, must_fit=True)
+        or _by_place(values, parts, lines, _whole_percentages(values, parts), is_share, must_fit=True)
         or _by_turns(values, lines)
     )
 
@@ -204,6 +205,17 @@ def _by_place(
     return Measures(lines, [names[main], *names[:main], *names[main + 1 :]], of_line, leaders)
 
 
+def _whole_percentages(values: np.ndarray, parts: Parts) -> np.ndarray:
+    """Mask of every second line, if those are the lines before them as rounded percentages."""
+    found = np.zeros(len(values), dtype=bool)
+    answers = [i for i, line in enumerate(parts) if _is_answer(line)] if len(parts) < _SAMPLE else []
+    counts, shares = values[answers[::2]], values[answers[1::2]]
+    if len(shares) == len(counts) > 1 and shares.size > 5:
+        fits = (np.abs(100 * counts / counts.sum(axis, keepdims=True) - shares) < 0.6 for axis in (0, 1))
+        found[answers[1::2]] = any(fit.all() for fit in fits)
+    return found
+
+
 def _by_turns(values: np.ndarray, lines: Lines) -> Measures | None:
     if (is_whole := whole_lines_in_turn(values)) is None:
         return None
@@ -215,7 +227,9 @@ def _kind_of_share(
     counts: np.ndarray, shares: np.ndarray, lines: Lines, must_add_up: bool = False
 ) -> str | None:
     """Name the percentages that `shares` are of `counts`, if they are any."""
-    if not 0 < shares.max() <= 100.5:
+    is_share = shares.min(axis=1) >= 0  # a net score is none
+    counts, shares = counts[is_share], shares[is_share]
+    if not 0 < shares.max(initial=0) <= 100.5:
         return None
     down, across = ("Column %", "Row %") if lines.noun == "row" else ("Row %", "Column %")
     errors = {}

@@ -76,6 +76,10 @@ def _holds_labels(cells: Cells, block: Block, j: int, name: str | None, has_labe
         return False if is_rank or (is_code and is_unique) else None
     if name == "" or is_code or is_time or (is_unique and words.RESPONDENT.fullmatch(name or "")):
         return True
+    if is_unique and len(numbers) > 2 and numbers.min() > 1:
+        rest = cells.numbers()[cells.codes[block.rows, j + 1 : block.right + 1][:200]]
+        if np.isin(rest, (0, 1)).all():  # the codes of products, beside ticks
+            return bool(words.JUDGE.match(name or ""))
     if is_sequence(numbers):
         return len(numbers) > 3 or are_years(numbers)
     rises = (np.diff(numbers) > 0).all() and len(numbers) > (6 if name is None else 3)

@@ -71,7 +71,8 @@ SUMMARY = re.compile(
 )
 SIZE = _words(
     r"length|len|size|depth|width|height|weight|diameter|thickness|area|volume|altitude|elevation|distance"
-    r"|duration|population|pop|inhabitants|price|income|tokens|(?:n|num|total)[ _.]?(?:words|chars|characters)"
+    r"|duration|population|pop|inhabitants|price|income|tokens|(?:n|num|total)[ _.]?(?:words|chars"
+    r"|characters)"
     r"|word[ _]?count|longueur|largeur|hauteur|profondeur|taille|surface|superficie"
     r"|länge|breite|höhe|tiefe|fläche|größe|einwohner|longitud|profundidad|altura|población"
 )
@@ -120,3 +121,8 @@ FOOTNOTE = re.compile(
     r"[#*†(]|(?:sources?|notes?|fonte|fuente|quelle|bron|źródło|источник|出典|資料|注)\b|.*(?:©|: )",
     re.IGNORECASE,
 )
+
+
+def is_base(label: str) -> bool:
+    """Whether a label names the number of people asked. A lone "N" may as well be north."""
+    return len(label) > 1 and bool(BASE.fullmatch(label) or BARE_BASE.fullmatch(label))

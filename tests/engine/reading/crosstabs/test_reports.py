@@ -317,3 +317,30 @@ def test_lines_under_another_unit_are_another_table(reading):
 def test_a_choice_that_the_sheet_lacks_is_refused_with_what_it_has(reading, options, cause):
     with pytest.raises(ca.TableError, match=cause):
         reading(banner(0, n_questions=3, figures="n %")[0], **options)
+
+
+def test_a_base_under_the_header_holds_for_every_question(reading):
+    text = (
+        ",Total,Sex,,Age,\n,,Men,Women,Young,Old\nWeighted sample,1000,400,600,500,500\n,%,%,%,%,%\n"
+        "Tea?\nYes,30,45,20,10,50\nNo,70,55,80,90,50\n\nCoffee?\nYes,60,75,50,70,50\nNo,40,25,50,30,50"
+    )
+    found = reading(text, block=1, as_counts=True, banner=["Sex"])
+    assert (active(found), found.blocks) == ([[300, 300], [100, 300]], ["Tea?", "Coffee?"])
+    assert_settled(reading, text, found)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b,c\nYes,120,30,45\nOui,60,20,45\nNo,80,120,55\nNon,40,80,55",
+        ',a,b,c\nYes,"120\n60%","30\n20%","45\n45%"\nNo,"80\n40%","120\n80%","55\n55%"',
+    ],
+)
+def test_percentages_in_whole_numbers_or_in_the_cell_of_their_count(reading, text):
+    assert reading(text).counts.tolist() == [[120, 30, 45], [80, 120, 55]]
+
+
+def test_judges_of_products_that_have_numbers_for_names(reading):
+    found = reading("".join(f"Judge {k},a,b,c\n106,{k % 2},1,0\n357,0,0,1\n266,1,1,0\n" for k in range(6)))
+    assert found.counts.tolist() == [[3, 6, 0], [0, 0, 6], [6, 6, 0]]
+    assert found.rows.labels == ["106", "357", "266"]
