@@ -17,7 +17,7 @@ from .notes import counted
 from .options import Decimal, Finding, Layout, ReadOptions
 from .reader import load, read, read_frame
 from .results import Note, Reading
-from .sheets import NA_WORDS, tidy
+from .sheets import NA_WORDS, tidy, why_no_number
 
 
 def read_table(
@@ -209,7 +209,7 @@ def _active_table(reading: Reading) -> pd.DataFrame:
         elif not text or text in NA_WORDS:
             fault = f"is missing{f' ({text})' if text else ''}; to count it as zero, pass blanks='zero'"
         else:
-            fault = f"holds {excerpt(text)}, which is not a number"
+            fault = why_no_number(text)
         more = f" {counted(len(faults), 'cell')} cannot be used in all." * (len(faults) > 1)
         raise TableError(f"The cell in row {excerpt(index[i])}, column {excerpt(header[j])} {fault}.{more}")
     table = pd.DataFrame(counts, index=index, columns=header)

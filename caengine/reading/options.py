@@ -21,6 +21,7 @@ Finding = Literal[
     "empty_rows",  # a label and no numbers, as in a heading
     "empty_columns",
     "text_columns",
+    "hidden_lines",  # rows and columns that a workbook hides
     "flags",  # what follows the number in "12 (40%)" or "12 p"
     "spellings",  # "male" beside "Male" as a category of its own
     "na_answers",  # "NA" as a category of its own

@@ -28,7 +28,7 @@ from .records import (
     possible_weights,
 )
 from .results import Choice, Note, Preview, Reading, Records, Variable
-from .sheets import BLANK, Sheet, tidy
+from .sheets import BLANK, Sheet, settle_hidden, tidy
 
 _LAYOUTS: dict[Layout, str] = {
     "table": "a cross-tab",
@@ -159,7 +159,7 @@ def _pick_sheet(source: Source, log: Log) -> tuple[str, Sheet]:
             quiet=options.sheet is not None or not has_rival,
         )
     name = name or next(iter(sheets))
-    sheet = sheets[name]
+    sheet = settle_hidden(sheets[name], log)
     log.notes += sheet.notes
     log.guesses.update(sheet.guesses, sheet=name or None)
     return name, sheet

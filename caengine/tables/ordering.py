@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+from .dates import date_order
 from .unscaled import is_unscaled_word
 
 # One scale to a paragraph, from low to high. A variable may use any of a scale's steps.
@@ -84,7 +85,7 @@ def _plain_number(text: str) -> float:
 def known_order(
     labels: Sequence[str], whole_numbers_only: bool = False, parse: Callable[[str], float] = _plain_number
 ) -> list[int] | None:
-    """Positions of the labels in the order of their numbers or of a rating scale; None if neither fits.
+    """Positions of the labels in the order of their numbers, dates or rating scale; None if none fits.
 
     Answers such as "Don't know" go last. With `whole_numbers_only`, a label that merely starts with a
     number, such as "18-24", does not count as one. `parse` gives a text's number, or NaN.
@@ -98,6 +99,8 @@ def known_order(
     for scale in _SCALES:
         if all(words[i] in scale for i in on_scale):
             return sorted(on_scale, key=lambda i: scale.index(words[i])) + last
+    if by_date := date_order([words[i] for i in on_scale]):
+        return [on_scale[k] for k in by_date] + last
     if whole_numbers_only or any(map(_DAY_OR_MONTH_FIRST.match, words)):
         return None
     keys = {}

@@ -1,48 +1,49 @@
-"""Workbooks, SPSS files and Stata files: check their size, then have a child process parse them."""
+"""Workbooks and the files of statistical programs: check their size, then have a child process parse them."""
 
-import io
 import os
 import pickle
-import re
 import subprocess
 import sys
-import zipfile
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ...errors import TableError
 from ..limits import LIBRARY, Limits
-from ..sheets import Cells, Sheet, tidy
+from ..results import Note
+from ..sheets import UNCALCULATED, Cells, Sheet, tidy
 from . import worker
+from .archives import checked_archive
+from .compressed import unpacked
+from .formulas import without_derived_lines
+from .parsers.grid import Grid
 
 _SECONDS = 120
 _BASE_MEMORY = 1_000_000_000
 _MEMORY_PER_CELL = 150
-_XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,3})([0-9]{1,10})"[^<>]*(?<!/)>')
-_ERROR_TYPE = b' t="e"'
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?>")
-_ODS_REPEAT = re.compile(rb'-repeated="([0-9]{1,18})')
 
 
 def parse_binary(data: bytes, kind: str, limits: Limits) -> dict[str, Sheet]:
-    """The sheets of a "workbook", or the one sheet, named "", of an "SPSS" or "Stata" file."""
+    """The sheets of a "workbook" or an "R" file, or the one sheet, named "", of "SPSS", "Stata" or "SAS"."""
     what = "The workbook" if kind == "workbook" else f"The {kind} file"
     damaged = TableError(f"{what} is damaged or incomplete. Open it in its own program and save it again.")
     if data.startswith(b"PK"):
         try:
-            data = _checked_archive(data, limits)
+            data = checked_archive(data, limits)
         except TableError:
             raise
         except Exception:  # zipfile and each of its decompressors have errors of their own
             raise damaged from None
     max_cells = limits.used_cells if kind == "workbook" else max(limits.used_cells, len(data))
+    if kind == "R":
+        data = unpacked(data, limits)
     outcome, detail = _run_worker(data, kind, max_cells, limits)
     if outcome == "TooLarge":
         limits.check("used_cells", detail, "The used range, out to the last stray cell, has")
     if outcome == "PasswordError":
-        raise TableError("The workbook is protected by a password. Save a copy without one.")
+        raise TableError("The workbook is encrypted with a password. Save a copy without one.")
+    if outcome == "Refused":
+        raise TableError(detail)
     if outcome in ("ImportError", "ModuleNotFoundError"):
         raise TableError(f"{what} cannot be read, because a package is missing: {detail}.")
     if outcome == "MemoryError":
@@ -51,22 +52,28 @@ def parse_binary(data: bytes, kind: str, limits: Limits) -> dict[str, Sheet]:
         )
     if outcome != "read":
         raise damaged
-    sheets = {}
-    for grid in map(worker.Grid._make, detail):
-        limits.check("sheet_columns", grid.shape[1], "The used range has")
-        cells = Cells(
-            np.frombuffer(grid.codes, np.intc).reshape(grid.shape), np.array(grid.values, dtype=object)
-        )
-        value_codes = grid.value_codes and {
-            j: {tidy(label): code for label, code in codes.items()} for j, codes in grid.value_codes.items()
-        }
-        captions = {j: tidy(text)[: limits.label_length] for j, text in enumerate(grid.captions or ())}
-        sheets[grid.name] = Sheet.of(
-            cells, value_codes=value_codes, captions=captions, weight_column=grid.weight_column
-        )
+    sheets = {grid.name: _sheet(grid, limits) for grid in map(Grid._make, detail)}
     if not sheets:
         raise TableError("The workbook has no worksheet.")
     return sheets
+
+
+def _sheet(grid: Grid, limits: Limits) -> Sheet:
+    limits.check("sheet_columns", grid.shape[1], "The used range has")
+    values = np.array([UNCALCULATED if value is None else value for value in grid.values], dtype=object)
+    cells = Cells(np.frombuffer(grid.codes, np.intc).reshape(grid.shape), values)
+    value_codes = grid.value_codes and {
+        j: {tidy(label): code for label, code in codes.items()} for j, codes in grid.value_codes.items()
+    }
+    return Sheet.of(
+        without_derived_lines(cells) if None in grid.values else cells,
+        value_codes=value_codes,
+        captions={j: tidy(text)[: limits.label_length] for j, text in enumerate(grid.captions or ())},
+        weight_column=grid.weight_column,
+        layout=grid.layout,
+        hidden=grid.hidden,
+        notes=[Note(tidy(grid.remark), True, ())] if grid.remark else [],
+    )
 
 
 def _run_worker(data: bytes, kind: str, max_cells: int, limits: Limits) -> tuple[str, Any]:
@@ -86,85 +93,3 @@ def _run_worker(data: bytes, kind: str, max_cells: int, limits: Limits) -> tuple
     if child.returncode:
         return ("MemoryError" if b"memory allocation" in child.stderr else "crashed"), None
     return pickle.loads(child.stdout)
-
-
-def _checked_archive(data: bytes, limits: Limits) -> bytes:
-    """Refuse an archive that is no workbook, unpacks to too much or has too large a used range."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = [name.lower().replace("\\", "/") for name in archive.namelist()]
-        is_open_document = "mimetype" in names and b"spreadsheet" in archive.open("mimetype").read(100)
-        if not is_open_document and not any(name.startswith("xl/") for name in names):
-            if any(name.startswith(("word/", "ppt/", "content.xml", "index/")) for name in names):
-                raise TableError("The file is a document, not a workbook. Copy its table and paste it.")
-            raise TableError("The file is a ZIP archive. Unpack it and open the table inside.")
-        unpacked = sum(member.file_size for member in archive.infolist())
-        limits.check("unpacked_bytes", unpacked, "Unpacked, the workbook takes")
-        has_errors = False
-        for name, member in zip(names, archive.infolist(), strict=True):
-            if name == "content.xml":
-                limits.check_range(*_ods_extent(_whole_tags(archive, member)))
-            elif name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                height, width, found = _scan_xlsx(_whole_tags(archive, member))
-                limits.check_range(height, width)
-                has_errors |= found
-        return _with_errors_as_text(archive) if has_errors else data
-
-
-def _with_errors_as_text(archive: zipfile.ZipFile) -> bytes:
-    """The workbook with cells such as #DIV/0! retyped as text, since calamine would make them blank."""
-    copy = io.BytesIO()
-    with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as repacked:
-        for name in dict.fromkeys(archive.namelist()):
-            with repacked.open(name, "w") as part:
-                for piece in _whole_tags(archive, archive.getinfo(name)):
-                    part.write(piece.replace(_ERROR_TYPE, b' t="str"') if "worksheets" in name else piece)
-    return copy.getvalue()
-
-
-def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """An XML part in pieces that do not cut through a tag of any ordinary length."""
-    rest = b""
-    with archive.open(member) as part:
-        while piece := part.read(1 << 20):
-            piece = rest + piece
-            cut = piece.rfind(b"<", -2000)
-            piece, rest = (piece, b"") if cut < 0 else (piece[:cut], piece[cut:])
-            yield piece
-    yield rest
-
-
-def _scan_xlsx(pieces: Iterator[bytes]) -> tuple[int, int, bool]:
-    """Rows and columns out to the last cell with content, and whether any cell holds an error.
-
-    The dimension that a sheet declares cannot be trusted.
-    """
-    height = width = 0
-    has_errors = False
-    for piece in pieces:
-        has_errors |= _ERROR_TYPE in piece
-        if found := _XLSX_CELL.findall(piece):
-            columns, rows = map(set, zip(*found, strict=True))
-            height = max(height, *map(int, rows))
-            for letters in columns:
-                width = max(width, sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters))))
-    return height, width, has_errors
-
-
-def _ods_extent(pieces: Iterator[bytes]) -> tuple[int, int]:
-    """Rows and columns of the largest sheet of an ODS file, whose rows and cells carry repeat counts."""
-    largest = (0, 0)
-    row = column = width = 0
-    for piece in pieces:
-        for tag, attributes in _ODS_TAG.findall(piece):
-            repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
-            if tag == b"table":
-                row = width = 0
-            elif tag == b"table-row":
-                row, column = row + repeat, 0
-            else:
-                column += repeat
-                if b"value-type" in attributes:
-                    width = max(width, column)
-                    if row * width > largest[0] * largest[1]:
-                        largest = (row, width)
-    return largest

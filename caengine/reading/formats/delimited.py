@@ -16,6 +16,7 @@ from ..notes import FRESH_START
 from ..results import Choice, Note
 from ..sheets import Cells, Sheet, guess_decimal, head_rows, is_number
 from .aligned import split_aligned
+from .keyed import KEYED_CORNER
 
 # Each with its name and a weight that settles near ties: commas and spaces also occur inside cells.
 _DELIMITERS = {
@@ -126,6 +127,8 @@ def _plain_lines(text: str) -> str:
 
 def _guess_delimiter(text: str) -> str:
     """The delimiter that gives the most lines of equal length and the most cells that are numbers."""
+    if (keyed := KEYED_CORNER.match(text[:2000].lstrip())) and keyed.string[keyed.end() :][:1] in ("\t", ";"):
+        return keyed.string[keyed.end()]
     lines = [line[:2000] for line in text[:1_000_000].split("\n", 120)[:120]]
     sample = "\n".join(line for line in lines if not _DRAWN_RULE.fullmatch(line))
 

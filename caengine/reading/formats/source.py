@@ -8,8 +8,10 @@ from ...errors import TableError
 from ..limits import Limits
 from ..sheets import Sheet
 from .binary import parse_binary
+from .compressed import is_r_file
 from .delimited import split_text
 from .encoding import decode, wide_encoding
+from .keyed import as_long
 from .markup import is_markup, markup_tables
 
 _PASTE_INSTEAD = "Copy the table from it and paste it, or save it as CSV."
@@ -18,13 +20,16 @@ _OTHER_FORMATS = {
     rb"\{\\rtf": f"a text document, not a table. {_PASTE_INSTEAD}",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP": "a picture, not a table.",
     rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a": "a compressed archive. Unpack it first.",
-    rb"PAR1\x15|ARROW1|SQLite format|RD[XA][23]\n": "in a format that is not read here. Export it as CSV.",
+    rb"PAR1\x15|ARROW1|SQLite format|\*\*COMPRESSED": "in a format that is not read here. Export it as CSV.",
+    rb"\0{12}\xc2\xea\x81\x63": "a SAS catalog of formats. Open the data set, which ends in .sas7bdat.",
+    rb"\x1c\0{7}ENCRYPTED": "encrypted with a password. Save a copy without one.",
     rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*[{\[]|\{\s*"[^"\n]*"\s*:)': "JSON, not a table. Export the table as CSV.",
 }
 _BINARY_FORMATS = {
     rb"PK\x03\x04|PK\x05\x06|\xd0\xcf\x11\xe0": "workbook",
     rb"\$FL[23]": "SPSS",
     rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01": "Stata",
+    rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB": "SAS",
 }
 _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1e]")
 _PARSES_KEPT = 3
@@ -61,7 +66,7 @@ class Source:
         if is_markup(text):
             sheets = {name: Sheet.of(cells) for name, cells in markup_tables(text, self.limits).items()}
         else:
-            sheets = {"": split_text(text, delimiter, self.limits)}
+            sheets = {"": as_long(split_text(text, delimiter, self.limits), self.limits)}
         return {
             name: dataclasses.replace(
                 sheet, notes=notes + sheet.notes, guesses={"encoding": encoding, **sheet.guesses}
@@ -80,6 +85,8 @@ def _binary_format(data: bytes, name: str) -> str | None:
             if is_word_file and "Workbook".encode("utf-16-le") not in data:
                 raise TableError(f"The file is a text document, not a table. {_PASTE_INSTEAD}")
             return kind
+    if is_r_file(data):
+        return "R"
     start = data[:4000]
     for signature, cause in _OTHER_FORMATS.items():
         if re.match(signature, start):
@@ -87,7 +94,11 @@ def _binary_format(data: bytes, name: str) -> str | None:
     if not wide_encoding(data) and (
         len(_CONTROL_BYTE.findall(start)) > max(2, len(start) / 50) or start.count(0) > len(start) / 2
     ):
-        if name.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods", ".sav", ".dta")):
+        if name.lower().endswith(
+            (".xlsx", ".xlsm", ".xls", ".ods", ".sav", ".dta", ".sas7bdat", ".xpt", ".rda", ".rdata", ".rds")
+        ):
             raise TableError("The file is damaged: its content is not what its name says.")
-        raise TableError("The file is not a table: it is neither text, a workbook nor an SPSS or Stata file.")
+        raise TableError(
+            "The file is not a table: it is no text, workbook, or file of SPSS, Stata, SAS or R."
+        )
     return None

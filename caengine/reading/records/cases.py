@@ -12,7 +12,17 @@ from ...wording import excerpt, excerpts
 from ..notes import Log, counted
 from ..options import Layout
 from ..results import Choice, Kind, Variable
-from ..sheets import NA, Cells, common_spellings, settle_gaps, to_numbers, words
+from ..sheets import (
+    ERROR,
+    NA,
+    UNCALCULATED,
+    Cells,
+    common_spellings,
+    settle_gaps,
+    to_numbers,
+    why_no_number,
+    words,
+)
 from .fields import MAX_LISTED, Field
 from .listing import Listing
 from .weighting import choose_count, choose_weight
@@ -96,6 +106,7 @@ class Cases:
 
     def coded(self, fields: list[Field], na_is_missing: bool) -> list[Answers]:
         """The variables as codes for every line."""
+        self._refuse_errors(fields)
         answers = [field.answers(na_is_missing=na_is_missing, file_order=self.is_long) for field in fields]
         replacements = common_spellings((answer.labels for answer in answers), self.log)
         return list(map(Answers.merged, answers, replacements))
@@ -103,6 +114,7 @@ class Cases:
     def options(self, fields: list[Field]) -> list[Answers]:
         """The variables of a pick-any question, where a blank is no missing answer."""
         if all(field.ticks is not None for field in fields):
+            self._refuse_errors(fields)
             return [field.answers(na_is_missing=True) for field in fields]
         self._check_levels([field for field in fields if not field.is_joined])
         return self.coded(fields, self.na_is_missing(fields))
@@ -172,6 +184,17 @@ class Cases:
 
     def place(self, line: int) -> str:
         return f"Line {self.listing.lines[line] + 1:,}"
+
+    def _refuse_errors(self, fields: list[Field]) -> None:
+        """An error, or a formula with no stored value, is neither an answer nor a missing one."""
+        for field in fields:
+            cells = (field.unbanded or field).cells
+            is_error = cells.kinds == ERROR
+            if is_error.any() and (wrong := is_error[cells.codes] & self.keep).any():
+                line = int(wrong.argmax())
+                text = cells.texts[cells.codes[line]]
+                fault = why_no_number(text) if text == UNCALCULATED else f"holds the error {text}"
+                raise TableError(f"{self.place(line)}: the cell of {excerpt(field.name)} {fault}.")
 
     def _check_levels(self, fields: list[Field]) -> None:
         for field in fields:

@@ -58,11 +58,19 @@ def _guess(cases: Cases, rows: list[Field], columns: list[Field], used: set[Fiel
         if field not in used and field.name not in fixed and (field.n_levels > 1 or field.kind == "binary")
     ]
     is_open = not (rows or columns)
+    asked = [field for field in free if field.name not in cases.listing.metadata]
+    if len(asked) > is_open:
+        free = asked
     questions = [] if cases.is_long else _questions_among(free, cases)
     ranked = free
     if len(free) > 2:
         most = math.inf if cases.is_long else 30
         ranked = sorted(free, key=lambda f: (not 2 < f.n_levels <= most, f.is_numeric and not cases.is_long))
+    if sides := [field for field in free if field.name in cases.listing.sides]:
+        ranked = sides + [field for field in ranked if field not in sides]
+        if is_open and len(sides) == 1 and sides[0].name == cases.listing.sides[1]:
+            columns = sides
+    ranked = sorted(ranked, key=lambda field: field.name in cases.listing.metadata)
     picks = [] if cases.is_long else _pick_any(free, questions, has_rows=bool(rows))
     others = [field for field in ranked if field not in picks and field.kind != "binary"]
     if not columns and picks and (rows or len(free) > len(picks)):

@@ -64,7 +64,10 @@ def avoid_double_counting(
             said = f"Left out of {excerpt(field.name)}, as totals or percentages: {names}."
         else:
             if not is_own and not words.FLAG.search(field.name) and _splits_cells(codes, answers, cases):
-                added_over.append((field, labels))
+                if cases.listing.sides:
+                    _keep_first(cases, field, labels)
+                else:
+                    added_over.append((field, labels))
             continue
         log.note(
             said,
@@ -73,14 +76,27 @@ def avoid_double_counting(
         )
         cases.apply_filter(field, kept)
     for field, labels in added_over:
-        choices = [
-            Choice(
-                f"Only {excerpt(label or MISSING)}", {"filters": {**log.options.filters, field.name: [label]}}
-            )
-            for label in labels[:_MAX_CHOICES]
-        ]
         said = f"The figures were added up over {excerpt(field.name)}."
-        log.note(said, *choices, uncertain=True, quiet=cases.counts_cases)
+        log.note(said, *_only(cases, field, labels), uncertain=True, quiet=cases.counts_cases)
+
+
+def _keep_first(cases: Cases, field: Field, labels: list[str]) -> None:
+    """The keys of a statistical office's table may be units or methods, so they are not added up unasked."""
+    cases.log.note(
+        f"Of {excerpt(field.name)}, only {excerpt(labels[0])} is used, as its values may overlap.",
+        *_only(cases, field, labels[1:]),
+        Choice("Add up all its values", {"filters": {**cases.log.options.filters, field.name: labels}}),
+        uncertain=True,
+    )
+    cases.apply_filter(field, labels[:1])
+
+
+def _only(cases: Cases, field: Field, labels: list[str]) -> list[Choice]:
+    filters = cases.log.options.filters
+    return [
+        Choice(f"Only {excerpt(label or MISSING)}", {"filters": {**filters, field.name: [label]}})
+        for label in labels[:_MAX_CHOICES]
+    ]
 
 
 def _margin(codes: np.ndarray, n: int, answer: Answers, cases: Cases) -> np.ndarray:

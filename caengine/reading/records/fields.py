@@ -25,7 +25,7 @@ _MAX_CODES = 12  # a variable of whole numbers with no more values than this is 
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """A column with its name. `value_codes` has the code behind each label of an SPSS or Stata variable."""
+    """A column with its name. `value_codes` has the code behind each label of a labelled variable."""
 
     name: str
     cells: Cells
@@ -50,8 +50,8 @@ class Field:
 
     @cached_property
     def numbers(self) -> np.ndarray:
-        """The distinct numbers in the sample."""
-        return np.unique(self.sample.numbers()[self.sample.kinds >= DASH])
+        """The distinct numbers in the sample. An error stands in as zero."""
+        return np.unique(np.nan_to_num(self.sample.numbers()[self.sample.kinds >= DASH]))
 
     @cached_property
     def is_whole(self) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 from ...errors import TableError
 from ...wording import excerpt, excerpts
 from ..results import Records
-from ..sheets import TEXT, to_numbers
+from ..sheets import ERROR, TEXT, to_numbers
 from .cases import Cases
 from .double_counting import avoid_double_counting
 from .fields import MAX_LISTED, Field
@@ -17,6 +17,10 @@ from .fields import MAX_LISTED, Field
 def every_variable(cases: Cases) -> pd.DataFrame:
     """All lines and variables, with what `tabulate` needs to label them as the reader does."""
     fields = cases.listing.fields
+    for field in fields:
+        if field.kind != "number" and field.n_levels <= MAX_LISTED and (field.cells.kinds == ERROR).any():
+            errors = excerpts(field.cells.texts[field.cells.kinds == ERROR].tolist())
+            cases.log.note(f"Among the answers to {excerpt(field.name)} are a workbook's errors: {errors}.")
     numbers = {field: _numbers(field, cases) for field in fields}
     na_is_missing = cases.na_is_missing([field for field in fields if numbers[field] is None])
     columns: dict[str, Any] = {}

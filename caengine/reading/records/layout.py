@@ -23,6 +23,8 @@ class Guess(NamedTuple):
 
 
 def guess_layout(listing: Listing) -> Guess:
+    if listing.layout:
+        return Guess(listing.layout, True)
     fields = [field for field in listing.fields[:_MAX_FIELDS] if field.n_levels]
     if listing.has_row_names and len(fields) > 2 and _is_serial(fields[0]):
         fields = fields[1:]

@@ -12,10 +12,11 @@ from ...tables import distinct
 from ...wording import excerpt
 from ..crosstabs import Block, fill_down, marked_block, numeric_columns
 from ..notes import Log, counted
-from ..options import ReadOptions
+from ..options import Layout, ReadOptions
 from ..results import Choice, Note
 from ..sheets import BLANK, DASH, TEXT, Cells, Memo, Sheet, words
 from .fields import Field
+from .qualtrics import find_export, is_metadata
 
 _MAX_FOOTNOTES = 60
 
@@ -27,6 +28,9 @@ class Listing:
     has_header: bool
     has_row_names: bool  # the first column has no name, as R and pandas write it
     declared_weight: Field | None = None
+    layout: Layout | None = None  # where the format settles it
+    sides: tuple[str, ...] = ()  # the variables down and across, if a cross-tab was made long
+    metadata: frozenset[str] = frozenset()  # variables that say how a response was collected
     memo: Memo = dataclasses.field(default_factory=lambda: Memo(8), init=False)
     entries: Memo = dataclasses.field(default_factory=lambda: Memo(2), init=False)  # as large as the file
 
@@ -66,8 +70,11 @@ def _split(sheet: Sheet, log: Log, head_only: bool) -> Listing:
     head = sheet.head
     marked = marked_block(options.data_range, (sheet.height, sheet.width)) if options.data_range else None
     header = options.header_rows
+    export = sheet.memo.get("export", lambda: find_export(head, names_only=sheet.value_codes is not None))
     if header is None:
-        if marked:
+        if export and not (marked and marked.top <= export.header[0]):
+            header = export.header
+        elif marked:
             header = [marked.top - 1] * (marked.top > 0)
         else:
             header = [0] if sheet.value_codes is not None else _find_header(head, log)
@@ -86,11 +93,16 @@ def _split(sheet: Sheet, log: Log, head_only: bool) -> Listing:
     cells = head if head_only or (columns and block.top <= len(head.codes)) else sheet.whole()
     if block.top >= len(cells.codes) or block.left >= cells.codes.shape[1]:
         raise TableError("The range of the data holds no cells. Mark it again.")
-    names = _names(cells, header, block)
+    if export and header[:1] != export.header[:1]:
+        export = None
+    names = _names(cells, header[:1] if export else header, block)
+    captions = sheet.captions
+    if export and export.questions in header:
+        captions = {j: text[: log.limits.label_length] for j, text in enumerate(head.text(export.questions))}
     columns = columns or [cells.part((block.rows, block.left + k)) for k in range(len(names))]
     value_codes = sheet.value_codes or {}
     fields = [
-        Field(name, column, value_codes.get(block.left + k), sheet.captions.get(block.left + k, ""))
+        Field(name, column, value_codes.get(block.left + k), captions.get(block.left + k, ""))
         for k, (name, column) in enumerate(zip(_distinct_names(names, block.left), columns, strict=True))
     ]
     weight = next((f.name for k, f in enumerate(fields, block.left) if k == sheet.weight_column), None)
@@ -100,7 +112,7 @@ def _split(sheet: Sheet, log: Log, head_only: bool) -> Listing:
         raise TableError("No table was found.")
 
     keep = _filled_lines(fields)
-    if not marked and sheet.value_codes is None and (n_notes := _count_footnotes(fields, keep)):
+    if not (marked or export) and sheet.value_codes is None and (n_notes := _count_footnotes(fields, keep)):
         log.note(
             f"Skipped {counted(n_notes, 'line')} below the data.",
             Choice("Read as part of the data", {"data_range": list(block)}),
@@ -112,7 +124,11 @@ def _split(sheet: Sheet, log: Log, head_only: bool) -> Listing:
         fields = [replace(field, cells=field.cells.part(keep)) for field in fields]
     log.guesses.update(header_rows=header, data_range=list(block._replace(bottom=block.top + int(keep[-1]))))
     declared = next((field for field in fields if field.name == weight and len(field.numbers)), None)
-    return Listing(fields, block.top + keep, bool(header), has_row_names, declared)
+    metadata = frozenset(field.name for field in fields if export and is_metadata(field.name))
+    layout = "records" if export else sheet.layout
+    return Listing(
+        fields, block.top + keep, bool(header), has_row_names, declared, layout, sheet.sides or (), metadata
+    )
 
 
 def _first_full_row(head: Cells) -> int:

@@ -37,7 +37,9 @@ def find_questions(listing: Listing) -> list[Question]:
 def _find(listing: Listing) -> list[Question]:
     found = [Question(f.caption or f.name, "pick_any", [f.name]) for f in listing.fields if f.is_joined]
     items = [
-        field for field in listing.fields if _may_be_item(field) and field is not listing.declared_weight
+        field
+        for field in listing.fields
+        if _may_be_item(field) and field is not listing.declared_weight and field.name not in listing.metadata
     ]
     taken: set[Field] = set()
 

@@ -1,8 +1,24 @@
 """A sheet of cells, whatever file it came from, and what its numbers and words mean."""
 
 from . import words
-from .cells import BLANK, DASH, FORMULA_SIGNS, MARK, NA, NA_WORDS, NUMBER, TEXT, Cells, Sheet, head_rows, tidy
-from .figures import settle_gaps, to_numbers
+from .cells import (
+    BLANK,
+    DASH,
+    ERROR,
+    FORMULA_SIGNS,
+    MARK,
+    NA,
+    NA_WORDS,
+    NUMBER,
+    TEXT,
+    UNCALCULATED,
+    Cells,
+    Sheet,
+    head_rows,
+    tidy,
+)
+from .figures import settle_gaps, to_numbers, why_no_number
+from .hidden import settle_hidden
 from .memo import Memo
 from .numerals import (
     DASHES,
@@ -19,12 +35,14 @@ __all__ = [
     "BLANK",
     "DASH",
     "DASHES",
+    "ERROR",
     "FORMULA_SIGNS",
     "MARK",
     "NA",
     "NA_WORDS",
     "NUMBER",
     "TEXT",
+    "UNCALCULATED",
     "AmbiguousNumber",
     "Cells",
     "Memo",
@@ -37,7 +55,9 @@ __all__ = [
     "is_number",
     "parse_number",
     "settle_gaps",
+    "settle_hidden",
     "tidy",
     "to_numbers",
+    "why_no_number",
     "words",
 ]

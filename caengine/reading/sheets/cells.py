@@ -13,18 +13,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..options import Layout
 from ..results import Note
 from .memo import Memo
 from .numerals import DASHES, both_readings
 
 # Kinds of cell. MARK is a statistical office's sign for "no figure", NA a program's word for it,
-# and FLAGGED a number followed by a percentage or a footnote sign.
-BLANK, MARK, NA, TEXT, DASH, FLAGGED, NUMBER = range(7)
+# ERROR a formula that stands for a number and gave none, and FLAGGED a number followed by a percentage or a
+# footnote sign.
+BLANK, MARK, NA, TEXT, DASH, ERROR, FLAGGED, NUMBER = range(8)
+UNCALCULATED = "(formula with no stored value)"
 
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
 NA_WORDS = frozenset({"NA", "N/A", "n/a", "na", "n.a.", "N.A.", "NaN", "nan", "<NA>", "#N/A", "NULL", "null"})
 _MARK = re.compile(r"\.{1,4}|…+|[xX×/?·•]|\*{1,3}|:(?: ?[a-z]{1,3})?|[\[(][a-zA-Z][\])]|n\.?[dp]\.?")
+_ERROR = re.compile(
+    r"#[¡¿]?(?:DIV/0|NAME|NULL|NUM|REF|VALUE|SPILL|CALC|WERT|BEZUG|ZAHL|VALEUR|VALORE?|NOM|NOMBRE)[!?]"
+    rf"|Err:\d{{3}}|{re.escape(UNCALCULATED)}"
+)
 _RULE = re.compile(r":?[-=_─━]{3,}:?")
 _FLAGGED = re.compile(
     r"(.*?\d%?)(?: ?\( ?[\d.,]+ ?%? ?\)| [bdeprsu]{1,3}| ?[*†‡¹²³]+| ?\[\w{1,2}\]| ?\([a-zA-Z]\))"
@@ -120,6 +127,8 @@ def _parse(value: str | float, text: str) -> tuple[int, float, float]:
         return BLANK, math.nan, math.nan
     if text in NA_WORDS or _MARK.fullmatch(text):
         return (NA if text in NA_WORDS else MARK), math.nan, math.nan
+    if _ERROR.fullmatch(text):
+        return ERROR, math.nan, math.nan
     if len(text) < 50 and (flagged := _FLAGGED.fullmatch(text)):
         with_point, with_comma = both_readings(flagged[1])
         if with_point == with_point or with_comma == with_comma:
@@ -135,11 +144,14 @@ class Sheet:
     height: int
     whole: Callable[[], Cells]
     fast_columns: Callable[[int], list[Cells] | None] | None = None  # from a given row to the end
-    value_codes: dict[int, dict[str, float]] | None = None  # SPSS and Stata: by column, each label's code
+    value_codes: dict[int, dict[str, float]] | None = None  # of named variables: by column, each label's code
     notes: list[Note] = field(default_factory=list)
     guesses: dict[str, str] = field(default_factory=dict)
-    captions: dict[int, str] = field(default_factory=dict)  # SPSS and Stata: the variables' labels
+    captions: dict[int, str] = field(default_factory=dict)  # the variables' labels
     weight_column: int | None = None  # the weight that an SPSS file declares
+    layout: Layout | None = None  # where the format settles it
+    sides: tuple[str, str] | None = None  # the variables down and across, if a cross-tab was made long
+    hidden: tuple[list[int], list[int]] | None = None  # rows and columns of a workbook
     listings: Memo = field(default_factory=lambda: Memo(3), init=False)
     memo: Memo = field(default_factory=lambda: Memo(8), init=False)  # of what its head alone tells
 

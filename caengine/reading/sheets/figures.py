@@ -6,7 +6,7 @@ from ...wording import excerpt, excerpts
 from ..notes import Log, counted
 from ..options import Decimal
 from ..results import Choice
-from .cells import BLANK, FLAGGED, MARK, NA, NUMBER, Cells
+from .cells import BLANK, FLAGGED, MARK, NA, NUMBER, UNCALCULATED, Cells
 from .numerals import mark_name
 
 
@@ -56,6 +56,13 @@ def settle_gaps(cells: Cells, codes: np.ndarray, among: np.ndarray, log: Log) ->
             quiet=chosen is not None,
         )
     return zero
+
+
+def why_no_number(text: str) -> str:
+    """The rest of a sentence that starts by naming the cell."""
+    if text == UNCALCULATED:
+        return "is a formula with no stored value. Open the workbook in a spreadsheet program and save it"
+    return f"holds {excerpt(text)}, which is not a number"
 
 
 def _decimal_mark(cells: Cells, used: np.ndarray, log: Log, delimiter: str | None) -> Decimal:

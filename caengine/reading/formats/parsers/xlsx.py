@@ -1,0 +1,76 @@
+"""Hidden lines, and formulas with no stored value, in an XLSX workbook."""
+
+import re
+import zipfile
+
+from .grid import Unseen
+from .tags import attributes
+
+_SHEET = re.compile(rb"<(?:\w+:)?sheet\s((?:[^>\"]|\"[^\"]*\")*)>")
+_RELATION = re.compile(rb"<(?:\w+:)?Relationship\s([^<>]*)>")
+_RECALCULATE = re.compile(rb"""fullCalcOnLoad=["'][1t]""")
+_HIDDEN = re.compile(rb"""hidden=["'][1t]""")
+_FORMULA = re.compile(rb"[<:]f[\s>/]")
+_LINE = re.compile(rb"<(?:\w+:)?(row|col)\b([^<>]*)>")
+_ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(?:row\b([^<>]*)>|c\b([^<>]*?)(?:/>|>(.*?)</(?:\w+:)?c>))", re.DOTALL)
+_ADDRESS = re.compile(rb"""\br=["']([A-Z]*)([0-9]+)""")
+_VALUE = re.compile(rb"<(?:\w+:)?(?:v|is)\b[^<>]*>\s*([^<]*)")
+_TEXT_TYPE = re.compile(rb"""\bt=["'](?:str|inlineStr)""")
+
+
+def scan(archive: zipfile.ZipFile) -> dict[str, Unseen]:
+    members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+    def part(path: str) -> bytes:
+        return archive.read(members[path.lower()]) if path.lower() in members else b""
+
+    book = part("xl/workbook.xml")
+    relations = map(attributes, _RELATION.findall(part("xl/_rels/workbook.xml.rels")))
+    targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
+    found: dict[str, Unseen] = {}
+    formulas: dict[str, dict[tuple[int, int], bytes | None]] = {}
+    for sheet in map(attributes, _SHEET.findall(book)):
+        name = sheet.get("name", "")
+        content = part("xl/" + targets.get(sheet.get("id"), "").removeprefix("/").removeprefix("xl/"))
+        found[name] = _hidden_lines(content) if _HIDDEN.search(content) else Unseen()
+        formulas[name] = _formulas(content) if _FORMULA.search(content) else {}
+    # Some libraries store 0 for every formula, and ask the program that opens the file to calculate.
+    stored = {value for values in formulas.values() for value in values.values()}
+    absent = (None, b"0") if _RECALCULATE.search(book) and stored <= {None, b"0"} else (None,)
+    for name, values in formulas.items():
+        found[name].uncalculated = [place for place, value in values.items() if value in absent]
+    return found
+
+
+def _hidden_lines(content: bytes) -> Unseen:
+    unseen, row = Unseen(), 0
+    for line in _LINE.finditer(content):
+        if line[1] == b"row":
+            row = int(address[2]) if (address := _ADDRESS.search(line[2])) else row + 1
+            if _HIDDEN.search(line[2]):
+                unseen.hidden_rows.append(range(row - 1, row))
+        elif _HIDDEN.search(line[2]):
+            span = attributes(line[2])
+            unseen.hidden_columns.append(range(int(span["min"]) - 1, int(span["max"])))
+    return unseen
+
+
+def _formulas(content: bytes) -> dict[tuple[int, int], bytes | None]:
+    """The stored value of each formula, or None. A row or cell without an address follows the last one."""
+    values: dict[tuple[int, int], bytes | None] = {}
+    row, letters, beyond = 0, b"", 0
+    for item in _ROW_OR_CELL.finditer(content):
+        row_tag, tag, inside = item.groups()
+        if row_tag is not None:
+            row = int(address[2]) if (address := _ADDRESS.search(row_tag)) else row + 1
+            letters, beyond = b"", 0
+            continue
+        if address := _ADDRESS.search(tag):
+            row, letters, beyond = int(address[2]), address[1], 0
+        else:
+            beyond += 1
+        if inside and _FORMULA.search(inside):
+            column = beyond + sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters)))
+            value = _VALUE.search(inside)
+            values[row - 1, column - 1] = value[1] if value and (value[1] or _TEXT_TYPE.search(tag)) else None
+    return values
