@@ -132,8 +132,15 @@ def _guess_delimiter(text: str) -> str:
     lines = [line[:2000] for line in text[:1_000_000].split("\n", 120)[:120]]
     sample = "\n".join(line for line in lines if not _DRAWN_RULE.fullmatch(line))
 
+    # Spaces in labels such as "9 Dec 2019" do not outweigh a separator that is the same on every line.
+    filled = [line for line in re.sub(r"\d,\d", "", sample).split("\n") if line]
+    is_regular = len(filled) > 2 and any(
+        mark in filled[0] and len({line.count(mark) for line in filled}) == 1 and f"{mark} " not in sample
+        for mark in ";,"
+    )
+
     def score(delimiter: str) -> float:
-        if delimiter not in sample:
+        if delimiter not in sample or (delimiter == " " and is_regular):
             return 0
         if delimiter == " ":
             rows = [line.split() for line in re.sub(r'"[^"\n]*"', "q", sample).replace("|", " ").split("\n")]

@@ -23,6 +23,12 @@ def avoid_double_counting(
     """
     log = cases.log
     added_over = []
+
+    def is_total(label: str) -> bool:
+        return is_total_name(label) or (label == "T" and bool(cases.listing.sides))  # Eurostat's code
+
+    if cases.listing.sides:
+        screened = screened + [field for field in used if any(map(is_total, field.sample.texts))]
     for field in cases.listing.fields:
         is_own = field in used
         if (
@@ -48,7 +54,7 @@ def avoid_double_counting(
         others = [answer for answer, own in zip(answers, used, strict=False) if own is not field]
         margins = [_margin(codes, len(labels), answer, cases) for answer in others[:3]]
         totals = find_totals(np.hstack(margins), labels) if margins else None
-        grand = (totals and totals.grand) or [k for k, label in enumerate(labels) if is_total_name(label)]
+        grand = (totals and totals.grand) or [k for k, label in enumerate(labels) if is_total(label)]
         percent = [k for k, label in enumerate(labels) if words.PERCENT.search(label)]
         out = {
             *(totals.subtotals if totals else ()),

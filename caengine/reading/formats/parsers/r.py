@@ -148,7 +148,7 @@ def _array(name: str, item: Item) -> Grid:
     if _is_matrix(item):
         (down, rows), (across, columns) = margins
         is_text = item.type == "STR"
-        lines = [["" if is_text else f"{down} \\ {across}", *columns]]
+        lines: list[list[Any]] = [["" if is_text else f"{down} \\ {across}", *columns]]
         lines += [[label, *values[i :: len(rows)]] for i, label in enumerate(rows)]
         return make_grid(name, lines, (len(lines), len(lines[0])), layout=None if is_text else "table")
     cells = product(*(labels for _, labels in reversed(margins)))
