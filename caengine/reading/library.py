@@ -18,7 +18,7 @@ from .notes import counted
 from .options import Decimal, Finding, Layout, ReadOptions
 from .reader import load, read, read_frame
 from .results import Note, Reading
-from .sheets import NA_WORDS, tidy
+from .sheets import NA_WORDS, tidy, why_no_number
 
 
 def read_table(
@@ -232,7 +232,7 @@ def _active_table(reading: Reading, arguments: Mapping[str, Any]) -> pd.DataFram
             fault = f"is missing{f' ({text})' if text else ''}"
             fault += "" if doubts else "; to count it as zero, pass blanks='zero'"
         else:
-            fault = f"holds {excerpt(text)}, which is not a number"
+            fault = why_no_number(text)
         more = f" {counted(len(faults), 'cell')} cannot be used in all." * (len(faults) > 1) + doubts
         if reading.blocks:
             more += f" The sheet holds {excerpts(reading.blocks, 6)}; choose one with block=."

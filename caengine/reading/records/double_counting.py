@@ -23,6 +23,12 @@ def avoid_double_counting(
     """
     log = cases.log
     added_over = []
+
+    def is_total(label: str) -> bool:
+        return is_total_name(label) or (label == "T" and bool(cases.listing.sides))  # Eurostat's code
+
+    if cases.listing.sides:
+        screened = screened + [field for field in used if any(map(is_total, field.sample.texts))]
     for field in cases.listing.fields:
         is_own = field in used
         if (
@@ -48,7 +54,7 @@ def avoid_double_counting(
         others = [answer for answer, own in zip(answers, used, strict=False) if own is not field]
         margins = [_margin(codes, len(labels), answer, cases) for answer in others[:3]]
         totals = find_totals(np.hstack(margins), labels) if margins else None
-        grand = (totals and totals.grand) or [k for k, label in enumerate(labels) if is_total_name(label)]
+        grand = (totals and totals.grand) or [k for k, label in enumerate(labels) if is_total(label)]
         percent = [k for k, label in enumerate(labels) if words.PERCENT.search(label)]
         out = {
             *(totals.subtotals if totals else ()),
@@ -64,7 +70,10 @@ def avoid_double_counting(
             said = f"Left out of {excerpt(field.name)}, as totals or percentages: {names}."
         else:
             if not is_own and not words.FLAG.search(field.name) and _splits_cells(codes, answers, cases):
-                added_over.append((field, labels))
+                if cases.listing.sides:
+                    _keep_first(cases, field, labels)
+                else:
+                    added_over.append((field, labels))
             continue
         log.note(
             said,
@@ -73,14 +82,27 @@ def avoid_double_counting(
         )
         cases.apply_filter(field, kept)
     for field, labels in added_over:
-        choices = [
-            Choice(
-                f"Only {excerpt(label or MISSING)}", {"filters": {**log.options.filters, field.name: [label]}}
-            )
-            for label in labels[:_MAX_CHOICES]
-        ]
         said = f"The figures were added up over {excerpt(field.name)}."
-        log.note(said, *choices, uncertain=True, quiet=cases.counts_cases)
+        log.note(said, *_only(cases, field, labels), uncertain=True, quiet=cases.counts_cases)
+
+
+def _keep_first(cases: Cases, field: Field, labels: list[str]) -> None:
+    """The keys of a statistical office's table may be units or methods, so they are not added up unasked."""
+    cases.log.note(
+        f"Of {excerpt(field.name)}, only {excerpt(labels[0])} is used, as its values may overlap.",
+        *_only(cases, field, labels[1:]),
+        Choice("Add up all its values", {"filters": {**cases.log.options.filters, field.name: labels}}),
+        uncertain=True,
+    )
+    cases.apply_filter(field, labels[:1])
+
+
+def _only(cases: Cases, field: Field, labels: list[str]) -> list[Choice]:
+    filters = cases.log.options.filters
+    return [
+        Choice(f"Only {excerpt(label or MISSING)}", {"filters": {**filters, field.name: [label]}})
+        for label in labels[:_MAX_CHOICES]
+    ]
 
 
 def _margin(codes: np.ndarray, n: int, answer: Answers, cases: Cases) -> np.ndarray:
