@@ -5,6 +5,7 @@
 Only `read_table` and `read_records` are public API. The other names serve the dashboard.
 """
 
+from .crosstabs import GROUP as BANNER_FACTOR
 from .formats import Source
 from .library import read_records, read_table
 from .limits import Limits
@@ -15,6 +16,7 @@ from .results import Choice, Note, Preview, Question, Reading, Records, Side, Va
 from .sheets import FORMULA_SIGNS, AmbiguousNumber, guess_decimal, parse_number
 
 __all__ = [
+    "BANNER_FACTOR",
     "FORMULA_SIGNS",
     "AmbiguousNumber",
     "Choice",

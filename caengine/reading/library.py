@@ -45,7 +45,7 @@ def read_table(
     banner: str | Sequence[str] | None = None,
     keep_columns: Sequence[str] | None = None,
 ) -> pd.DataFrame:
-    """Read a table of counts from text, a workbook, or an SPSS or Stata file.
+    """Read a table of counts from text, a workbook, or a statistical package's file.
 
     Whatever is left as None is guessed. What was assumed or left out comes as a TableWarning that
     names the argument to change it, and a file that cannot be read raises TableError.

@@ -92,7 +92,8 @@ def _input(result: TwoWay, found: Reading | None) -> str:
             f"    {name!r}: {_literal(data.table, '    ')},\n" for name, data in link.groups.items()
         )
         return f"groups = {{\n{tables_}}}"
-    return f"table = {_literal(result.data.frame)}"
+    frame = result.data.frame
+    return f"table = {_literal(frame)}" + f"\ntable.attrs = {frame.attrs!r}" * bool(frame.attrs)
 
 
 def write(scene: Scene) -> str:

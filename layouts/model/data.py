@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from caengine import TableError
-from caengine.reading import AmbiguousNumber, Reading, guess_decimal, parse_number
+from caengine.reading import BANNER_FACTOR, AmbiguousNumber, Reading, guess_decimal, parse_number
 from caengine.tables import LabelRegister
 
 from . import limits, survey
@@ -95,7 +95,12 @@ class Data:
         if not np.nansum(self.values):
             raise TableError("Type or paste counts into the table below.")
         rows, columns = (self.named(side, "active", "supplementary") for side in SIDES)
-        return pd.DataFrame(np.where(unused, 0, self.values)[np.ix_(*kept)], index=rows, columns=columns)
+        frame = pd.DataFrame(np.where(unused, 0, self.values)[np.ix_(*kept)], index=rows, columns=columns)
+        for side in SIDES:
+            grouped = [c for c in self.categories(side, "active") if c.factors.get(BANNER_FACTOR)]
+            if grouped:  # the engine withholds its tests across a banner's groups
+                frame.attrs["banner"] = {self.labels[side][c.id]: c.factors[BANNER_FACTOR] for c in grouped}
+        return frame
 
     @cached_property
     def link(self) -> survey.Link | None:

@@ -121,10 +121,10 @@ class Questions:
     def choosing(self, field: str, value: Any) -> Options:
         match field:
             case "block":  # marks and ticks were for the other table
-                kept = ("sheet", "encoding", "delimiter", "decimal", "banner", "as_counts")
+                kept = ("sheet", "encoding", "delimiter", "decimal")
                 return {name: self.options[name] for name in kept if name in self.options} | {"block": value}
             case "measure" | "banner":
-                return self.options | {field: value or None}
+                return self.options | {field: value or None, "keep_columns": None}
             case "rows" | "columns":
                 return self._side(field, value)
             case "stacked":
