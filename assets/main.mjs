@@ -4,12 +4,14 @@ import "./modules/grid/typing.mjs";
 import "./modules/page/access.mjs";
 import * as charts from "./modules/charts/charts.mjs";
 import { actions as exporting } from "./modules/charts/export.mjs";
+import { moveLabel } from "./modules/charts/renaming.mjs";
 import { actions as commands } from "./modules/grid/commands.mjs";
 import * as grid from "./modules/grid/grid.mjs";
 import { closeDialog, define, openDialog, perform } from "./modules/page/actions.mjs";
 import { input } from "./modules/page/controls.mjs";
 import { config, say } from "./modules/page/dom.mjs";
 import * as files from "./modules/page/files.mjs";
+import { fullMap } from "./modules/page/panes.mjs";
 import { showSheet } from "./modules/page/sheet.mjs";
 import { ask, hooks, tell } from "./modules/page/status.mjs";
 import { amend, edit } from "./modules/state/edits.mjs";
@@ -25,6 +27,7 @@ function undo() {
 
 define({ edit, amend, ask, tell, say, openDialog, closeDialog, undo, redo: store.redo });
 define({ afterPainting: (action) => charts.afterPainting(() => perform(action)) });
+define({ fullMap, moveLabel });
 define({ ...files.actions, ...library.actions, ...commands, ...exporting });
 
 function start(settings) {

@@ -19,9 +19,11 @@ from .panels import (
     overview,
     reading,
     selection,
+    styling,
     switches,
     tabs,
 )
+from .panels import help as help_
 from .wiring import stores
 from .wiring.callbacks import in_browser
 from .wiring.widgets import attributes, box
@@ -32,17 +34,19 @@ PANELS = (
     display,
     editor,
     export,
+    help_,
     library,
     method,
     opening,
     overview,
     reading,
     selection,
+    styling,
     switches,
     tabs,
 )
 # The first word of a bound control's id: a part of the analysis, or a panel that is told of each change.
-BOUND = ("table", "source", "settings", "view", "read", "multiple", "survey")
+BOUND = ("table", "source", "settings", "view", "read", "multiple", "survey", "styling")
 
 
 def _body() -> html.Div:
@@ -59,6 +63,8 @@ def _body() -> html.Div:
         *reading.layout(),
         *builder.layout(),
         *library.layout(),
+        *styling.layout(),
+        *help_.layout(),
         *stores.layout(),
     )
 

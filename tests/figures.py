@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
+DATA = Path(__file__).parent / "data"
 PUBLISHED, PEERS, DERIVED = (
-    json.loads((Path(__file__).parent / "data" / f"{name}.json").read_text())
-    for name in ("published", "peers", "derived")
+    json.loads((DATA / f"{name}.json").read_text()) for name in ("published", "peers", "derived")
 )

@@ -39,8 +39,8 @@ def _table(figures: tables.Figures) -> dict[str, Any]:
 
 
 def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
-    result, fit = scene.result, scene.result.fit
-    scene = scene.with_view(selected=[], search="")
+    result, fit, title = scene.result, scene.result.fit, scene.view.title or source.title
+    scene = scene.with_view(selected=[], search="", title="")
     figures: dict[str, Any] = {}
     decomposition = [tables.inertias(scene)]
     counts = []
@@ -60,9 +60,9 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
                 else [tables.tests(result, seconds), *tables.survey_tests(result, seconds)]
             )
             if result.is_restricted or result.settings.method != "classical":
-                figures["comparison"] = beside_unconstrained(scene, result)
+                figures["comparison"] = beside_unconstrained(scene.with_view(moon=False), result)
     html = _TEMPLATES.get_template("report.html").render(
-        title=scene.view.title or source.title,
+        title=title,
         name=fit.name,
         credit=source.credit,
         sentences=[

@@ -13,6 +13,7 @@ from ..model.scene import Scene
 from ..model.state import Source
 from ..words import tables
 from . import description
+from .sheet_chart import add_map_sheet
 
 NUMBER_FORMATS = {
     "inertia": "0.000000",
@@ -22,6 +23,11 @@ NUMBER_FORMATS = {
     "p": "0.0000",
 }
 EXCEL_COLUMNS = 16_384
+
+
+def _cells(result: TwoWay, kind: str) -> tables.Figures:
+    frame = tables.cells(result, kind).rename_axis(result.data.table.rows.title)
+    return tables.Figures("", frame, ("statistic" if kind == "residuals" else "share",) * frame.shape[1])
 
 
 def _sheets(scene: Scene, source: Source, seconds: float) -> dict[str, list[tables.Figures]]:
@@ -49,11 +55,14 @@ def _sheets(scene: Scene, source: Source, seconds: float) -> dict[str, list[tabl
     chosen = pd.DataFrame([line for line in lines if line[1]], columns=["Setting", "Value"]).set_index(
         "Setting"
     )
+    forms = ("residuals", "row_profiles", "column_profiles") if isinstance(result, TwoWay) else ()
+    cells = {tables.CELLS[kind]: [_cells(result, kind)] for kind in forms if isinstance(result, TwoWay)}
     return {
         "Table": [tables.Figures("", counts, ("count",) * counts.shape[1])],
         "Inertias": inertias,
         "Coordinates": coordinates,
         "Diagnostics": [tables.details(scene, group) for group in scene.groups],
+        **cells,
         "Settings": [tables.Figures("", chosen, ("text",))],
     }
 
@@ -64,6 +73,8 @@ def write(scene: Scene, source: Source, seconds: float) -> bytes:
         bold, heading = book.add_format({"bold": True}), book.add_format({"bold": True, "bottom": 1})
         right = book.add_format({"bold": True, "bottom": 1, "align": "right"})
         styles = {kind: book.add_format({"num_format": code}) for kind, code in NUMBER_FORMATS.items()}
+        if scene.axes:
+            add_map_sheet(book, scene)
         for name, parts in _sheets(scene, source, seconds).items():
             sheet, top = book.add_worksheet(name), 0
 

@@ -38,8 +38,28 @@ def with_gaps(values: np.ndarray) -> list[Any]:
 
 
 def colour(view: View, k: int) -> str:
-    palette = GREYS if view.greyscale else (view.row_colour, view.column_colour, *MORE_COLOURS)
+    palette = GREYS if view.greyscale else (view.row_colour, view.column_colour, *further_colours(view))
     return palette[k % len(palette)]
+
+
+def own_colours(view: View) -> list[str]:
+    return [f"#{digits.lower()}" for digits in re.findall(r"\b[0-9a-fA-F]{6}\b", view.palette)]
+
+
+def further_colours(view: View) -> list[str]:
+    """For groups of points: the user's own, and then ours."""
+    return list(dict.fromkeys([*own_colours(view), *MORE_COLOURS]))
+
+
+def line(points: np.ndarray, colour: str, width: float = 1.0, **more: Any) -> Figure:
+    """A line through the points; a row of NaN breaks it."""
+    x, y = with_gaps(points.T)
+    pen = {"color": colour, "width": width, "dash": more.pop("dash", "solid")}
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": pen, "hoverinfo": "skip", **more}
+
+
+def spokes(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    return np.stack([starts, ends, np.full_like(ends, np.nan)], axis=1).reshape(-1, 2)
 
 
 def symbol(k: int) -> str:

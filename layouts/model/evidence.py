@@ -98,6 +98,8 @@ def no_ellipses(scene: Scene) -> str | None:
         return "Ellipses need a two-way table."
     if scene.result.fit.withheld:
         return scene.result.fit.withheld
+    if scene.is_moon:
+        return "A moon plot has no ellipses."
     if len(scene.axes) not in (1, 2):
         return "Ellipses need a map of one or two axes."
     if not _principal_on_show(scene):

@@ -34,7 +34,11 @@ def analysis(name: str) -> Analysis:
     settings = Settings.model_validate(
         plain.settings.model_dump() | entry.get("settings", {}) | {"constraints": constraints}
     )
-    table = plain.table
+    named = {
+        side: plain.table.side(side).model_copy(update={"title": title})
+        for side, title in entry.get("titles", {}).items()
+    }
+    table = plain.table.model_copy(update=named)
     if settings.method == "multiple":
         burt = importing.count_variables(importing.load(content, f"{name}.csv"), {})
         table = table.model_copy(update={"burt": burt})

@@ -63,8 +63,22 @@ class Scene:
 
     @cached_property
     def scaling(self) -> str:
-        is_offered = isinstance(self.result, TwoWay) and self.view.scaling in self.result.fit.scalings
-        return self.view.scaling if is_offered else "principal"
+        wanted = "row_principal" if self.is_moon else self.view.scaling
+        return (
+            wanted if isinstance(self.result, TwoWay) and wanted in self.result.fit.scalings else "principal"
+        )
+
+    @property
+    def allows_moon(self) -> bool:
+        return (
+            isinstance(self.result, TwoWay)
+            and len(self.axes) == 2
+            and "row_principal" in self.result.fit.scalings
+        )
+
+    @property
+    def is_moon(self) -> bool:
+        return self.view.moon and self.allows_moon
 
     @cached_property
     def readable(self) -> frozenset[str]:
@@ -72,7 +86,7 @@ class Scene:
 
     @property
     def allows_arrows(self) -> bool:
-        return "inner_products" in self.readable and len(self.axes) > 1
+        return "inner_products" in self.readable and len(self.axes) > 1 and not self.is_moon
 
     def flipped(self, frame: pd.DataFrame) -> pd.DataFrame:
         flips = self.view.flips
@@ -117,6 +131,22 @@ class Scene:
             if isinstance(self.result, TwoWay)
             else fit.inertias / fit.total_inertia
         )
+
+    def contribution(self, group: Group) -> np.ndarray:
+        """Each point's part in the shown axes together."""
+        inertias = self.shares_of(group)[list(self.axes)].to_numpy()
+        parts = group.diagnostics[[f"contribution_{axis}" for axis in self.axes]].to_numpy()
+        return np.nan_to_num(parts @ inertias / (inertias.sum() or 1.0))
+
+    def factors(self, group: Group) -> dict[str, list[str]]:
+        """Each of the table's factors for this side, with its level for every point."""
+        if group.key not in SIDES:
+            return {}
+        side: SideName = "rows" if group.key == "rows" else "columns"
+        data = self.result.data
+        names = data.factor_names(side)
+        by_id = {str(c.id): c.factors for c in data.table.side(side).categories} if names else {}
+        return {name: [by_id[id_].get(name, "").strip() for id_ in group.ids] for name in names}
 
     def group(self, side: SideName) -> Group:
         return self.groups[SIDES.index(side)]

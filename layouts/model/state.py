@@ -210,6 +210,7 @@ class Projection(Model):
     y_axis: Axis = 2
     z_axis: Axis | Literal[0] = 0
     flips: list[Axis] = []
+    moon: bool = False
 
 
 class Points(Model):
@@ -220,7 +221,9 @@ class Points(Model):
     size: Literal["equal", "mass", "contribution"] = "equal"
     fade: bool = False
     ellipses: bool = False
-    max_labels: int = Field(default=30, ge=0, le=200)
+    only: Literal["all", "contributing", "leading", "fair", "good"] = "all"
+    labels: Literal["auto"] | Annotated[int, Field(ge=0, le=200)] = "auto"
+    max_labels: int = Field(default=30, ge=0, le=200)  # what "auto" gives a dense map
 
 
 class Offsets(Model):
@@ -239,6 +242,9 @@ class Titles(Model):
     title: str = ""
     x_title: str = ""
     y_title: str = ""
+    subtitle: str = ""
+    notes: str = ""
+    source_line: str = ""
 
 
 class Style(Model):
@@ -246,6 +252,24 @@ class Style(Model):
     row_colour: Colour = "#0b66a8"
     column_colour: Colour = "#c24e00"
     greyscale: bool = False
+    palette: str = ""  # the user's own colours, as typed
+    ticks: bool = True
+    frame: bool = True
+
+
+class Mark(Model):
+    """What the user has done to one point."""
+
+    colour: Colour | Literal[""] = ""
+    group: str = ""
+    label: str = ""  # for a point whose name is not a category's of the table
+    highlighted: bool = False
+    hidden: bool = False
+
+
+class Marks(Model):
+    marks: dict[str, Mark] = {}  # by the point's id
+    colour_by: str = ""  # a factor
 
 
 class Choices(Model):
@@ -263,7 +287,7 @@ class Paper(Model):
     export_dpi: Literal[300, 600] = 600
 
 
-class View(Paper, Choices, Style, Titles, Selection, Search, Offsets, Points, Projection, Tab):
+class View(Paper, Choices, Marks, Style, Titles, Selection, Search, Offsets, Points, Projection, Tab):
     pass
 
 

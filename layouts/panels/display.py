@@ -3,25 +3,28 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dash import Dash, Output, html
+from dash import Dash, Output, dcc, html
 
 from caengine import inference
 from caengine.measures import principal_sides, why_not
 
+from ..figures.style import own_colours
 from ..model import evidence, limits
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES
-from ..wiring.actions import edit, put, toggle
+from ..wiring.actions import edit, put, tell, toggle
 from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, OFFSETS, POINTS, SCENE, STYLE
+from ..wiring.stores import AFTER_MAP, MARKS, OFFSETS, POINTS, SCENE, STYLE
 from ..wiring.widgets import (
     box,
     button,
     check,
     dropdown,
     entry,
+    explained,
+    field,
     fold,
     options,
     performing,
@@ -31,8 +34,17 @@ from ..wiring.widgets import (
     two_way,
 )
 from ..words.captions import SCALINGS
+from ..words.glossary import TERMS
 
 ELLIPSES = "95% confidence ellipses"
+MOON = "Draw as a moon plot"
+ONLY = {
+    "all": "All points",
+    "contributing": "Above-average contributors",
+    "leading": "Contributors of twice the average",
+    "fair": "Quality of 50% or more",
+    "good": "Quality of 75% or more",
+}
 SHOW = {"both": "Both", "rows": "Rows", "columns": "Columns"}
 ARROWS = {"none": "None", "rows": "Rows", "columns": "Columns"}
 SIZES = {"equal": "Nothing", "mass": "Mass", "contribution": "Contribution"}
@@ -68,17 +80,24 @@ def layout() -> list[Any]:
     points = fold(
         "Points and labels",
         two_way(
+            check("view-moon", MOON),
+            text(id="moon-note"),
             radio("view-show", "Show", SHOW),
             radio("view-arrows", "Draw as arrows", ARROWS),
             text(id="arrows-note"),
         ),
         radio("view-size", "Size by", SIZES),
         check("view-fade", "Fade poorly shown points (quality under 50%)"),
+        dropdown("view-only", "Show only", ONLY),
         dropdown(
-            "view-max_labels",
-            "Labels on a map of over 60 points",
-            {n: f"Top {n} contributors" if n else "None" for n in (0, 10, 20, 30, 45, 60, 100)},
+            "view-labels",
+            "Labels",
+            {"auto": "All, or 30 on a dense map"}
+            | {n: f"At most {n}" if n else "None" for n in (0, 10, 20, 30, 45, 60, 100)},
         ),
+        sometimes("colour-by", dropdown("view-colour_by", "Colour by")),
+        sometimes("any-hidden", button("Show the hidden points again", tell("styling", unhide=True))),
+        sometimes("any-marked", button("Clear colours, groups and highlights", tell("styling", unmark=True))),
         sometimes("moved-labels", button("Put dragged labels back", edit(put("view.label_offsets", {})))),
         _axis("z", "In depth", 2),
         sometimes("angles", *angles, class_name="row even"),
@@ -90,6 +109,9 @@ def layout() -> list[Any]:
     look = fold(
         "Title and style",
         entry("view-title", "Title", type="text", maxLength=200),
+        entry("view-subtitle", "Subtitle", type="text", maxLength=200),
+        field("Notes", dcc.Textarea(id="view-notes", rows=2, maxLength=600, className="prose")),
+        entry("view-source_line", "Source line", type="text", maxLength=200),
         entry("view-x_title", "Name of the axis across", type="text", maxLength=100),
         entry("view-y_title", "Name of the axis up", type="text", maxLength=100),
         two_way(*legend, class_name="row even"),
@@ -97,7 +119,20 @@ def layout() -> list[Any]:
             "view-font_size", "Font size", {size: str(size) for size in (9, 10, 11, 12, 13, 14, 16, 18, 20)}
         ),
         sometimes("colours", *colours, class_name="row even"),
-        check("view-greyscale", "Greyscale"),
+        entry(
+            "view-palette",
+            "My colours",
+            text(id="palette-note"),
+            type="text",
+            placeholder="#00795a #a3468c",
+            maxLength=400,
+        ),
+        box(
+            "row even",
+            check("view-ticks", "Ticks"),
+            check("view-frame", "Frame"),
+            check("view-greyscale", "Greyscale"),
+        ),
     )
     rare = fold(
         "Response and tests",
@@ -141,10 +176,14 @@ def _axes(scene: Scene) -> Filled:
 def _scalings(scene: Scene, result: TwoWay) -> Filled:
     barred = {scaling: why for scaling in SCALINGS if (why := why_not(result.solved, scaling))}
     names = SCALINGS | {s: html.Span([SCALINGS[s], html.Small(why)]) for s, why in barred.items()}
+    if scene.is_moon:
+        return {"options": options(SCALINGS, list(SCALINGS)), "note": "A moon plot has this scaling."}
     why = barred.get(scene.view.scaling)
     return {
         "options": options(names, list(barred)),
-        "note": f"{why} Principal is shown instead." if why else "",
+        "note": explained(
+            f"{why} Principal is shown instead." if why else TERMS["CGS"] * (scene.scaling == "cgs")
+        ),
     }
 
 
@@ -186,6 +225,23 @@ def _ellipses(scene: Scene, result: TwoWay) -> Filled:
     }
 
 
+def _marks(now: Snapshot) -> Filled:
+    view, marks = now.view, now.view.marks.values()
+    factors = (
+        []
+        if now.settings.method == "multiple"
+        else [n for side in SIDES for n in now.data.factor_names(side)]
+    )
+    unread = len(view.palette.replace(",", " ").split()) > len(own_colours(view))
+    return {
+        "none_hidden": not any(mark.hidden for mark in marks),
+        "none_marked": not any(mark.colour or mark.group or mark.highlighted for mark in marks),
+        "no_factors": not factors,
+        "factors": options({"": "Nothing"} | {name: name for name in factors}),
+        "palette": "Give each colour as six digits, such as #00795a." * unread,
+    }
+
+
 def _in_effect(scene: Scene) -> dict[str, Any]:
     """What the map has, where it cannot have what the view asks for."""
     x, y, z = [*map(int, scene.axes), None, None, None][:3]
@@ -194,30 +250,39 @@ def _in_effect(scene: Scene) -> dict[str, Any]:
         "view-y_axis": y,
         "view-z_axis": z or 0,
         "view-scaling": scene.scaling,
+        "view-moon": scene.is_moon,
         "view-arrows": scene.view.arrows if scene.allows_arrows else "none",
         "view-ellipses": scene.view.ellipses and not evidence.no_ellipses(scene),
     }
 
 
 def register(app: Dash) -> None:
-    def explained(field: str) -> dict[str, Output]:
-        return {"options": Output(f"view-{field}", "options"), "note": Output(f"{field}-note", "children")}
+    def noted(name: str) -> dict[str, Output]:
+        return {"options": Output(f"view-{name}", "options"), "note": Output(f"{name}-note", "children")}
 
     @app.callback(
         fills(
             "display",
             axes={name: props(f"view-{name}_axis", "options", "disabled") for name in "xyz"},
             flips={name: props(f"flip-{name}", "disabled", "data-action") for name in "xyz"},
-            scaling=explained("scaling"),
-            arrows=explained("arrows"),
-            ellipses=explained("ellipses"),
+            scaling=noted("scaling"),
+            arrows=noted("arrows"),
+            ellipses=noted("ellipses"),
             replicates=Output("replicates-note", "children"),
             no_angles=Output("angles", "hidden"),
             no_y_title=Output("view-y_title", "disabled"),
             no_colours=Output("colours", "hidden"),
             none_moved=Output("moved-labels", "hidden"),
+            moon=noted("moon"),
+            marks={
+                "none_hidden": Output("any-hidden", "hidden"),
+                "none_marked": Output("any-marked", "hidden"),
+                "no_factors": Output("colour-by", "hidden"),
+                "factors": Output("view-colour_by", "options"),
+                "palette": Output("palette-note", "children"),
+            },
         ),
-        reads("display", *SCENE, POINTS, STYLE, OFFSETS, AFTER_MAP),
+        reads("display", *SCENE, POINTS, STYLE, MARKS, OFFSETS, AFTER_MAP),
     )
     @answering
     def fill(now: Snapshot) -> Iterator[Filled]:
@@ -226,6 +291,7 @@ def register(app: Dash) -> None:
             "no_colours": view.greyscale or now.settings.method == "multiple",
             "none_moved": not view.label_offsets,
         }
+        yield {"marks": _marks(now)}
         if now.fault:
             return
         scene, result = now.scene, now.scene.result
@@ -235,6 +301,10 @@ def register(app: Dash) -> None:
             yield {
                 "scaling": _scalings(scene, result),
                 "arrows": _arrows(scene),
+                "moon": {
+                    "options": options({"on": MOON}, ["on"] * (not scene.allows_moon)),
+                    "note": "It needs a map of two axes." * (not scene.allows_moon),
+                },
                 "ellipses": _ellipses(scene, result),
                 "replicates": f"This table is large, so {used:,} are used."
                 * (used < now.settings.replicates),

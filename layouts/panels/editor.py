@@ -67,8 +67,10 @@ def layout() -> html.Section:
     )
     about = box("notes", id="notes", tabIndex=0, role="region", **attributes(aria_label="About this table"))
     body = box("editor-body", two_way(grid, class_name="grid-box"), about)
+    grip = attributes(aria_label="Height of the table", aria_orientation="horizontal", aria_valuenow="29")
+    divider = box("divider", id="divider", role="separator", tabIndex=0, **grip)
     return html.Section(
-        [tools, body, dcc.Store("readings"), *status_stores("notes", "cells", "transpose")],
+        [divider, tools, body, dcc.Store("readings"), *status_stores("notes", "cells", "transpose")],
         id="editor",
         **attributes(aria_label="Table"),
     )

@@ -7,7 +7,7 @@ from dash import Dash, Output, dcc, html
 
 from caengine import TableError
 
-from ..exports import report, script, table_csv, workbook
+from ..exports import deck, report, script, table_csv, workbook
 from ..figures.biplot import biplot
 from ..model import evidence, jobs
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
@@ -17,12 +17,13 @@ from ..wiring.widgets import box, button, check, dropdown, entry, menu, radio, s
 from .views.needs import with_axes
 
 SIZES = {
-    "screen": "As on screen",
+    "screen": "Framed to the points",
     "slide": "Slide (33.9 × 19.1 cm)",
     "one_column": "One journal column (8.5 cm)",
     "two_columns": "Two journal columns (17.5 cm)",
     "custom": "A size of my own",
 }
+PPTX = "application/vnd.openxmlformats-officedocument.presentationml.presentation"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -41,7 +42,8 @@ def layout() -> html.Details:
         ),
         *pictures,
         button("Copy the map", ["copyMap"]),
-        button("Report (HTML)", ["report"], kind="apart"),
+        button("Slides (PowerPoint)", ["deck"], kind="apart", id="export-pptx"),
+        button("Report (HTML)", ["report"]),
         button("Workbook (Excel)", ["document", "workbook"]),
         button("Table (CSV)", ["document", "csv"]),
         button("Python script", ["document", "script"]),
@@ -67,6 +69,15 @@ def _export(now: Snapshot, kind: str) -> dict[str, Any]:
         case "map":
             scene = with_axes(now.scene)
             return biplot(scene, evidence.ellipses(scene, jobs.SLICE_SECONDS))
+        case "outline":
+            scene, source = (
+                now.kept(now.asked["of"][0], now.asked["of"][1], True)
+                if now.asked.get("of")
+                else (now.scene, now.source)
+            )
+            return deck.outline(with_axes(scene), source, jobs.SLICE_SECONDS)
+        case "deck":
+            return _file(deck.write(now.asked["outlines"]), ".pptx", PPTX)
         case "report":
             return report.write(now.scene, now.source, jobs.SLICE_SECONDS)
         case "workbook":

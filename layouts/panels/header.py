@@ -43,6 +43,7 @@ def layout() -> html.Header:
             *(text("Reading…", "status", **attributes(data_panel=name)) for name in ("open", "read")),
             text("Exporting…", "status exporting"),
             progress("export"),
+            button("Help", ask("help")),
             button("Save", ["save"], **attributes(title="Save the whole analysis as one file")),
             export.layout(),
             button("Export PNG", ["picture", "map", "png"], kind="primary", id="export-png"),

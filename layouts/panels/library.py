@@ -3,12 +3,12 @@
 from typing import Any
 from urllib.parse import quote
 
-from dash import Dash, Output, html
+from dash import Dash, Output, dcc, html
 
 from ..wiring.actions import open_dialog
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.widgets import box, button, dialog, fold, text
+from ..wiring.widgets import box, button, dialog, fold, options, text
 from .method import METHODS
 
 EMPTY = "Nothing yet. An analysis is kept here as soon as you open a file or change a sample."
@@ -46,6 +46,16 @@ def register(app: Dash) -> None:
             f"Deleted “{deleted}”. ",
             button("Undo", ["undiscard"], kind="link", name="Undo the deletion"),
         ]
+        several = fold(
+            "Put several into one PowerPoint deck",
+            dcc.Checklist(
+                options({entry["id"]: entry["name"] for entry in entries}),
+                [],
+                id="deck-of",
+                className="checks wrap",
+            ),
+            box("row", button("Export the deck", ["deckOfSeveral"])),
+        )
         everything = fold(
             "Remove everything from this browser",
             text("All of these analyses and their source files go, and cannot be brought back."),
@@ -55,6 +65,7 @@ def register(app: Dash) -> None:
             text(WHERE if lines else EMPTY),
             html.Ul(lines, id="analyses"),
             text(undo if deleted is not None else None, "note", role="status"),
+            *[several] * (len(entries) > 1),
             everything,
         ]
         return {"body": body, "actions": [open_dialog("library")]}

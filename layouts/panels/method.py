@@ -31,6 +31,7 @@ from ..wiring.widgets import (
     two_way,
 )
 from ..words import formats
+from ..words.glossary import WHEN
 from ..words.survey import PICK_ANY
 from .reading import MISSING
 
@@ -63,6 +64,7 @@ def layout() -> html.Div:
         "group",
         html.H2("Method"),
         radio("settings-method", "Method", METHODS, "list"),
+        text(id="method-use"),
         problem("multiple-problem"),
         two_way(
             sometimes(
@@ -175,6 +177,7 @@ def register(app: Dash) -> None:
         fills(
             "method",
             kind=Output("kind", "className"),
+            use=Output("method-use", "children"),
             methods=Output("settings-method", "options"),
             ordered=Output("settings-ordered", "options"),
             order_checks=Output("order-checks", "children"),
@@ -197,6 +200,7 @@ def register(app: Dash) -> None:
         variables = [*now.source.variables, *(burt.variables if burt else [])]
         return {
             "kind": "multiple" if is_multiple else "",
+            "use": WHEN[settings.method],
             "methods": _methods(now),
             "ordered": options(ORDERED, ["none"] * (settings.method != "classical")),
             "order_checks": _order_checks(now.data, settings),

@@ -13,7 +13,7 @@ from ..wiring.actions import cast, edit
 from ..wiring.callbacks import Filled, answering, fills, reads
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SCENE, STYLE
-from ..wiring.widgets import box, button, card, chart, panel, picture_buttons, progress, text
+from ..wiring.widgets import box, button, card, chart, explained, panel, picture_buttons, progress, text
 from ..words import formats, summary
 from ..words.cautions import Caution, cautions
 
@@ -88,8 +88,10 @@ def register(app: Dash) -> None:
         ]
 
         def sentences(lead: list[str], seconds: float | None) -> Filled:
-            rest = [text(sentence, "") for sentence in summary.description(scene, seconds)]
-            return {"sentences": [*(text(sentence, "lead") for sentence in lead), *warnings, *rest]}
+            told: set[str] = set()
+            first = [text(explained(sentence, told), "lead") for sentence in lead]
+            rest = [text(explained(sentence, told), "") for sentence in summary.description(scene, seconds)]
+            return {"sentences": [*first, *warnings, *rest]}
 
         yield {"name": _name(result)} | sentences([], None)
         lead = summary.headline(scene, jobs.SLICE_SECONDS)

@@ -14,9 +14,10 @@ from ..wiring.actions import append, edit, put
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SCENE, SELECTION
-from ..wiring.widgets import box, button, card, dropdown, options, panel, table, text
+from ..wiring.widgets import box, button, card, dropdown, explained, options, panel, table, text
 from ..words.captions import BETWEEN, scaling_for, scaling_name
 from ..words.formats import count, listed, number, percent
+from . import styling
 
 NEIGHBOURS = 4
 CELLS = 3
@@ -35,7 +36,8 @@ def body() -> html.Div:
         "view-selected", "Shift-click or pick another point to compare", multi=True, clearable=False
     )
     return panel(
-        "selected", card("Selected", picker, box("stack", id="selected"), tools=close, kind="selected")
+        "selected",
+        card("Selected", picker, styling.body(), box("stack", id="selected"), tools=close, kind="selected"),
     )
 
 
@@ -126,7 +128,7 @@ def _one(scene: Scene, point: Point) -> list[Any]:
     result, facts = scene.result, group.diagnostics.loc[label]
     is_extra = group.supplementary[group.labels.index(label)]
     role = "Supplementary" if is_extra else f"Mass {percent(facts['mass'], 1)}"
-    parts = [text(f"{role}; quality on this map {percent(facts['quality'], 1)}.")]
+    parts = [text(explained(f"{role}; quality on this map {percent(facts['quality'], 1)}."))]
     if not isinstance(result, TwoWay):
         return [*parts, _nearest_categories(scene, point)]
     side: SideName = "rows" if group.key == "rows" else "columns"

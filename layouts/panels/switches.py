@@ -17,7 +17,7 @@ from ..wiring.actions import append, ask, drop, edit, negate
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SETTINGS, TABLE
-from ..wiring.widgets import attributes, box, button, fold, text, two_way
+from ..wiring.widgets import attributes, box, button, explained, fold, text, two_way
 from ..words import formats
 from ..words.formats import SIGNIFICANT
 
@@ -71,6 +71,25 @@ def _row(index: int, switch: Switch, cost: str, fault: str) -> html.Div:
     return box("constraint", toggle, box("row", text(cost, "hint cost"), *tools), text(reason, "problem"))
 
 
+def _surprises(result: TwoWay) -> Iterator[str]:
+    """Two things that constraints do and that look like mistakes."""
+    fit = result.fit
+    if not result.switches or not fit.total_inertia:
+        return
+    costs, together = fit.constraint_costs(), fit.ledger["constraints"]
+    if len(costs) > 1 and abs(sum(costs) - together) > 0.001 * fit.total_inertia:
+        share = formats.percent(together / fit.total_inertia, 1)
+        yield (
+            f"Together they cost {share}. The costs overlap, so they do not add up: each is what lifting"
+            " that one alone would give back."
+        )
+    if result.settings.method == "polynomial" and not result.settings.components:
+        yield (
+            "Under a constraint the axes are chosen anew, to show the most that is left. So they are no"
+            " longer location and dispersion, and the map’s share can rise."
+        )
+
+
 def _verdict(result: TwoWay) -> str:
     test = evidence.constraints(result, jobs.SLICE_SECONDS)
     if not test:
@@ -96,6 +115,7 @@ def _list(
         costs = {index: f"costs {_cost(result, inertia)}" for index, inertia in paid}
         costs |= {k: _cost_if_on(result, s) for k, s in enumerate(listed) if not s.applies and not s.problem}
     rows += [_row(k, s, costs.get(k, ""), str(fault) if k in blamed else "") for k, s in enumerate(listed)]
+    rows += [text(explained(words)) for words in _surprises(result)] if isinstance(result, TwoWay) else []
     rows += [text(verdict, "verdict")] if verdict else []
     have = [(c.kind, c.side, c.factors) for c in settings.constraints]
     offers = [
@@ -106,7 +126,7 @@ def _list(
     if offers:
         chips = box("chips", *offers)
         rows.append(chips if len(offers) <= MOST_IN_VIEW else fold("From the table’s factors", chips))
-    return rows or text("Add one, or select points on the map.")
+    return rows or text(explained("Add one to tie scores together, or select points on the map."))
 
 
 def register(app: Dash) -> None:

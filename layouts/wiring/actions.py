@@ -41,6 +41,10 @@ def cast(ids: list[int], role: str) -> Change:
     return ["describe", ["table"], {str(id_): {"role": role} for id_ in ids}]
 
 
+def rename(id_: int, label: str) -> Change:
+    return ["describe", ["table"], {str(id_): {"label": " ".join(label.split())}}]
+
+
 def edit(*changes: Change) -> Action:
     return ["edit", changes]
 

@@ -17,7 +17,7 @@ LOST = "The file is no longer in this browser. Open it again: it will join this 
 
 _tables: Cache[Data] = Cache(entries=128, weight=4 * limits.READING.table_cells)
 _files: Cache[bytes] = Cache(entries=64, weight=3 * limits.READING.upload_bytes)
-_kept: Cache[Scene] = Cache(entries=16, weight=2 * limits.READING.table_cells)
+_kept: Cache[tuple[Data, Analysis]] = Cache(entries=16, weight=2 * limits.READING.table_cells)
 
 
 class MissingError(Exception):
@@ -47,7 +47,9 @@ class Snapshot:
     @cached_property
     def data(self) -> Data:
         """The table, with its respondents if it has any and their file can be had."""
-        data = self.bare_data
+        return self._with_respondents(self.bare_data)
+
+    def _with_respondents(self, data: Data) -> Data:
         survey, key = data.table.survey, f"{data.key} with respondents"
         if survey is None:
             return data
@@ -87,18 +89,21 @@ class Snapshot:
     def others(self) -> list[dict[str, str]]:
         return self.stores["others"] or []
 
-    def kept(self, id_: str, stamp: str) -> Scene:
+    def kept(self, id_: str, stamp: str, with_respondents: bool = False) -> tuple[Scene, Source]:
         """Another analysis that the browser keeps. Its stamp is random, and new whenever its content is."""
-        if found := _kept.find(stamp):
-            return found
-        if "kept" not in self._request:
-            raise MissingError(kept=id_)
-        if self._request["kept"] is None:
-            raise TableError("That analysis is no longer in this browser.")
-        content = self._request["kept"].encode(errors="replace")
-        other, _ = saved.load(content)
-        scene = Scene(result.analyse(Data(other.table, digest(content)), other.settings), other.view)
-        return _kept.get(stamp, lambda: scene, scene.result.data.size)
+        found = _kept.find(stamp)
+        if found is None:
+            if "kept" not in self._request:
+                raise MissingError(kept=id_)
+            if self._request["kept"] is None:
+                raise TableError("That analysis is no longer in this browser.")
+            content = self._request["kept"].encode(errors="replace")
+            analysis, _ = saved.load(content)
+            read = Data(analysis.table, digest(content)), analysis
+            found = _kept.get(stamp, lambda: read, read[0].size)
+        data, other = found
+        data = self._with_respondents(data) if with_respondents else data
+        return Scene(result.analyse(data, other.settings), other.view), other.source
 
     @cached_property
     def settings(self) -> Settings:

@@ -4,6 +4,7 @@ A control whose id is a path in the analysis, such as "view-scaling", shows that
 """
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from ..words.glossary import TERMS
 from .actions import CLOSE_DIALOG, Action
 from .callbacks import status_stores
 
@@ -21,6 +23,8 @@ GRAPH_CONFIG: Any = {
     "displaylogo": False,
     "showTips": False,
 }
+_TERMS = {term.lower(): meaning for term, meaning in TERMS.items()}
+_TERM = re.compile(rf"(?<!\w)((?:{'|'.join(TERMS)})s?)(?!\w)", re.IGNORECASE)
 
 
 def attributes(**named: Any) -> dict[str, Any]:
@@ -44,6 +48,29 @@ def two_way(*children: Any, class_name: str = "stack") -> html.Div:
 
 def text(words: Any = None, class_name: str = "hint", **more: Any) -> html.P:
     return html.P(words, className=class_name, disable_n_clicks=True, **more)
+
+
+def explained(words: str, told: set[str] | None = None) -> list[Any]:
+    """The text, with each technical term not yet `told` explained on hover or focus."""
+    told, parts = set() if told is None else told, list[Any]()
+    for k, piece in enumerate(_TERM.split(words)):
+        term = _TERMS.get(piece.lower()) or _TERMS.get(piece.lower().removesuffix("s")) if k % 2 else None
+        if term and term not in told:
+            told.add(term)
+            parts.append(
+                html.Span(
+                    piece,
+                    className="term",
+                    tabIndex=0,
+                    disable_n_clicks=True,
+                    **attributes(aria_description=term),
+                )
+            )
+        elif parts and isinstance(parts[-1], str):
+            parts[-1] += piece
+        else:
+            parts.append(piece)
+    return parts
 
 
 def problem(id_: str) -> html.P:
@@ -102,7 +129,7 @@ def check(id_: str, label: str) -> dcc.Checklist:
 
 def checks(id_: str, label: str, ticked: Sequence[Any] = ()) -> html.Fieldset:
     return html.Fieldset(
-        [html.Legend(label), dcc.Checklist([], list(ticked), id=id_, className="checks wrap")]
+        [html.Legend(explained(label)), dcc.Checklist([], list(ticked), id=id_, className="checks wrap")]
     )
 
 
@@ -164,7 +191,7 @@ def map_chart(id_: str, what: str, **config: Any) -> html.Div:
 
 
 def card(title: str, *children: Any, tools: Any = None, kind: str = "") -> html.Div:
-    return box(f"card {kind}", box("card-head", html.H2(title), tools), *children)
+    return box(f"card {kind}", box("card-head", html.H2(explained(title)), tools), *children)
 
 
 def chart_card(id_: str, title: str, figure: Any, *after: Any) -> html.Div:

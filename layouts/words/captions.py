@@ -72,9 +72,17 @@ def caption(scene: Scene) -> tuple[str, str]:
             "All distances may be compared: categories lie close when the same respondents chose them.",
             "Rare categories lie far out, and two axes hold only part of each distance.",
         )
+    if scene.is_moon:
+        return (
+            (
+                "Rows lie inside the circle, and each column marks a direction on its rim; larger type sets"
+                " the rows further apart."
+            ),
+            "Read only which way a row lies from the centre, not how near it is to a word.",
+        )
     barred = [words for between, words in BETWEEN.items() if between not in scene.readable]
     warning = "Do not read distances " + " or ".join(barred) + "." if barred else ""
     if len(barred) == len(BETWEEN):
         warning = "Do not read distances between points."
     single = ["There is only one axis, so only left and right count."] * (len(scene.axes) == 1)
-    return " ".join([*single, *_may_read(scene, scene.result)]), warning
+    return " ".join(["Rows are ●, columns ▲.", *single, *_may_read(scene, scene.result)]), warning

@@ -32,7 +32,7 @@ def test_axe_finds_nothing_serious(app):
     assert serious_findings(app) == []
     app.page.keyboard.press("Escape")
     app.tick("Classical")
-    for dialog in "Add a constraint", "File options", "Paste":
+    for dialog in "Add a constraint", "File options", "Paste", "Help":
         app.press(dialog)
         assert serious_findings(app, "dialog[open]") == [], dialog
         app.page.keyboard.press("Escape")
@@ -90,14 +90,24 @@ def test_the_keyboard_reaches_everything_and_works_it(app):
 
 
 def test_controls_map_and_bars_are_in_view_together(visit, url):
-    for width in 1366, 1024:
-        app = visit(url, width=width)
+    app = visit(url)
+    for width in 1366, 1024, 800:
+        app.page.set_viewport_size({"width": width, "height": 768})
+        app.settle()
         for selector in "#settings-method", "#view-scaling", "#map", "#inertia-bars", "#export-png", "#grid":
             box = app.page.locator(selector).bounding_box()
             assert box["x"] + box["width"] <= width
-            assert box["y"] + box["height"] <= 768
+            assert box["y"] + box["height"] <= 768 or (width, selector) == (800, "#view-scaling")
         assert app.page.locator("#map").bounding_box()["width"] > 0.48 * width
         assert app.page.evaluate("document.documentElement.scrollWidth") == width
+    height = app.page.locator("#map").bounding_box()["height"]
+    app.page.locator("#divider").drag_to(app.page.locator("#grid"), steps=3)
+    assert app.page.locator("#map").bounding_box()["height"] > height + 50
+    app.press("Fill the window with the map")
+    assert app.page.locator("#map").bounding_box()["width"] == 800
+    app.page.keyboard.press("Escape")
+    app.page.locator("#caption .term").first.focus()
+    assert "shares of its total" in app.text(".tip")
 
 
 def test_hidden_views_are_not_asked_for(app):

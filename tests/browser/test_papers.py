@@ -1,6 +1,8 @@
 """Each paper's analysis, repeated by clicks alone."""
 
 import io
+import re
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -39,9 +41,12 @@ def test_yang_and_huh_from_upload_to_picture(app):
 
     picture = Image.open(io.BytesIO(app.download("Export PNG"))).convert("RGB")
     assert picture.width >= 2000
-    box = app.page.locator("#map").bounding_box()
-    for label, colour in ("Drug B", (0x0B, 0x66, 0xA8)), ("Excellent", (0xC2, 0x4E, 0x00)):
-        x, y = (np.array(app.spot(label)) - (box["x"], box["y"])) * picture.width / box["width"]
+    svg = ElementTree.fromstring(app.download("Map as SVG"))
+    spots = [p.get("transform") for p in svg.iterfind(".//{*}path") if "point" in p.get("class", "").split()]
+    corner = next(g for g in svg.iterfind(".//{*}g") if g.get("class") == "xy").get("transform")
+    for k, colour in (1, (0x0B, 0x66, 0xA8)), (8, (0xC2, 0x4E, 0x00)):  # Drug B and Excellent
+        place = sum(np.array(re.findall(r"[\d.]+", shift), float) for shift in (corner, spots[k]))
+        x, y = place * picture.width / float(svg.get("width"))
         assert picture.getpixel((round(x), round(y))) == colour
 
     app.tab("Compare")

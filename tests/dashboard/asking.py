@@ -125,7 +125,12 @@ def scene(analysis):
 def words(tree):
     """The text of a tree of Dash components."""
     if isinstance(tree, list):
-        return " ".join(filter(None, map(words, tree)))
+        is_sentence = any(
+            isinstance(part, dict) and part["props"].get("className") == "term"
+            for part in tree
+            if isinstance(part, dict) and "props" in part
+        )
+        return ("" if is_sentence else " ").join(filter(None, map(words, tree)))
     if isinstance(tree, dict):
         return words(tree.get("props", tree).get("children"))
     return "" if tree is None else str(tree)

@@ -99,7 +99,7 @@ export function select(event) {
 // The keyboard's way to a point: find it by name and press Enter.
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.target.id !== "view-search") return;
-  const found = maps.get("map")?.figure.found ?? [];
+  const found = maps.get("map")?.figure.panes?.[0].found ?? [];
   if (found.length) setView("selected", found.slice(0, 1));
 });
 

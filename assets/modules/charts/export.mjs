@@ -1,12 +1,14 @@
 // Downloads: pictures from the browser, documents from the server, and the analysis itself.
 import { finishEditing } from "../grid/grid.mjs";
+import { closeDialog } from "../page/actions.mjs";
 import { fromBase64 } from "../page/bytes.mjs";
 import { componentOf, config, say, sleep } from "../page/dom.mjs";
 import { ask, isBusy } from "../page/status.mjs";
 import { publish, serialise } from "../state/publish.mjs";
 import { state } from "../state/store.mjs";
-import { findFile } from "../storage/shelf.mjs";
+import { entries, findFile } from "../storage/shelf.mjs";
 import { local } from "../storage/web.mjs";
+import { arrange } from "./arrange.mjs";
 import * as pictures from "./pictures.mjs";
 
 const STALE = "the chart is out of date. Fix the problem that is shown first.";
@@ -36,8 +38,8 @@ const exporting =
     });
   };
 
-async function fromServer(kind) {
-  const { problem } = await ask("export", { kind });
+async function fromServer(kind, more) {
+  const { problem } = await ask("export", { kind, ...more });
   if (problem) throw new Error(problem);
   return componentOf("exported").props.data;
 }
@@ -78,17 +80,45 @@ async function save() {
   download(new Blob([text], { type: "application/json" }), ".cadash.json");
 }
 
+async function saveFromServer(kind, more) {
+  const { content, suffix, type } = await fromServer(kind, more);
+  download(new Blob([fromBase64(content)], { type }), suffix);
+}
+
+// Each of `analyses` is the id and stamp of a kept one, or null for that on the page.
+async function deck(analyses) {
+  const outlines = [];
+  for (const of of analyses) {
+    const { figure, size, offsets, ...words } = await fromServer("outline", { of });
+    const [{ xTitle, yTitle }] = figure.panes;
+    outlines.push({
+      ...words,
+      figure: { ...arrange(figure, ...size, { offsets, forOffice: true }), size, titles: [xTitle, yTitle] },
+    });
+  }
+  await saveFromServer("deck", { outlines });
+}
+
+async function deckOfSeveral() {
+  const ids = componentOf("deck-of").props.value;
+  const chosen = (await entries())
+    .filter(({ id }) => ids.includes(id))
+    .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
+  closeDialog();
+  if (!chosen.length) throw new Error("no analysis was ticked.");
+  await deck(chosen.map(({ id, stamp }) => [id, stamp]));
+}
+
 export const actions = {
+  deck: exporting(() => deck([null])),
+  deckOfSeveral: exporting(deckOfSeveral),
   picture: exporting(async (id, format) => download(await picture(id, format), `-${id}.${format}`)),
   copyMap: exporting(async () => {
     if (!navigator.clipboard?.write) throw new Error("browsers allow copying pictures only on localhost or https.");
     await navigator.clipboard.write([new ClipboardItem({ "image/png": picture("map", "png") })]);
     say("The map is on the clipboard.", "done");
   }),
-  document: exporting(async (kind) => {
-    const { content, suffix, type } = await fromServer(kind);
-    download(new Blob([fromBase64(content)], { type }), suffix);
-  }),
+  document: exporting(saveFromServer),
   report: exporting(async () => {
     download(new Blob([await illustrate(await fromServer("report"))], { type: "text/html" }), "-report.html");
   }),

@@ -4,7 +4,18 @@ import { clamp, coverage, crosses, gapTo, intersect, overlap } from "./geometry.
 
 const GAPS = [2, 6, 12, 20, 30, 42, 56, 74, 96, 124];
 const LEADER_GAP = 7;
-const COST = { overlap: 600, leader: 6, rival: 16, overPoint: 22, throughLabel: 60, crossing: 18, extraLine: 7 };
+const COST = {
+  overlap: 900,
+  leader: 6,
+  rival: 16,
+  mistaken: 300,
+  overPoint: 22,
+  throughLabel: 300,
+  crossing: 12,
+  extraLine: 7,
+};
+const MOST_RIVALS = 400; // points; on a denser map only the labelled ones count
+const MOST_REPAIRED = 40;
 const SWEEPS = 36;
 const TRIES = 14; // for each label in a sweep
 const HEAT = [45, 2];
@@ -29,6 +40,7 @@ class Place {
     this.lines = lines;
     this.penalty = penalty;
     this.leader = false;
+    this.isOnLine = false;
     this.cost = -0.5;
   }
 
@@ -58,11 +70,13 @@ function seededRandom(seed = 1) {
 }
 
 // labels: {x, y, r, shapes: [{w, h, lines}], offset?}.
-// Gives each its box {x, y, w, h, lines, leader}, or null where there is no room.
+// Gives each its box {x, y, w, h, lines, leader, isOnLine}, or null where there is no room, and says
+// whether all are clean: crossed by no leader line, and not to be taken for another point's.
 export function place({ labels, points, segments, width, height }) {
   const covered = coverage(points, width, height);
   const markAt = ({ x, y, r = 0 }) => new Place(x, y, { w: 2 * r, h: 2 * r, lines: [] }, 0);
   const marks = labels.map(markAt);
+  const rivals = points.length <= MOST_RIVALS ? points.map(markAt) : marks;
   const lines = segments.map(({ from, to, weight }) => ({ from: markAt(from), to: markAt(to), weight }));
   const boxes = labels.map(() => null);
   const keptIn = (value, size, room) => clamp(value, size / 2 + 2, room - size / 2 - 2);
@@ -76,18 +90,21 @@ export function place({ labels, points, segments, width, height }) {
     const gap = gapTo(box, point);
     box.enclose(point);
     // A label about as near to another point as to its own could be taken for that one's.
-    let hasRival = false;
+    let nearest = Infinity;
     let passed = 0;
-    for (const mark of marks) {
+    for (const mark of rivals) {
       if (!box.isNear(mark, LEADER_GAP + 4) || Math.abs(mark.x - point.x) + Math.abs(mark.y - point.y) <= 2) continue;
-      hasRival ||= gapTo(box, mark) < Math.min(gap, LEADER_GAP) + 4;
+      nearest = Math.min(nearest, gapTo(box, mark));
       if (crosses(point, box, mark)) passed++;
     }
+    const hasRival = nearest < Math.min(gap, LEADER_GAP) + 4;
     box.leader = gap > LEADER_GAP || (hasRival && gap > 4);
     let cost = Math.max(gap, 0) + box.penalty + (box.lines.length - 1) * COST.extraLine;
-    if (hasRival) cost += COST.rival;
+    if (hasRival) cost += box.leader ? COST.rival : COST.mistaken;
     if (box.leader) cost += COST.leader + COST.overPoint * passed;
-    for (const line of lines) if (crosses(line.from, line.to, box)) cost += line.weight;
+    const crossed = lines.filter((line) => crosses(line.from, line.to, box));
+    for (const line of crossed) cost += line.weight;
+    box.isOnLine = crossed.length > 0;
     box.cost = cost;
     return cost;
   }
@@ -179,5 +196,10 @@ export function place({ labels, points, segments, width, height }) {
     const candidates = isStuck ? choices[i] : [boxes[i], ...choices[i]];
     boxes[i] = cheapest(i, candidates, true) ?? cheapest(i, anywhere(labels[i]), true);
   }
-  return boxes;
+  // What annealing left crossed looks further afield, twice, as one move may make room for another.
+  for (const i of free.length <= MOST_REPAIRED ? [...free, ...free] : []) {
+    if (!boxes[i] || costOf(i, boxes[i], Infinity) < COST.throughLabel) continue;
+    boxes[i] = cheapest(i, [boxes[i], ...choices[i], ...anywhere(labels[i])], true) ?? boxes[i];
+  }
+  return { boxes, isClean: free.every((i) => boxes[i] && costOf(i, boxes[i], Infinity) < COST.throughLabel) };
 }

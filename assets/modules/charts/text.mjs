@@ -2,11 +2,12 @@
 
 const context = document.createElement("canvas").getContext("2d");
 const ENTITIES = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&#37;": "%", "&#36;": "$" };
+export const LINE = 1.3; // Plotly's line spacing
 let lastFont = null;
 const characters = (text) => text.match(/&#?\w+;|./gsu) ?? [];
 
-export function width(text, size, family, italic = false) {
-  const font = `${italic ? "italic " : ""}${size}px ${family}`;
+export function width(text, size, family, { italic, bold } = {}) {
+  const font = `${italic ? "italic " : ""}${bold ? "bold " : ""}${size}px ${family}`;
   if (lastFont !== font) context.font = font;
   lastFont = font;
   return context.measureText(text.replace(/&#?\w+;/g, (entity) => ENTITIES[entity] ?? entity)).width;

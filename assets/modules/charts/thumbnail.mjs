@@ -4,7 +4,11 @@ const [WIDTH, HEIGHT, MARGIN, MOST_POINTS] = [84, 56, 6, 80];
 export function thumbnail({ data }) {
   const points = data
     .filter(({ meta }) => meta === "points")
-    .flatMap(({ x, y, marker }) => x.slice(0, MOST_POINTS).map((_, i) => ({ x: x[i], y: y[i], colour: marker.color })));
+    .flatMap(({ x, y, marker }) =>
+      x
+        .slice(0, MOST_POINTS)
+        .map((_, i) => ({ x: x[i], y: y[i], colour: [marker.color].flat()[Array.isArray(marker.color) ? i : 0] })),
+    );
   const [x, y] = ["x", "y"]
     .map((axis) => points.map((point) => point[axis]))
     .map((v) => [Math.min(...v), Math.max(...v)]);

@@ -19,6 +19,12 @@ export function fits(height, width) {
   return false;
 }
 
+function mergeLines(state, side, span) {
+  const next = edits.merge(state, side, span, grid.numberOf);
+  if (!next.table.cells.some((line) => line.some(Number.isNaN))) return store.commit(next);
+  say(`These ${side} have cells that are not counts. Fix those, then merge.`);
+}
+
 const command =
   (run) =>
   (...values) => {
@@ -66,10 +72,7 @@ export const actions = {
       return say(
         `"${categories(side)[from].label}" is the last of the ${side}: there is no next one to merge it with.`,
       );
-    const next = edits.merge(store.state, side, [from, to], grid.numberOf);
-    if (next.table.cells.some((line) => line.some(Number.isNaN)))
-      return say(`These ${side} have cells that are not counts. Fix those, then merge.`);
-    store.commit(next);
+    mergeLines(store.state, side, [from, to]);
   }),
   role: command((side, role) =>
     store.commit(edits.changeCategories(store.state, side, target(side), () => ({ role }))),
@@ -77,6 +80,12 @@ export const actions = {
   zeroBlanks() {
     const cells = store.state.table.cells.map((line) => line.map((cell) => (cell === "" ? 0 : cell)));
     store.commit(edits.withTable(store.state, { cells }));
+  },
+  mergePoints(side, ids) {
+    const all = categories(side).map((c) => c.id);
+    const [picked, at] = [all.filter((id) => ids.includes(id)), all.findIndex((id) => ids.includes(id))];
+    const together = all.filter((id) => !ids.includes(id)).toSpliced(at, 0, ...picked);
+    if (picked.length > 1) mergeLines(edits.reorder(store.state, side, together), side, [at, at + picked.length - 1]);
   },
   showTable() {
     if (pane[paneKey()] === "folded") actions.tablePane("folded");

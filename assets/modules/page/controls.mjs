@@ -48,7 +48,7 @@ export function input(id, value) {
   // Values that are typed for a side's categories are stored with the categories that there were.
   if (old.categories) field = { categories: activeIds(state.table, `${path[1].split("_")[0]}s`), text: value };
   remember(stored, id, field);
-  edit([["put", path, field]], componentOf(id)?.type === "Input" ? id : null);
+  edit([["put", path, field]], ["Input", "Textarea"].includes(componentOf(id)?.type) ? id : null);
 }
 
 // A constraint's switch moves at once; its cost follows with the server's next list.

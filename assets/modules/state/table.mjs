@@ -40,7 +40,9 @@ function freeId({ table, settings, view }) {
       side.categories.map((c) => c.id),
     ),
     ...[...settings.constraints, settings.row_scores, settings.column_scores].flatMap((c) => c.categories),
-    ...Object.keys(view.label_offsets).map(Number).filter(Number.isInteger),
+    ...Object.keys({ ...view.label_offsets, ...view.marks })
+      .map(Number)
+      .filter(Number.isInteger),
   ];
   return used.reduce((a, b) => Math.max(a, b), 0) + 1;
 }

@@ -14,7 +14,7 @@ from ...model.scene import Scene
 from ...model.state import SideName, Style
 from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import AFTER_MAP, CHOICES, OTHERS, POINTS, SCENE, STYLE, TITLES
+from ...wiring.stores import AFTER_MAP, CHOICES, MARKS, OTHERS, POINTS, SCENE, STYLE, TITLES
 from ...wiring.widgets import box, chart_card, dropdown, map_chart, options, picture_buttons, scrolling, text
 from ...words.captions import SCALINGS, caption, scaling_name
 from ...words.survey import PICK_ANY
@@ -40,6 +40,11 @@ def layout() -> html.Div:
     return scrolling("compare", maps, box("stack", id="score-charts"))
 
 
+def _flat(now: Snapshot) -> Scene:
+    """A moon plot has no scale to share, and one scaling only."""
+    return now.scene.with_view(moon=False) if now.view.moon else now.scene
+
+
 def _is_unconstrained(scene: Scene, result: TwoWay) -> bool:
     """Whether the classical map is this one, as it is too where an order or a constraint holds by itself."""
     free = Scene(result.refit(method="classical", constraints=[]), scene.view).aligned(scene.anchors())
@@ -52,7 +57,7 @@ def _is_unconstrained(scene: Scene, result: TwoWay) -> bool:
 
 def _choices(now: Snapshot) -> tuple[dict[str, str], list[str]]:
     """All that can stand beside the map, and those of them that would repeat it or have no meaning."""
-    scene, result = now.scene, now.scene.result
+    scene, result = _flat(now), now.scene.result
     kept = {f"kept:{other['id']}": f"My analysis: {other['name']}" for other in now.others}
     if not isinstance(result, TwoWay):
         return kept, []
@@ -84,14 +89,14 @@ def _both_pick_any(scene: Scene, result: TwoWay) -> Filled:
 
 
 def _beside_kept(now: Snapshot, id_: str) -> Filled:
-    scene, entry = now.scene, next(other for other in now.others if other["id"] == id_)
+    scene, entry = _flat(now), next(other for other in now.others if other["id"] == id_)
     try:
-        other = needs.with_axes(now.kept(id_, entry["stamp"]))
+        other = needs.with_axes(now.kept(id_, entry["stamp"])[0])
     except TableError as error:
         reason = text(f"{entry['name']} has no map. {error}", "problem")
         return {"maps": side_by_side([("This analysis", scene)], same_scale=True), "captions": reason}
     look = {field: getattr(scene.view, field) for field in Style.model_fields}
-    other = other.with_view(**look, scaling=scene.scaling, selected=[], search="")
+    other = other.with_view(**look, moon=False, scaling=scene.scaling, selected=[], search="")
     words = "Both maps are on the same scale. Each has its own axes, so compare distances, not positions."
     if other.scaling != scene.scaling:
         words += f" The second is in {scaling_name(other.scaling)} scaling."
@@ -100,7 +105,7 @@ def _beside_kept(now: Snapshot, id_: str) -> Filled:
 
 
 def _maps(now: Snapshot) -> Filled:
-    scene, (choices, barred) = now.scene, _choices(now)
+    scene, (choices, barred) = _flat(now), _choices(now)
     wanted = next(c for c in (now.view.compare, *choices) if c in choices and c not in barred)
     shown = {"choices": options(choices, barred), "values": {"view-compare": wanted}}
     if wanted.startswith("kept:"):
@@ -151,12 +156,12 @@ def register(app: Dash) -> None:
             captions=Output("compare-captions", "children"),
             scores=Output("score-charts", "children"),
         ),
-        reads("compare", *SCENE, POINTS, STYLE, TITLES, CHOICES, OTHERS, AFTER_MAP),
+        reads("compare", *SCENE, POINTS, STYLE, MARKS, TITLES, CHOICES, OTHERS, AFTER_MAP),
         prevent_initial_call=False,
     )
     @answering
     def fill(now: Snapshot) -> Filled:
-        scene, result = needs.with_axes(now.scene), now.scene.result
+        scene, result = needs.with_axes(_flat(now)), now.scene.result
         if not now.others:
             needs.two_way_result(scene)
         is_crowded = sum(len(group.ids) for group in scene.groups) > 15

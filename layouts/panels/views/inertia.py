@@ -13,7 +13,7 @@ from ...model.scene import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
 from ...wiring.stores import AFTER_MAP, SETTINGS, STYLE, TABLE
-from ...wiring.widgets import box, card, chart_card, progress, scrolling, table, text
+from ...wiring.widgets import box, card, chart_card, explained, progress, scrolling, table, text
 from ...words import tables
 from . import needs
 
@@ -43,7 +43,7 @@ def _card(figures: tables.Figures) -> html.Div:
     return card(
         figures.title,
         table(figures.as_text().head(MOST_LINES), f"ends-in-{figures.kinds[-1]}"),
-        text(figures.note + cut),
+        text(explained(figures.note + cut)),
     )
 
 
@@ -56,7 +56,7 @@ def _trends(scene: Scene, result: TwoWay) -> list[Any]:
     figure = heatmaps(
         {"": frame.iloc[:MOST_LINES, :12]}, scene.view, "Z" if is_signed else "Z²", signed=is_signed
     )
-    return [chart_card("trends", title, figure, text(note))]
+    return [chart_card("trends", title, figure, text(explained(note)))]
 
 
 def _decomposition(scene: Scene) -> Filled:

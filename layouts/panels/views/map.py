@@ -17,8 +17,8 @@ from ...model.scene import Scene
 from ...wiring.actions import SHOW_TABLE, amend, edit, put
 from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import POINTS, SCENE, SEARCH, SELECTION, STYLE, TAB, TITLES
-from ...wiring.widgets import box, button, map_chart, panel, progress, text
+from ...wiring.stores import MARKS, POINTS, SCENE, SEARCH, SELECTION, STYLE, TAB, TITLES
+from ...wiring.widgets import attributes, box, button, explained, map_chart, panel, progress, text
 from ...words import survey
 from ...words.captions import caption
 from ...words.summary import NO_AXES
@@ -39,6 +39,14 @@ def tools() -> list[Any]:
         progress("map"),
         label,
         dcc.Input(id="view-search", type="text", placeholder="Find a point", autoComplete="off"),
+        button(
+            "⤢",
+            ["fullMap"],
+            kind="icon",
+            name="Fill the window with the map",
+            id="full-map",
+            **attributes(aria_pressed="false"),
+        ),
     ]
 
 
@@ -81,7 +89,7 @@ def _drawing(scene: Scene, is_resumed: bool) -> Iterator[Filled]:
         yield {"figure": _no_map(NO_AXES.replace(": ", ":<br>")), "caption": ""}
         return
     may, may_not = caption(scene)
-    yield {"caption": [may, " ", html.Strong(may_not)]}
+    yield {"caption": [*explained(may), " ", html.Strong(may_not)]}
     try:
         ellipses = evidence.ellipses(scene, jobs.SLICE_SECONDS if is_resumed else FIRST_SLICE)
     except jobs.UnfinishedError:
@@ -100,7 +108,9 @@ def register(app: Dash) -> None:
             fixes=Output("map-fixes", "children"),
             trace=Output("trace", "data"),
         ),
-        reads("map", *SCENE, TAB, POINTS, STYLE, TITLES, SEARCH, SELECTION, trace=State("trace", "data")),
+        reads(
+            "map", *SCENE, TAB, POINTS, STYLE, MARKS, TITLES, SEARCH, SELECTION, trace=State("trace", "data")
+        ),
     )
     @answering
     def draw(now: Snapshot, trace: dict[str, Any] | None) -> Iterator[Filled]:

@@ -56,6 +56,8 @@ def test_the_workbook_holds_the_peers_figures():
     assert [lines["Inertias"][axis][0] for axis in "123"] == pytest.approx(peer["inertias"])
     assert lines["Coordinates"]["Heavy"][:2] == pytest.approx(np.negative(peer["column_standard"][3]))
     assert lines["Diagnostics"]["Heavy"][4:6] == pytest.approx(peer["column_contributions"][3])
+    assert lines["Row profiles"]["Secretaries"] == pytest.approx(np.array([10, 6, 7, 2]) / 25)
+    assert len(book["Map"]._charts[0].series) == 2
     assert lines["Settings"]["Scaling"] == ("standard",)
 
 

@@ -24,7 +24,7 @@ from tests.dashboard.asking import (
 from tests.figures import PEERS
 
 CONTROLS = ("method", "switches", "display", "tabs")
-PANELS = ("map", *CONTROLS, "overview", "summary", "selected", *VIEWS)
+PANELS = ("map", *CONTROLS, "overview", "summary", "selected", "marking", *VIEWS)
 
 
 @pytest.mark.parametrize("name", catalogue())
@@ -106,6 +106,10 @@ def random_analysis(random):
         "arrows": pick("none", "columns"),
         "size": pick("equal", "mass", "contribution"),
         "ellipses": pick(True, False),
+        "moon": pick(False, False, True),
+        "only": pick("all", "all", "leading", "good"),
+        "colour_by": pick("", "F"),
+        "marks": {"0": {"hidden": pick(False, True), "highlighted": True}, "2": {"group": "G"}},
         "between": pick("rows", "columns", "both"),
         "cells": pick("residuals", "counts", "row_profiles", "expected"),
         "selected": [str(k) for k in random.integers(0, height + width, pick(1, 1, 2, 3))],
@@ -118,13 +122,16 @@ def test_any_settings_give_a_view_or_a_reason(seed):
     analysis = random_analysis(np.random.default_rng(seed))
     replies = {panel: ask(panel, analysis) for panel in PANELS}
     replies |= {
-        f"export {kind}": export(analysis, kind) for kind in ("map", "report", "workbook", "script", "csv")
+        f"export {kind}": export(analysis, kind)
+        for kind in ("map", "outline", "report", "workbook", "script", "csv")
     }
     assert not any(replies[panel]["error"] for panel in CONTROLS)
     if not replies["map"]["error"]:
         has_axes = bool(stored(replies["map"], "trace")["axes"])
         refused = {name: reply["error"] for name, reply in replies.items() if reply["error"]}
-        assert set(refused) == (set() if has_axes else {"compare", "inertia", "distances", "export map"})
+        assert set(refused) == (
+            set() if has_axes else {"compare", "inertia", "distances", "export map", "export outline"}
+        )
         for reply in replies.values():
             assert "nan" not in words(list(reply["props"].values())).lower().split()
 

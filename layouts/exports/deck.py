@@ -1,0 +1,127 @@
+"""A PowerPoint deck: for each analysis, its map and then its inertia and sentences.
+
+`outline` says what an analysis's slides hold. The browser lays its map out, and `write` makes the file.
+"""
+
+import html
+import io
+import math
+from typing import Any
+
+from pptx import Presentation
+from pptx.chart.data import CategoryChartData
+from pptx.enum.chart import XL_CHART_TYPE
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.util import Cm, Pt
+
+from ..figures import style
+from ..figures.biplot import biplot
+from ..figures.inertia import axis_inertias
+from ..model import evidence
+from ..model.scene import Scene
+from ..model.state import Source
+from ..words import summary, survey
+from ..words.captions import caption
+from ..words.cautions import cautions
+from . import slide_text
+from .slide_chart import add_map
+
+WIDTH, HEIGHT, EDGE, TITLE = 33.867, 19.05, 1.2, 1.5  # centimetres
+PIXELS = 72 / 2.54  # to a centimetre, so that the default type of 12 pixels is 12 points
+FOOTNOTE_LINE, FOOTNOTE_CHARACTERS = 0.45, 190
+TITLE_ONLY = 5
+
+
+def _chart_box(outline: dict[str, Any]) -> tuple[float, float, float, float]:
+    top = 0.6 + TITLE + 0.8 * bool(outline["subtitle"])
+    lines = sum(math.ceil(len(note) / FOOTNOTE_CHARACTERS) for note in outline["footnotes"])
+    return EDGE, top, WIDTH - 2 * EDGE, max(HEIGHT - top - 0.6 - FOOTNOTE_LINE * lines, 6)
+
+
+def outline(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
+    scene = scene.with_view(selected=[], search="")
+    figure, fit = biplot(scene, evidence.ellipses(scene, seconds)), scene.result.fit
+    inertias = axis_inertias(scene.result, 6, scene.axes)
+    doubts = [*(note.text for note in source.notes if note.doubt), *(c.text for c in cautions(scene))]
+    made: dict[str, Any] = {
+        "title": scene.view.title or source.title,
+        "subtitle": scene.view.subtitle,
+        "footnotes": [html.unescape(note) for note in figure["footnotes"] if note],
+        "shares": [
+            [f"Axis {axis}" if axis else "Others", inertia / fit.total_inertia]
+            for axis, inertia in inertias.items()
+        ],
+        "colour": style.colour(scene.view, 0),
+        "lead": summary.headline(scene, seconds),
+        "sentences": [*doubts, *summary.description(scene, seconds)],
+        "method": [f"{fit.name}. {' '.join(caption(scene))}", survey.base(scene.result)],
+        "figure": figure | {"title": "", "subtitle": "", "footnotes": []},
+        "offsets": scene.view.label_offsets,
+    }
+    return made | {"size": [side * PIXELS for side in _chart_box(made)[2:]]}
+
+
+def _text(slide: Any, box: tuple[float, ...], anchor: Any = MSO_ANCHOR.TOP) -> Any:
+    frame = slide.shapes.add_textbox(*map(Cm, box)).text_frame
+    frame.word_wrap, frame.vertical_anchor = True, anchor
+    return frame
+
+
+def _slide(deck: Any, title: str, footnotes: list[str]) -> Any:
+    slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
+    heading = slide.shapes.title
+    heading.left, heading.top, heading.width, heading.height = map(Cm, (EDGE, 0.6, WIDTH - 2 * EDGE, TITLE))
+    slide_text.write(heading.text_frame, [title], 26 if len(title) < 60 else 18, style.INK, bold=True)
+    heading.text_frame.paragraphs[0].alignment = PP_ALIGN.LEFT
+    if notes := list(filter(None, footnotes)):
+        height = FOOTNOTE_LINE * sum(math.ceil(len(note) / FOOTNOTE_CHARACTERS) for note in notes) + 0.3
+        frame = _text(slide, (EDGE, HEIGHT - 0.4 - height, WIDTH - 2 * EDGE, height), MSO_ANCHOR.BOTTOM)
+        slide_text.write(frame, notes, 10, style.MUTED)
+    return slide
+
+
+def _map_slide(deck: Any, outline: dict[str, Any]) -> None:
+    slide = _slide(deck, outline["title"], outline["footnotes"])
+    if outline["subtitle"]:
+        slide_text.write(
+            _text(slide, (EDGE, 0.4 + TITLE, WIDTH - 2 * EDGE, 1)), [outline["subtitle"]], 16, style.MUTED
+        )
+    left, top, width, height = map(Cm, _chart_box(outline))
+    add_map(slide, outline["figure"], (left, top, width, height))
+
+
+def _inertia_slide(deck: Any, outline: dict[str, Any]) -> None:
+    slide = _slide(deck, "What the map shows", outline["method"])
+    data = CategoryChartData(number_format="0.0%")
+    data.categories, shares = zip(*outline["shares"], strict=True)
+    data.add_series("Share of inertia", shares)
+    chart = slide.shapes.add_chart(
+        XL_CHART_TYPE.BAR_CLUSTERED, *map(Cm, (EDGE, 2.6, 11.5, 3 + 1.4 * len(shares))), data
+    ).chart
+    chart.font.name, chart.font.size, chart.has_legend = "Arial", Pt(14), False
+    slide_text.write(chart.chart_title.text_frame, ["Share of the inertia"], 14, style.INK, bold=True)
+    chart.category_axis.reverse_order, chart.value_axis.visible = True, False
+    chart.value_axis.has_major_gridlines, chart.value_axis.minimum_scale = False, 0
+    bars = chart.plots[0]
+    bars.has_data_labels, bars.gap_width, bars.vary_by_categories = True, 50, False
+    bars.data_labels.show_value = True
+    bars.series[0].format.fill.solid()
+    bars.series[0].format.fill.fore_color.rgb = slide_text.rgb(outline["colour"])
+    frame = _text(slide, (13.6, 2.6, WIDTH - EDGE - 13.6, 13.5))
+    size = 16 if sum(map(len, outline["sentences"])) < 800 else 12
+    slide_text.write(frame, outline["lead"], size, style.INK, bold=True)
+    slide_text.write(frame, outline["sentences"], size, style.INK)
+    for paragraph in frame.paragraphs:
+        paragraph.space_after = Pt(size * 0.6)
+
+
+def write(outlines: list[dict[str, Any]]) -> bytes:
+    deck, content = Presentation(), io.BytesIO()
+    deck.slide_width, deck.slide_height = Cm(WIDTH), Cm(HEIGHT)
+    properties = deck.core_properties
+    properties.title = properties.last_modified_by = properties.comments = ""
+    for each in outlines:
+        _map_slide(deck, each)
+        _inertia_slide(deck, each)
+    deck.save(content)
+    return content.getvalue()

@@ -1,0 +1,163 @@
+"""What can be done to the selected points: colour, name, highlight, hide, set aside, merge, rename."""
+
+from typing import Any
+
+from dash import Dash, Output, html
+
+from ..figures import style
+from ..figures.looks import UNMARKED
+from ..model.scene import Scene
+from ..model.state import SIDES, Mark, View
+from ..wiring.actions import Change, cast, edit, put, rename, tell
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import AFTER_MAP, MARKS, PROJECTION, SELECTION, SETTINGS, STYLE, TABLE, as_state
+from ..wiring.widgets import attributes, box, button, entry, sometimes
+
+MOST_SWATCHES = 8
+STEPS = {"←": ("left", -1, 0), "↑": ("up", 0, -1), "↓": ("down", 0, 1), "→": ("right", 1, 0)}
+
+
+def layout() -> list[Any]:
+    return status_stores("styling")
+
+
+def body() -> html.Div:
+    moves = [
+        button(sign, ["moveLabel", x, y], kind="icon", name=f"Move the label {way}")
+        for sign, (way, x, y) in STEPS.items()
+    ]
+    label = entry("styling-label", "Label", type="text", debounce=True, maxLength=200)
+    return box(
+        "stack",
+        box(
+            "row swatches",
+            box("row", id="swatches"),
+            entry("styling-colour", "Another colour", type="color", debounce=True),
+        ),
+        entry("styling-group", "Name for the legend", type="text", debounce=True, maxLength=60),
+        box("chips", id="point-actions"),
+        sometimes("one-label", label, *moves, class_name="row label-row"),
+        *status_stores("marking"),
+    )
+
+
+def _selected(scene: Scene) -> dict[str, str]:
+    """The labels of the selected points that are on the map, by id."""
+    labels = {
+        id_: label for group in scene.groups for id_, label in zip(group.ids, group.labels, strict=True)
+    }
+    return {id_: labels[id_] for id_ in scene.view.selected if id_ in labels}
+
+
+def _table_actions(scene: Scene, ids: list[str]) -> list[html.Button]:
+    """What changes the analysis, and so needs categories of a two-way table."""
+    sides = [g for g in scene.groups if g.key in SIDES and set(ids) & set(g.ids)]
+    if not sides:
+        return []
+    numbers = [int(id_) for id_ in ids]
+    are_extra = all(
+        extra for g in sides for id_, extra in zip(g.ids, g.supplementary, strict=True) if id_ in ids
+    )
+    role = "active" if are_extra else "supplementary"
+    actions = [button(f"Make {role}", edit(cast(numbers, role)), kind="chip")]
+    return actions + [button("Merge", ["mergePoints", sides[0].key, numbers], kind="chip")] * (
+        len(sides) == 1 < len(ids)
+    )
+
+
+def _shared(marks: list[Mark], field: str) -> Any:
+    first, *others = (getattr(mark, field) for mark in marks)
+    return first if all(other == first for other in others) else getattr(UNMARKED, field)
+
+
+def _colour_for(group: str, view: View) -> str:
+    """The group's own, that of the selected points, or else the first that no point has."""
+    marks, palette = view.marks, style.further_colours(view)
+    own = [mark.colour for mark in marks.values() if mark.group == group]
+    shared = _shared([marks.get(id_, UNMARKED) for id_ in view.selected] or [UNMARKED], "colour")
+    elsewhere = {mark.colour for id_, mark in marks.items() if id_ not in view.selected}
+    free = [colour for colour in (shared, *palette) if colour not in elsewhere]
+    return next(filter(None, [*own, *free, *palette]))
+
+
+def _marked(view: View, change: dict[str, Any]) -> dict[str, Mark]:
+    """A named group has one colour, so a change of either reaches all its points."""
+    marks, ids = dict(view.marks), view.selected
+    fields: dict[str, Any]
+    if "unhide" in change or "unmark" in change:
+        ids, fields = (
+            list(marks),
+            {"hidden": False} if "unhide" in change else {"colour": "", "group": "", "highlighted": False},
+        )
+    else:
+        fields = {
+            change["field"]: change["value"].strip() if isinstance(change["value"], str) else change["value"]
+        }
+    if fields.get("group"):
+        fields["colour"] = _colour_for(fields["group"], view)
+    elif fields.keys() == {"colour"}:
+        groups = {marks[id_].group for id_ in ids if id_ in marks} - {""}
+        ids = [*ids, *(id_ for id_, mark in marks.items() if mark.group in groups)]
+    marks |= {id_: Mark.model_validate(marks.get(id_, UNMARKED).model_dump() | fields) for id_ in ids}
+    return {id_: mark for id_, mark in marks.items() if mark != UNMARKED}
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills(
+            "marking",
+            swatches=Output("swatches", "children"),
+            buttons=Output("point-actions", "children"),
+            several=Output("one-label", "hidden"),
+        ),
+        reads("marking", TABLE, SETTINGS, PROJECTION, SELECTION, STYLE, MARKS, AFTER_MAP),
+        prevent_initial_call=False,
+    )
+    @answering
+    def offer(now: Snapshot) -> Filled:
+        view, selected = now.view, _selected(now.scene)
+        marks = [view.marks.get(id_, UNMARKED) for id_ in selected] or [UNMARKED]
+        colour, is_highlighted = _shared(marks, "colour"), _shared(marks, "highlighted")
+        swatches = [
+            button(
+                "",
+                tell("styling", field="colour", value="" if own == colour else own),
+                kind="swatch",
+                name=f"Colour {k}",
+                style={"background": own},
+                **attributes(aria_pressed=str(own == colour).lower()),
+            )
+            for k, own in enumerate(style.further_colours(view)[:MOST_SWATCHES], 1)
+        ]
+        pressed = attributes(aria_pressed=str(is_highlighted).lower())
+        buttons = [
+            button(
+                "Highlight",
+                tell("styling", field="highlighted", value=not is_highlighted),
+                kind="chip",
+                **pressed,
+            ),
+            button(
+                "Hide", tell("styling", field="hidden", value=True), kind="chip", name="Hide these points"
+            ),
+            *_table_actions(now.scene, list(selected)),
+        ]
+        values = {"group": _shared(marks, "group"), "colour": colour or "#000000"}
+        values["label"] = marks[0].label or next(iter(selected.values()), "")
+        shown = {f"styling-{field}": value for field, value in values.items()}
+        return {"swatches": swatches, "buttons": buttons, "several": len(selected) != 1, "values": shown}
+
+    @app.callback(fills("styling"), reads("styling", *as_state(SELECTION, MARKS)))
+    @answering
+    def mark(now: Snapshot) -> Filled:
+        view, changes = now.view, list[Change]()
+        for change in now.asked:
+            view = view.model_copy(update={"selected": change.get("ids", view.selected)})
+            first = next(iter(view.selected), "")
+            if change.get("field") == "label" and first.isdecimal() and not change.get("joint"):
+                changes += [rename(int(first), change["value"])]
+                change = change | {"value": ""}
+            view = view.model_copy(update={"marks": _marked(view, change)})
+            changes += [put("view.selected", [])] * (change.get("field") == "hidden")
+        return {"actions": [edit(put("view.marks", view.model_dump()["marks"]), *changes)]}

@@ -1,0 +1,65 @@
+import json
+
+import numpy as np
+import pytest
+
+from tests.dashboard.asking import ask, changed, drawn, from_counts, sample, words
+from tests.figures import DATA
+
+FARM = {"kind": "span", "side": "rows", "factors": ["Farm"]}
+
+
+def points(figure):
+    return [trace for trace in figure["data"] if trace.get("meta") == "points"]
+
+
+def tied_mozzarella():
+    analysis = sample("mozzarella")
+    return changed(
+        analysis, settings={"constraints": [analysis["settings"]["constraints"][0] | {"on": True}, FARM]}
+    )
+
+
+def test_points_that_a_constraint_puts_in_one_place_get_one_label():
+    labels = [label["text"] for label in drawn(tied_mozzarella())["panes"][0]["labels"]]
+    assert labels == ["Salernitani", "La Baronia", "Prati del Volturno", "OS1", "OS2", "OS3 = OS4"]
+
+
+def test_the_two_surprises_of_constraints_are_explained():
+    said = words(ask("switches", tied_mozzarella())["props"]["switches"])
+    assert "Together they cost 46.4%" in said
+    assert "chosen anew" in said
+
+
+def test_a_factor_colours_its_levels_in_the_users_own_colours():
+    view = {"colour_by": "Colour", "palette": "#111111, #222222 333333"}
+    traces = points(drawn(changed(sample("mozzarella"), view=view)))
+    assert [(t["name"], t["marker"]["color"], len(t["x"])) for t in traces[:3]] == [
+        ("Milk", "#111111", 3),
+        ("Cream", "#222222", 3),
+        ("Ivory", "#333333", 3),
+    ]
+
+
+def test_the_legend_of_an_untitled_table_names_its_categories():
+    traces = points(drawn(from_counts(np.array([[5, 9, 2], [7, 1, 8], [3, 3, 9]]))))
+    assert [trace["name"] for trace in traces] == ["r0, r1, …", "c0, c1, …"]
+
+
+def test_points_are_filtered_by_quality():
+    # By the peers' squared cosines, three columns alone have a quality under one half.
+    analysis = changed(sample("shippers"), view={"scaling": "principal", "only": "fair"})
+    shown = {label for trace in points(drawn(analysis)) for label in trace["text"]}
+    every = {c["label"] for side in ("rows", "columns") for c in analysis["table"][side]["categories"]}
+    assert every - shown == {"Values small customers", "Friendly staff", "Dependable"}
+
+
+def test_the_moon_plot_has_the_peers_directions_and_sizes():
+    (peer,) = json.loads((DATA / "extensions.json").read_text(encoding="utf-8"))["moon"]
+    figure = drawn(changed(sample("shippers"), view={"moon": True}))
+    rows, columns = points(figure)
+    assert np.arctan2(columns["y"], columns["x"]) == pytest.approx(peer["angle"])
+    scales = np.array([figure["panes"][0]["rim"][id_] for id_ in columns["ids"]])
+    above_floor = scales > scales.min()
+    assert np.ptp((scales / np.sqrt(peer["length"]))[above_floor]) < 1e-8
+    assert np.ptp(np.column_stack([rows["x"], rows["y"]]) / peer["row_principal"]) < 1e-6
