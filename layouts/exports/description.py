@@ -6,7 +6,7 @@ from ..model import evidence
 from ..model.result import TwoWay, scores
 from ..model.scene import Scene
 from ..model.state import SIDES
-from ..words import formats, survey
+from ..words import formats, summary, survey
 from ..words.axes import share_text
 from ..words.captions import scaling_name
 
@@ -48,7 +48,7 @@ def methods(scene: Scene) -> str:
     result, fit = scene.result, scene.result.fit
     if isinstance(result, TwoWay):
         rows, columns = result.fit.table.shape
-        subject = f"The {rows} × {columns} table (n = {formats.count(fit.n)})"
+        subject = f"The {rows} × {columns} table ({summary.size(result)})"
     else:
         subject = f"The Burt table of {len(scene.groups)} variables (n = {formats.count(fit.n)})"
     said = [f"{subject} was analysed with {software()}, by {fit.name[0].lower()}{fit.name[1:]}."]

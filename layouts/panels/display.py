@@ -218,6 +218,7 @@ def _ellipses(scene: Scene, result: TwoWay) -> Filled:
         and result.data.is_counts
         and result.settings.independent == "auto"
         and not (result.fit.table.to_numpy() % 1).any()
+        and not result.solved.table.overlapping
     )
     return {
         "options": options({"on": ELLIPSES}, ["on"] * bool(reason)),

@@ -68,7 +68,7 @@ def register(app: Dash) -> None:
     def draw_bars(now: Snapshot) -> Filled:
         scene, fit = now.scene, now.scene.result.fit
         inertia = formats.inertia(fit.total_inertia, fit.total_inertia)
-        total = f"Total inertia {inertia}, n = {formats.count(fit.n)}"
+        total = f"Total inertia {inertia}, {summary.size(scene.result)}"
         if not scene.axes:
             return {"total": total, "size": {"display": "none"}}
         figure = bars(scene.with_view(font_size=12))

@@ -8,7 +8,7 @@ import numpy as np
 from caengine.measures import principal_sides, tied_by_constraints
 
 from ..model import evidence
-from ..model.result import NOTHING, TwoWay, losses
+from ..model.result import NOTHING, Result, TwoWay, losses
 from ..model.scene import POOR_QUALITY, Group, Scene
 from ..model.state import SIDES, SideName, other
 from . import formats, survey
@@ -162,3 +162,9 @@ def headline(scene: Scene, seconds: float) -> list[str]:
     if isinstance(result, TwoWay):
         return [_association(scene, result, seconds)] if scene.axes else []
     return [f"{listed(group.name for group in scene.groups)}, for {formats.count(result.fit.n)} respondents."]
+
+
+def size(result: Result) -> str:
+    """A table's total is a number of cases only if each of them is counted once."""
+    is_cases = not isinstance(result, TwoWay) or result.is_counts
+    return f"{'n =' if is_cases else 'table total'} {formats.count(result.fit.n)}"

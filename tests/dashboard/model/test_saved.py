@@ -14,6 +14,11 @@ INERTIAS = {
     "v1-restricted": DERIVED["mozzarella"]["polynomial_components_1_2_equal_OS3_OS4"],
     "v1-multiple": PEERS["multiple"]["hair_eye_sex"]["indicator_inertias"],
     "v2-multiple-with-source": PEERS["multiple"]["hair_eye_sex"]["indicator_inertias"],
+    "v2-grid-styled": [
+        0.06711584761,
+        0.003698942635,
+        0.00155076019,
+    ],  # a plain SVD, whose first axis is in order
 }
 
 
