@@ -4,7 +4,7 @@ import "./modules/grid/typing.mjs";
 import "./modules/page/access.mjs";
 import * as charts from "./modules/charts/charts.mjs";
 import { actions as exporting } from "./modules/charts/export.mjs";
-import { moveLabel } from "./modules/charts/renaming.mjs";
+import { moveLabel, switchOff } from "./modules/charts/renaming.mjs";
 import { actions as commands } from "./modules/grid/commands.mjs";
 import * as grid from "./modules/grid/grid.mjs";
 import { closeDialog, define, openDialog, perform } from "./modules/page/actions.mjs";
@@ -62,6 +62,7 @@ window.dash_clientside = {
     drawChart: withId((id, figure) => charts.show(id.split("-")[0], figure)),
     drawMap: (figure) => charts.paint("map", figure).then(() => window.dash_clientside.no_update),
     relayout: later(charts.relayout),
+    switchOff: later(switchOff),
     select: later(charts.select),
   },
 };

@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from .timing import report
 
-PARTS = ("engine", "inference", "reading", "dashboard")
+PARTS = ("engine", "multiple", "inference", "reading", "dashboard")
 
 
 def main() -> int:

@@ -1,17 +1,22 @@
 """Multiple correspondence analysis, computed from the Burt table."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .errors import warns_of_notices
-from .fitting import CARROLL, GREENACRE, singular_axes, standardise
+from .errors import SettingError, TableError, warns_of_notices
+from .fitting import CARROLL, GREENACRE
+from .inference import ellipse_of_mean, v_values
 from .measures import axis_index, axis_positions, by_axis, diagnostics_frame
-from .numerics import Array, divide
-from .tables import COLUMNS, Burt, burt_table, check_burt, kept_apart
+from .numerics import Array, divide, first_largest
+from .tables import Burt, People, as_labels, blocks, burt_table, check_burt
+from .wording import quoted
+
+LE_ROUX = "Le Roux, B. and Rouanet, H. (2010). Multiple Correspondence Analysis. Thousand Oaks: Sage."
+_ROUNDING = 1e-13  # of an inertia, which is at most 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,27 +30,45 @@ class MultipleFit:
 
     n: float
     notices: tuple[str, ...]
-    _variables: pd.Series
-    _n_variables: int
-    _masses: Array
-    _standard: Array
+    _burt: Burt
+    _roles: pd.Series
+    _proportions: Array
+    _points: Array
     _inertias: Array
 
     def __repr__(self) -> str:
-        return f"<MultipleFit: {self._n_variables} variables, {len(self._masses)} categories>"
+        return f"<MultipleFit: {self._q} variables, {len(self._burt.counts)} categories>"
+
+    @property
+    def _q(self) -> int:
+        return len(self._burt.variables)
+
+    @property
+    def _is_active(self) -> Array:
+        return (self._roles == "active").to_numpy()
+
+    @property
+    def _is_specific(self) -> bool:
+        return bool((self._roles == "passive").any())
 
     @property
     def name(self) -> str:
-        return "Multiple correspondence analysis"
+        return f"{'Specific multiple' if self._is_specific else 'Multiple'} correspondence analysis"
 
     @property
     def references(self) -> tuple[str, ...]:
-        return GREENACRE, CARROLL
+        return GREENACRE, CARROLL, *[LE_ROUX] * self._is_specific
 
     @property
     def variables(self) -> pd.Series:
         """The variable of each category, indexed like `coordinates`."""
-        return self._variables.copy()
+        names = [name for name, own in self._burt.every.items() for _ in own]
+        return pd.Series(names, self._roles.index.copy(), name="variable")
+
+    @property
+    def roles(self) -> pd.Series:
+        """Whether each category is "active", "passive" or "supplementary"."""
+        return self._roles.copy()
 
     @property
     def inertias(self) -> pd.Series:
@@ -54,50 +77,146 @@ class MultipleFit:
 
     @property
     def total_inertia(self) -> float:
-        """The sum of `inertias`, which depends only on the numbers of categories and variables."""
-        return len(self._masses) / self._n_variables - 1
+        """The sum of `inertias`. Without passive categories it is their number per variable, less 1."""
+        passive = self._proportions[self._roles == "passive"].sum()
+        return float((self._is_active.sum() + passive) / self._q - 1)
 
     @property
     def adjusted_inertias(self) -> pd.Series:
-        """Greenacre's adjusted inertias, for the axes whose inertia is above 1 / the number of variables."""
+        """Greenacre's adjusted inertias of the axes above the average; none if a category is passive."""
         excess = self._excess()
-        return by_axis(excess[excess > 1e-12] ** 2, "inertia")
+        return by_axis(excess[(excess > 1e-12) & (not self._is_specific)] ** 2, "inertia")
 
     @property
     def adjusted_shares(self) -> pd.Series:
         """The adjusted inertias as shares of the average inertia of the tables of two different variables."""
-        q, absent = self._n_variables, len(self._masses) - self._n_variables - len(self._inertias)
+        q, absent = self._q, len(self._burt.counts) - self._q - len(self._inertias)
         # This is Q/(Q-1) (sum of squared inertias - (K-Q)/Q^2), rearranged so that no digits cancel.
         average = (q - 1) / q * ((self._excess() ** 2).sum() + absent / (q - 1) ** 2)
         return by_axis(divide(self.adjusted_inertias.to_numpy(), average), "share")
 
     def _excess(self) -> Array:
-        return (self._n_variables * self._inertias - 1) / (self._n_variables - 1)
+        return (self._q * self._inertias - 1) / (self._q - 1)
 
     def coordinates(self) -> pd.DataFrame:
         """Return indicator principal coordinates, with a line for each "Variable:Category"."""
-        points = self._standard * np.sqrt(self._inertias)
-        return pd.DataFrame(points, self._variables.index.copy(), axis_index(len(self._inertias)))
+        return pd.DataFrame(
+            self._points, self._roles.index.copy(), axis_index(len(self._inertias)), copy=True
+        )
 
     def diagnostics(self, axes: Sequence[int] = (1, 2)) -> pd.DataFrame:
-        """Return `mass`, `inertia` (as a share), `quality` on those axes, and `contribution_k` for each."""
+        """Return `mass`, `inertia` (as a share), `quality` on those axes, and `contribution_k` for each.
+
+        A category that is not active has only a quality.
+        """
+        shown, p = axis_positions(axes, len(self._inertias)), self._proportions
+        masses = np.where(self._is_active, p / self._q, np.nan)
+        squares, distances = self._points[:, shown] ** 2, 1 / p - 1
+        quality = np.where(distances > _ROUNDING, divide(squares.sum(axis=1), distances), 1.0)
+        contributions = masses[:, None] * squares / self._inertias[shown]
+        values = [masses, divide(masses * distances, self.total_inertia), quality, contributions]
+        return diagnostics_frame(np.column_stack(values), self._roles.index.copy(), shown)
+
+    def _on(self, values: Any, index: Any, shown: list[int]) -> pd.DataFrame:
+        return pd.DataFrame(np.reshape(values, (len(index), len(shown))), index, [k + 1 for k in shown])
+
+    def eta_squared(self, axes: Sequence[int] = (1, 2)) -> pd.DataFrame:
+        """Return the share of each axis's variance that lies between each variable's categories."""
         shown = axis_positions(axes, len(self._inertias))
-        contributions = self._masses[:, None] * self._standard**2
-        inertias = contributions @ self._inertias
-        on_shown = contributions[:, shown] @ self._inertias[shown]
-        quality = np.where(inertias > 1e-26, divide(on_shown, inertias), 1.0)
-        values = [self._masses, divide(inertias, self.total_inertia), quality, contributions[:, shown]]
-        return diagnostics_frame(np.column_stack(values), self._variables.index.copy(), shown)
+        parts = self._on(self._proportions[:, None] * self._points[:, shown] ** 2, self._roles.index, shown)
+        return parts.groupby(self.variables, sort=False).sum()
+
+    @property
+    def _people(self) -> People:
+        if self._burt.people is None:
+            raise TableError("This needs the respondents, and only their totals are at hand.")
+        return self._burt.people
+
+    def _standard_scores(self, shown: list[int]) -> Array:
+        """The respondents' scores with a variance of 1, so that a category lies at the mean of its own."""
+        parts = self._is_active[:, None] * self._points[:, shown] / (self._q * self._inertias[shown])
+        own = zip(self._burt.variables, blocks(list(map(len, self._burt.categories))), strict=True)
+        return (
+            sum(parts[lines].take(self._people.codes[name], 0) for name, lines in own)
+            - self._proportions @ parts
+        )
+
+    def respondents(self, axes: Sequence[int] = (1, 2)) -> pd.DataFrame:
+        """Return the principal coordinates of the records that were analysed, under their own index."""
+        shown = axis_positions(axes, len(self._inertias))
+        return self._on(
+            self._standard_scores(shown) * np.sqrt(self._inertias[shown]), self._people.index, shown
+        )
+
+    def _members(self) -> Iterator[Array]:
+        for name, own in self._burt.supplementary.items():
+            yield from (self._people.codes[name] == k for k in range(len(own)))
+
+    def v_tests(self, axes: Sequence[int] = (1, 2)) -> pd.DataFrame:
+        """Return how many standard errors each supplementary category lies from the centre."""
+        shown = axis_positions(axes, len(self._inertias))
+        scores = self._standard_scores(shown)
+        values = [v_values(self._people, members, scores) for members in self._members()]
+        return self._on(values, self._roles.index[len(self._burt.counts) :], shown)
+
+    def ellipses(self, axes: Sequence[int] = (1, 2), level: float = 0.95) -> pd.DataFrame:
+        """Return the supplementary categories' ellipses, in the form of `Fit.ellipses`.
+
+        The sizes are NaN for a category with the equivalent of fewer than eight respondents.
+        """
+        shown, first = axis_positions(axes, len(self._inertias)), len(self._burt.counts)
+        if len(shown) not in (1, 2):
+            raise SettingError("Ellipses need one or two axes.", "axes")
+        if not 0 < level < 1:
+            raise SettingError("The level must lie between 0 and 1.", "level")
+        scores = self._standard_scores(shown)
+        shapes = [ellipse_of_mean(self._people, members, scores, level) for members in self._members()]
+        centres = np.pad(self._points[first:, shown], [(0, 0), (0, 2 - len(shown))])
+        columns = ["x", "y", "semi_major", "semi_minor", "angle"]
+        return pd.DataFrame(
+            np.hstack([centres, np.reshape(shapes, (-1, 3))]), self._roles.index[first:], columns
+        )
+
+    def correlations(self, axes: Sequence[int] = (1, 2)) -> pd.DataFrame:
+        """Return each numeric variable's correlation with the axes, among those who have a value."""
+        shown, people = axis_positions(axes, len(self._inertias)), self._people
+        scores = self._standard_scores(shown)
+        values = [_correlations(numbers, scores, people.amounts) for numbers in people.numbers.values()]
+        return self._on(values, pd.Index(list(people.numbers), name="variable"), shown)
+
+
+def _correlations(numbers: Array, scores: Array, amounts: Array) -> Array:
+    given = ~np.isnan(numbers)
+    if not given.any() or not np.ptp(numbers[given]):
+        return np.full(scores.shape[1], np.nan)
+    moments = np.atleast_2d(
+        np.cov(np.column_stack([numbers, scores])[given].T, aweights=amounts[given], ddof=0)
+    )
+    return divide(moments[0, 1:], np.sqrt(moments[0, 0] * moments.diagonal()[1:]))
 
 
 @warns_of_notices
-def analyze_multiple(records: Any, count: Hashable | None = None, missing: str = "drop") -> MultipleFit:
+def analyze_multiple(
+    records: Any,
+    count: Hashable | None = None,
+    missing: str = "drop",
+    *,
+    weight: Hashable | None = None,
+    supplementary: Sequence[Hashable] = (),
+    numeric: Sequence[Hashable] = (),
+    passive: Sequence[str] = (),
+) -> MultipleFit:
     """Run a multiple correspondence analysis of two or more categorical variables.
 
     Args:
         records: A DataFrame with a column for each variable and a line for each respondent or combination.
         count: The column that says how many respondents a line stands for, if there is one.
-        missing: "drop" leaves out respondents who lack an answer; "category" makes that a category.
+        missing: "drop" leaves out respondents who lack an active answer; "category" makes that a category,
+            and "passive" a passive one.
+        weight: The column of survey weights, if there is one.
+        supplementary: Categorical variables that are placed on the map but make no axis.
+        numeric: Numeric variables, which are correlated with the axes.
+        passive: Categories of active variables, as "Variable:Category", that make no axis.
 
     Raises:
         TableError: The records or a setting cannot be used.
@@ -109,25 +228,31 @@ def analyze_multiple(records: Any, count: Hashable | None = None, missing: str =
     >>> analyze_multiple(answers).inertias.round(4).tolist()
     [0.6667, 0.3333]
     """
-    return analyze_burt(burt_table(records, count, missing))
+    return analyze_burt(burt_table(records, count, missing, weight, supplementary, numeric), passive)
 
 
-def analyze_burt(burt: Burt) -> MultipleFit:
+def _roles(burt: Burt, passive: Sequence[str]) -> pd.Series:
+    labels, size = burt.labels, len(burt.counts)
+    if unknown := [label for label in as_labels(passive) if label not in labels[:size]]:
+        raise SettingError(
+            f"The active variables have no category {quoted(unknown)}. They have {quoted(labels[:size])}.",
+            "passive",
+        )
+    roles = np.where(labels.isin([*as_labels(passive), *burt.passive]), "passive", "active").astype(object)
+    roles[size:] = "supplementary"
+    if "active" not in roles:
+        raise SettingError("Every category is passive, so nothing is left to analyse.", "passive")
+    return pd.Series(roles, labels, name="role")
+
+
+def analyze_burt(burt: Burt, passive: Sequence[str] = ()) -> MultipleFit:
     """Check a Burt table and analyse it, without warnings."""
-    counts, n_variables = check_burt(burt), len(burt.variables)
-    residuals = standardise(counts, None)
-    axes = singular_axes(residuals.matrix, residuals, len(counts) - n_variables, None)
-    pairs = [
-        (name, label) for name, own in zip(burt.variables, burt.categories, strict=True) for label in own
-    ]
-    labels = kept_apart(pd.Index([f"{name}:{label}" for name, label in pairs]))
-    return MultipleFit(
-        float(counts.trace() / n_variables),
-        tuple(burt.notices),
-        pd.Series([name for name, _ in pairs], labels, name="variable"),
-        n_variables,
-        residuals.masses[COLUMNS],
-        axes.standard[COLUMNS],
-        # The Burt table's singular values are the indicator matrix's inertias.
-        np.sqrt(axes.inertias[COLUMNS]),
-    )
+    lines, q = check_burt(burt), len(burt.variables)
+    roles, n = _roles(burt, passive), float(lines.trace() / q)
+    active, p = np.flatnonzero(roles == "active"), lines.sum(axis=1) / (q * n)
+    departures, roots = lines[:, active] / (n * p[:, None]) - p[active], np.sqrt(p[active])
+    values, vectors = np.linalg.eigh(roots[:, None] * departures[active] / roots / q)
+    inertias, vectors = values[values > _ROUNDING][::-1], vectors[:, values > _ROUNDING][:, ::-1]
+    vectors = vectors * np.sign(vectors[first_largest(vectors**2), np.arange(len(inertias))])
+    points = departures @ (vectors / roots[:, None]) / np.sqrt(q * inertias)
+    return MultipleFit(n, tuple(burt.notices), burt, roles, p, points, inertias)

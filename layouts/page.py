@@ -22,6 +22,7 @@ from .panels import (
     styling,
     switches,
     tabs,
+    variables,
 )
 from .panels import help as help_
 from .wiring import stores
@@ -44,6 +45,7 @@ PANELS = (
     styling,
     switches,
     tabs,
+    variables,
 )
 # The first word of a bound control's id: a part of the analysis, or a panel that is told of each change.
 BOUND = ("table", "source", "settings", "view", "read", "multiple", "survey", "styling")
@@ -64,6 +66,7 @@ def _body() -> html.Div:
         *builder.layout(),
         *library.layout(),
         *styling.layout(),
+        *variables.layout(),
         *help_.layout(),
         *stores.layout(),
     )

@@ -12,9 +12,11 @@ from .partition import trend_test_steps
 from .sampling import Steps, run_out
 from .significance import Test, association_test_steps, constraint_test_steps, monotone_test_steps
 from .steadiness import why_no_ellipses, why_some_lack_ellipses
+from .supplementary import FEWEST_RESPONDENTS, ellipse_of_mean, v_values
 
 __all__ = [
     "ELLIPSE_REPLICATES",
+    "FEWEST_RESPONDENTS",
     "TEST_REPLICATES",
     "Steps",
     "Test",
@@ -22,11 +24,13 @@ __all__ = [
     "attribute_test_steps",
     "axis_test_steps",
     "constraint_test_steps",
+    "ellipse_of_mean",
     "ellipse_steps",
     "group_test_steps",
     "monotone_test_steps",
     "run_out",
     "trend_test_steps",
+    "v_values",
     "why_no_ellipses",
     "why_no_group_tests",
     "why_some_lack_ellipses",

@@ -67,8 +67,8 @@ def read_frame(source: Source, options: ReadOptions) -> tuple[pd.DataFrame, list
         return every_variable(_cases(sheet, "long" if is_long else "records", log)), log.notes
 
 
-def read_variables(source: Source, options: ReadOptions, variables: list[str] | None) -> Records:
-    """The named variables of a long or respondent-level file, or all its categorical ones."""
+def read_variables(source: Source, options: ReadOptions, variables: list[str]) -> Records:
+    """The named variables of a long or respondent-level file."""
     with _only_refusals():
         log = Log(options, source.limits)
         _, sheet = _pick_sheet(source, log)
@@ -76,7 +76,7 @@ def read_variables(source: Source, options: ReadOptions, variables: list[str] | 
         if layout == "table":
             raise TableError("A cross-tab has only two variables. Open a long or respondent-level file.")
         records = collect_records(_cases(sheet, layout, log), variables)
-        for name, column in records.frame.items():
+        for name, column in records.frame.select_dtypes("category").items():
             _check_labels([str(name), *column.cat.categories], source.limits)
         return records
 

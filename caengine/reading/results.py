@@ -101,8 +101,17 @@ class Preview:
 
 @dataclass(frozen=True)
 class Records:
-    """Categorical variables, a line for each respondent or cell, and the lines' counts or weights."""
+    """Some variables, by line of the file, with the lines' counts and weights.
+
+    Attributes:
+        frame: Categorical columns, and floats for the variables that are amounts.
+        titles: What to call each categorical variable.
+        unscaled: Its labels such as "Don't know".
+    """
 
     frame: pd.DataFrame
     count: np.ndarray | None
+    weight: np.ndarray | None
+    titles: dict[str, str]
+    unscaled: dict[str, list[str]]
     notes: list[Note]

@@ -1,7 +1,7 @@
 """Checked tables: their categories, their totals, and the tabulation of records."""
 
 from .answers import Answers
-from .burt import Burt, burt_table, check_burt
+from .burt import Burt, People, blocks, check_burt
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, locate, side_number
 from .counting import Identities, check_identities, count_entries
 from .entries import Entries, Margin, crossed, picked, picked_in_one, rated
@@ -9,6 +9,7 @@ from .groups import Grouped, line_up
 from .independence import are_whole, why_withheld
 from .joined import joined_options, split_labels
 from .ordering import is_rating_scale, known_order, natural_key
+from .questionnaire import burt_table
 from .repeats import LabelRegister, distinct, kept_apart
 from .sample import Sample, cells_and_bases, effective_sizes, sample_of
 from .stems import item_names, stems, wording
@@ -36,6 +37,7 @@ __all__ = [
     "LabelRegister",
     "Margin",
     "Parts",
+    "People",
     "Respondents",
     "Sample",
     "Table",
@@ -44,6 +46,7 @@ __all__ = [
     "are_mentions",
     "are_whole",
     "as_labels",
+    "blocks",
     "burt_table",
     "cells_and_bases",
     "check_burt",

@@ -42,15 +42,15 @@ def outline(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
     scene = scene.with_view(selected=[], search="")
     figure, fit = biplot(scene, evidence.ellipses(scene, seconds)), scene.result.fit
     inertias = axis_inertias(scene.result, 6, scene.axes)
+    shares = {axis: inertia / fit.total_inertia for axis, inertia in inertias.items()}
+    shares = scene.shares["adjusted"].head(7).to_dict() if "adjusted" in scene.shares else shares
     doubts = [*(note.text for note in source.notes if note.doubt), *(c.text for c in cautions(scene))]
     made: dict[str, Any] = {
         "title": scene.view.title or source.title,
         "subtitle": scene.view.subtitle,
         "footnotes": [html.unescape(note) for note in figure["footnotes"] if note],
-        "shares": [
-            [f"Axis {axis}" if axis else "Others", inertia / fit.total_inertia]
-            for axis, inertia in inertias.items()
-        ],
+        "shares": [[f"Axis {axis}" if axis else "Others", share] for axis, share in shares.items()],
+        "shares_of": f"Share of the {'adjusted ' * ('adjusted' in scene.shares)}inertia",
         "colour": style.colour(scene.view, 0),
         "lead": summary.headline(scene, seconds),
         "sentences": [*doubts, *summary.description(scene, seconds)],
@@ -99,7 +99,7 @@ def _inertia_slide(deck: Any, outline: dict[str, Any]) -> None:
         XL_CHART_TYPE.BAR_CLUSTERED, *map(Cm, (EDGE, 2.6, 11.5, 3 + 1.4 * len(shares))), data
     ).chart
     chart.font.name, chart.font.size, chart.has_legend = "Arial", Pt(14), False
-    slide_text.write(chart.chart_title.text_frame, ["Share of the inertia"], 14, style.INK, bold=True)
+    slide_text.write(chart.chart_title.text_frame, [outline["shares_of"]], 14, style.INK, bold=True)
     chart.category_axis.reverse_order, chart.value_axis.visible = True, False
     chart.value_axis.has_major_gridlines, chart.value_axis.minimum_scale = False, 0
     bars = chart.plots[0]

@@ -38,7 +38,10 @@ def settings(scene: Scene) -> list[tuple[str, str]]:
         if not result.fit.withheld:
             lines += [("Monte Carlo", f"{evidence.replicates(result):,} replicates, seed {chosen.seed}")]
     else:
-        lines += [("Variables", ", ".join(group.name for group in scene.groups))]
+        roles, titles, split = result.fit.roles, list(result.titles.values()), len(result.active)
+        lines += [("Variables", ", ".join(titles[:split]))]
+        lines += [("Supplementary variables", ", ".join([*titles[split:], *result.stored.numeric]))]
+        lines += [("Passive", ", ".join(result.names[id_] for id_ in roles.index[roles == "passive"]))]
     lines += [("Scaling", scaling_name(scene.scaling)), ("Axes flipped", formats.listed(view.flips, 99))]
     return [(name, value) for name, value in lines if value]
 
@@ -50,7 +53,7 @@ def methods(scene: Scene) -> str:
         rows, columns = result.fit.table.shape
         subject = f"The {rows} × {columns} table ({summary.size(result)})"
     else:
-        subject = f"The Burt table of {len(scene.groups)} variables (n = {formats.count(fit.n)})"
+        subject = f"The Burt table of {len(result.active)} variables (n = {formats.count(fit.n)})"
     said = [f"{subject} was analysed with {software()}, by {fit.name[0].lower()}{fit.name[1:]}."]
     said += [
         f"{name}: {value}." for name, value in settings(scene)[1:] if name not in ("Scaling", "Axes flipped")
@@ -63,5 +66,8 @@ def methods(scene: Scene) -> str:
             f"({share_text(scene, scene.axes)})."
         ]
     if scene.view.ellipses and not evidence.no_ellipses(scene):
-        said += ["Ellipses are 95% bootstrap regions, with the axes refitted on each replicate."]
+        refitted = "bootstrap regions, with the axes refitted on each replicate"
+        said += [
+            f"Ellipses are 95% {refitted if isinstance(result, TwoWay) else 'Hotelling regions for a mean'}."
+        ]
     return " ".join(said)

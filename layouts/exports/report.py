@@ -11,7 +11,7 @@ from ..model import evidence
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import Source
-from ..words import summary, tables
+from ..words import multiple, summary, tables
 from ..words.captions import caption
 from ..words.cautions import cautions
 from . import description
@@ -61,6 +61,8 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
             )
             if result.is_restricted or result.settings.method != "classical":
                 figures["comparison"] = beside_unconstrained(scene.with_view(moon=False), result)
+    else:
+        decomposition += multiple.every_table(scene, result)
     html = _TEMPLATES.get_template("report.html").render(
         title=title,
         name=fit.name,

@@ -9,11 +9,11 @@ from caengine import TableError
 from caengine.reading import Reading, ReadOptions, band_labels
 from caengine.tables import parts_of
 
+from ..model.multiple import Multiple
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.survey import Link
 from ..words import survey as survey_words
-from ..words import tables
 
 HEAD = '''"""Repeats an analysis made in cadash. It needs the caengine package, which comes with cadash."""
 
@@ -44,8 +44,8 @@ def _literal(value: Any, indent: str = "") -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else repr(value)
 
 
-def _from_file(name: str, chosen: ReadOptions, link: Link) -> str:
-    """The lines that count the table again from the respondents."""
+def _reading(name: str, chosen: ReadOptions) -> list[str]:
+    """The lines that read the respondents, cut their numbers into bands and filter them."""
     reading = {field: getattr(chosen, field) for field in ("sheet", "encoding", "decimal", "header_rows")}
     given = "".join(f", {field}={value!r}" for field, value in reading.items() if value is not None)
     lines = [f"records = ca.read_records({name!r}{given})  # from the folder that holds it"]
@@ -55,16 +55,22 @@ def _from_file(name: str, chosen: ReadOptions, link: Link) -> str:
             f"records[{variable!r}] = pd.cut(records[{variable!r}], {edges}, "
             f"right=False, labels={band_labels(cuts)!r})"
         ]
+    if chosen.weight:
+        lines += [f"records[{chosen.weight!r}] = records[{chosen.weight!r}].fillna(0)"]
+    for variable, kept in chosen.filters.items():
+        lines += [f"records = records[records[{variable!r}].astype('string').fillna('').isin({kept!r})]"]
+    return lines
+
+
+def _from_file(name: str, chosen: ReadOptions, link: Link) -> str:
+    """The lines that count the table again from the respondents."""
+    lines = _reading(name, chosen)
     crossed = {"grid": chosen.grid} if chosen.grid else {"rows": chosen.rows, "columns": chosen.columns}
     for variable in (
         [*(chosen.rows or []), *(chosen.columns or [])] if chosen.missing_answers == "category" else []
     ):
         if not chosen.grid and (variable in (chosen.rows or []) or parts_of(link.whole).design == "single"):
             lines += [f"records[{variable!r}] = records[{variable!r}].astype('string').fillna('(missing)')"]
-    if chosen.weight:
-        lines += [f"records[{chosen.weight!r}] = records[{chosen.weight!r}].fillna(0)"]
-    for variable, kept in chosen.filters.items():
-        lines += [f"records = records[records[{variable!r}].astype('string').fillna('').isin({kept!r})]"]
     asked = crossed | {"respondent": chosen.respondent, "weight": chosen.weight}
     asking = ", ".join(f"{field}={value!r}" for field, value in asked.items() if value)
     regrouping = "".join(f"        {field}={value!r},\n" for field, value in link.regrouping.items() if value)
@@ -96,6 +102,45 @@ def _input(result: TwoWay, found: Reading | None) -> str:
     return f"table = {_literal(frame)}" + f"\ntable.attrs = {frame.attrs!r}" * bool(frame.attrs)
 
 
+def _from_burt(result: Multiple) -> str:
+    if (result.fit.roles != "active").any():
+        raise TableError(
+            "With passive or supplementary categories, the script needs the source file: open it first."
+        )
+    return (
+        f"burt = {_literal(pd.DataFrame(result.burt.counts, result.burt.labels, result.burt.labels))}\n\n"
+        "# The Burt table stands in for the records that ca.analyze_multiple would take.\n"
+        "# Its inertias are the squares of the indicator matrix's, hence the square roots.\n"
+        "fit = ca.analyze(burt)\n"
+        "inertias = fit.inertias**0.5\n"
+        '_, categories = fit.coordinates("square_root")\n'
+    )
+
+
+def _from_records(result: Multiple, chosen: ReadOptions) -> str:
+    burt, roles = result.burt, result.fit.roles
+    lines = _reading(result.stored.name, chosen)
+    for variable in result.variables:
+        column, heads = f"records[{variable.name!r}]", list(burt.every[variable.name])
+        has_gaps = variable in result.active and result.stored.missing != "drop"
+        merged = {answer: own[0] for own in variable.members.values() for answer in own[1:]}
+        steps = ".fillna('Missing')" * has_gaps + f".replace({merged!r})" * bool(merged)
+        lines += [
+            f"{column} = {column}.astype('string'){steps}.astype('category').cat.set_categories({heads!r})"
+        ]
+    roles_given = {
+        "count": chosen.count,
+        "weight": chosen.weight,
+        "supplementary": list(burt.supplementary),
+        "numeric": result.stored.numeric,
+        "passive": roles.index[roles == "passive"].tolist(),
+    }
+    used = [*burt.every, *result.stored.numeric, *filter(None, [chosen.count, chosen.weight])]
+    given = "".join(f"    {name}={value!r},\n" for name, value in roles_given.items() if value)
+    call = f"fit = ca.analyze_multiple(\n    records[{used!r}],\n{given})"
+    return "\n".join([*lines, "", call, "inertias, categories = fit.inertias, fit.coordinates()\n"])
+
+
 def write(scene: Scene) -> str:
     result, found = scene.result, scene.result.data.found
     if isinstance(result, TwoWay):
@@ -111,15 +156,12 @@ def write(scene: Scene) -> str:
         body += f"places = change.coordinates({scene.scaling!r})\n" * bool(result.change)
         names = ["rows", "columns", *["places"] * bool(result.change)]
     else:
-        labels = [id_ for group in scene.groups for id_ in group.ids]
-        burt = pd.DataFrame(tables.burt(result).to_numpy(), labels, labels)
+        # A long file's totals and repeats are for the reader to find, so its counts go into the script.
+        is_long = not found or (found.options.layout == "long" and (result.fit.roles == "active").all())
         body = (
-            f"burt = {_literal(burt)}\n\n"
-            "# The Burt table stands in for the records that ca.analyze_multiple would take.\n"
-            "# Its inertias are the squares of the indicator matrix's, hence the square roots.\n"
-            "fit = ca.analyze(burt)\n"
-            "inertias = fit.inertias**0.5\n"
-            '_, categories = fit.coordinates("square_root")\n'
+            _from_burt(result)
+            if is_long or not found or result.no_people
+            else _from_records(result, found.options)
         )
         names = ["categories"]
     if flips := [axis for axis in scene.view.flips if axis in result.fit.inertias.index]:

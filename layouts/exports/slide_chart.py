@@ -98,8 +98,8 @@ def _series(figure: Figure, labels: dict[str, Figure]) -> list[_Series]:
                 for is_gap, run in groupby(points, lambda p: p[0] is None)
                 if not is_gap
             ]
-        elif trace.get("meta") in ("points", "places") and points:
-            made.append(_Series(trace, points, list(map(html.unescape, trace["text"]))))
+        elif trace.get("meta") in ("points", "places", "cloud") and points:
+            made.append(_Series(trace, points, list(map(html.unescape, trace.get("text", [])))))
     ids = {id_ for each in made for id_ in each.trace.get("ids", [])}
     if loose := [label for id_, label in labels.items() if id_ not in ids]:  # the names of three axes
         anchors = {"mode": "text", "name": "axes", "ids": [label["name"] for label in loose]}

@@ -3,6 +3,8 @@
 import csv
 import io
 
+import pandas as pd
+
 from caengine import TableError, reading
 from caengine.reading import FORMULA_SIGNS
 
@@ -14,11 +16,11 @@ def _as_text(label: str) -> str:
     return f"'{label}" if label.lstrip("'").startswith(FORMULA_SIGNS) else label
 
 
-def _csv(data: Data, corner: list[str], labels: list[list[str]]) -> bytes:
+def _csv(frame: pd.DataFrame, corner: list[str], labels: list[list[str]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_as_text, [*corner, *data.frame.columns]))
-    for words, counts in zip(labels, data.frame.to_numpy().tolist(), strict=True):
+    writer.writerow(map(_as_text, [*corner, *frame.columns]))
+    for words, counts in zip(labels, frame.to_numpy().tolist(), strict=True):
         writer.writerow([*map(_as_text, words), *(repr(count).removesuffix(".0") for count in counts)])
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a local code page
 
@@ -41,8 +43,12 @@ def write(data: Data) -> bytes:
         corner, labels = names, factors
     else:
         corner, labels = [data.table.rows.title], [[label] for label in data.frame.index]
-    plain = _csv(data, corner, labels)
+    plain = _csv(data.frame, corner, labels)
     if _reads_back(plain, data):
         return plain
     # Labels that look like numbers or statistics need a corner that says where the data begin.
-    return _csv(data, [*corner[:-1], f"{corner[-1]} \\ {data.table.columns.title}".strip()], labels)
+    return _csv(data.frame, [*corner[:-1], f"{corner[-1]} \\ {data.table.columns.title}".strip()], labels)
+
+
+def write_burt(frame: pd.DataFrame) -> bytes:
+    return _csv(frame, ["Category"], [[label] for label in frame.index])

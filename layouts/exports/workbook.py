@@ -11,7 +11,7 @@ from ..model import limits
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import Source
-from ..words import tables
+from ..words import multiple, tables
 from . import description
 from .sheet_chart import add_map_sheet
 
@@ -22,7 +22,7 @@ NUMBER_FORMATS = {
     "statistic": "0.000",
     "p": "0.0000",
 }
-EXCEL_COLUMNS = 16_384
+EXCEL_ROWS, EXCEL_COLUMNS = 1_048_576, 16_384
 
 
 def _cells(result: TwoWay, kind: str) -> tables.Figures:
@@ -57,6 +57,11 @@ def _sheets(scene: Scene, source: Source, seconds: float) -> dict[str, list[tabl
     )
     forms = ("residuals", "row_profiles", "column_profiles") if isinstance(result, TwoWay) else ()
     cells = {tables.CELLS[kind]: [_cells(result, kind)] for kind in forms if isinstance(result, TwoWay)}
+    if not isinstance(result, TwoWay) and scene.axes:
+        cells["Variables"] = multiple.every_table(scene, result)
+        if result.burt.people:
+            limits.require(len(result.burt.people.index), EXCEL_ROWS - 1, "respondents for a workbook")
+            cells["Respondents"] = [multiple.respondents(scene, result)]
     return {
         "Table": [tables.Figures("", counts, ("count",) * counts.shape[1])],
         "Inertias": inertias,

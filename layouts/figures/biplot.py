@@ -9,7 +9,7 @@ from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..words import survey
 from ..words.axes import axis_title
-from . import labelling, overlays, points, projection, style
+from . import answers, cloud, labelling, overlays, points, projection, style
 from .looks import DENSE_FROM, Look, lane_depth, looks
 from .moon import on_the_moon
 from .style import Figure, line, plain, spokes
@@ -32,8 +32,8 @@ def _under(scene: Scene, look: Look, ellipses: Ellipses) -> list[Figure]:
         made.append(
             line(spokes(feet[look.is_shown], at[look.is_shown]), look.colour, 0.8, dash="dot", opacity=0.6)
         )
-    if group.is_ordered and not (scene.is_moon and group.key == "columns"):
-        path = at[~group.supplementary & look.is_shown]
+    if group.steps.any() and not (scene.is_moon and group.key == "columns"):
+        path = at[group.steps & look.is_shown]
         made.append(line(path, look.colour, 1.3, opacity=0.55, meta="line", name="order"))
     if group.key == "rows" and isinstance(scene.result, TwoWay) and scene.result.change and not scene.is_moon:
         made += overlays.moves(
@@ -61,11 +61,13 @@ def _pane(scene: Scene, ellipses: Ellipses) -> tuple[list[Figure], Figure]:
     if scene.is_moon:
         drawn, circle, rim = on_the_moon(*drawn)
         traces.append(circle)
+    if scene.has_cloud and not isinstance(scene.result, TwoWay):
+        traces += cloud.traces(scene, scene.result)
     found = labelling.found(scene, drawn)
     pane = labelling.labels(scene, drawn, {*found, *view.selected[: labelling.MOST_FOUND]})
     if len(scene.axes) == 3:
-        cloud = np.vstack([look.group.coordinates[list(scene.axes)].to_numpy() for look in drawn])
-        floor, spines, tips = projection.frame(cloud, view)
+        every = np.vstack([look.group.coordinates[list(scene.axes)].to_numpy() for look in drawn])
+        floor, spines, tips = projection.frame(every, view)
         traces += [line(floor, style.GRID, fill="toself", fillcolor="#f6f7f8"), line(spines, style.RULE)]
         pane["labels"] += [
             labelling.label(f"axis {p}", axis_title(scene, p), tip, 0, style.MUTED)
@@ -112,7 +114,10 @@ def side_by_side(
         "layout": style.layout(first.view, showlegend=True),
         "panes": [],
         "sameScale": same_scale,
-        "footnotes": [plain(survey.base(first.result))],
+        "footnotes": [
+            plain(survey.base(first.result)),
+            *dict.fromkeys(plain(f"{answers.key(s)} {cloud.NOTE * s.has_cloud}") for _, s in scenes),
+        ],
     }
     for p, (heading, scene) in enumerate(scenes):
         suffix = str(p + 1) if p else ""
@@ -138,7 +143,13 @@ def biplot(scene: Scene, ellipses: Ellipses | None = None) -> Figure:
     view = scene.view
     figure = side_by_side([("", scene)], same_scale=False, ellipses=ellipses)
     figure["layout"] |= {"dragmode": "select", "selectdirection": "d"}
+    is_two_way = isinstance(scene.result, TwoWay)
+    figure["layout"]["legend"] |= {} if is_two_way else {"itemclick": "toggle"}
     shapes = "Bars: 95% confidence intervals" if len(scene.axes) == 1 else "Ellipses: 95% confidence regions"
-    more = [f"{shapes}, by resampling." * bool(ellipses), *view.notes.splitlines(), view.source_line]
+    more = [
+        f"{shapes}{', by resampling' * is_two_way}." * bool(ellipses),
+        *view.notes.splitlines(),
+        view.source_line,
+    ]
     footnotes = [*figure["footnotes"], *map(plain, more)]
     return figure | {"title": plain(view.title), "subtitle": plain(view.subtitle), "footnotes": footnotes}

@@ -3,7 +3,7 @@
 from itertools import accumulate
 from typing import Any
 
-from ..model.result import NOTHING, Multiple, Result, losses
+from ..model.result import NOTHING, Result, losses
 from ..model.scene import Scene
 from ..model.state import View
 from ..words import formats
@@ -81,11 +81,16 @@ def bars(scene: Scene) -> Figure:
             formats.percent(value / total).replace("100.00", "100") for value in accumulate(axes.values())
         ],
     }
-    if isinstance(result, Multiple):
-        adjusted = result.fit.adjusted_shares
-        columns["Adjust."] = [formats.percent(adjusted[a]) if a in adjusted.index else "" for a in axes]
+    if "adjusted" in scene.shares:
+        adjusted = scene.shares["adjusted"].reindex(list(axes))
+        values = adjusted.fillna(0).tolist()
+        columns = {
+            "Adjusted": list(map(formats.percent, adjusted)),
+            "Inertia": columns["Inertia"],
+            "Raw": columns["Share"],
+        }
     bar = {"x": values, "marker": {"color": [*colours, style.colour(view, 1)]}}
-    return _bars(view, names, bar, columns, split=0.3 if len(columns) == 3 else 0.15)
+    return _bars(view, names, bar, columns, split=0.3)
 
 
 def ledger(scene: Scene) -> Figure:

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..model.result import TwoWay
 from ..model.scene import Scene
+from . import answers
 from .looks import DENSE_FROM, UNMARKED, Look
 from .style import Figure, plain
 
-TOLD_BY_COLOUR = 4  # variables; with more, a label names its variable too
 MOST_FOUND = 20
 MOST_JOINED = 3
 MOST_QUEUED = 5_000
@@ -55,6 +55,8 @@ def _places(scene: Scene, look: Look) -> list[list[int]]:
 
 def _turns(scene: Scene, look: Look, firsts: list[int]) -> np.ndarray:
     """When each point gets its label: a side's contributors and its outliers take turns, two to one."""
+    if not isinstance(scene.result, TwoWay):  # the variables do not take turns
+        return -scene.contribution(look.group)[firsts]
     weights = np.where(look.group.supplementary, 0.02, scene.contribution(look.group))[firsts]
     reach = np.linalg.norm(look.group.coordinates[list(scene.axes)].to_numpy()[firsts], axis=1)
     by_weight, by_reach = (np.argsort(np.argsort(-values, kind="stable")) for values in (weights, reach))
@@ -69,6 +71,15 @@ def labels(scene: Scene, looks: list[Look], wanted: set[str]) -> Figure:
         turns = _turns(scene, look, [together[0] for together in places])
         queue += [(turn, look, together) for turn, together in zip(turns.tolist(), places, strict=True)]
     automatic = len(queue) if len(queue) < DENSE_FROM else view.max_labels
+    names: dict[str, str] = {}
+    if not isinstance(scene.result, TwoWay):
+        names, telling = answers.labels(scene, scene.result, looks)
+        active = sum(int((look.is_shown & ~look.group.supplementary).sum()) for look in looks)
+        if len(queue) > view.max_labels * 2 // 3:
+            automatic, wanted = (
+                min(active, view.max_labels),
+                wanted | telling if view.labels == "auto" else wanted,
+            )
     budget = automatic if view.labels == "auto" else view.labels
     ranked = np.argsort([turn for turn, _, _ in queue], kind="stable").tolist()
     within, made = set(ranked[:budget]), []
@@ -77,7 +88,7 @@ def labels(scene: Scene, looks: list[Look], wanted: set[str]) -> Figure:
         is_wanted = any(look.is_highlighted[each] or group.ids[each] in wanted for each in together)
         if not (is_wanted or position in within):
             continue
-        name = group.full_name(group.labels[k]) if len(looks) > TOLD_BY_COLOUR else group.labels[k]
+        name = names.get(group.ids[k], group.labels[k])
         name = view.marks.get(group.ids[k], UNMARKED).label or (
             _joint_name(scene, look, together) if together[1:] else name
         )
@@ -90,4 +101,4 @@ def labels(scene: Scene, looks: list[Look], wanted: set[str]) -> Figure:
             label(group.ids[k], name, look.at[k], look.sizes[k], colour, **font, joint=bool(together[1:]))
         )
     later = [queue[position][1].group.ids[queue[position][2][0]] for position in ranked[budget:MOST_QUEUED]]
-    return {"labels": made, "budget": budget, "later": later}
+    return {"labels": made, "budget": max(budget, len(made)) if names else budget, "later": later}

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.scene import POOR_QUALITY, Group, Scene
+from ..model.multiple import Multiple
+from ..model.scene import Group, Scene
 from ..model.state import SIDES, Mark
 from . import projection, style
 
 DENSE_FROM = 61  # points
 STRIP_UP_TO = 10
-GOOD_QUALITY = 0.75
 DIMMED, FADED = 0.4, 0.3
 UNMARKED = Mark()
 
@@ -69,7 +69,7 @@ def _passes(scene: Scene, group: Group) -> np.ndarray:
     """Supplementary points contribute nothing, but were put on the map to be seen."""
     only = scene.view.only
     if only in ("fair", "good"):
-        return group.diagnostics["quality"].to_numpy() >= (POOR_QUALITY if only == "fair" else GOOD_QUALITY)
+        return scene.quality(group) >= scene.quality_marks[only == "good"]
     if only == "all":
         return np.ones(len(group.ids), bool)
     average = 1 / sum((~g.supplementary).sum() for g in scene.groups if g is group or g.key not in SIDES)
@@ -100,10 +100,14 @@ def looks(scene: Scene) -> list[Look]:
     by_entry = _entry_colours(scene, [entry for own in entries for entry in own])
     lanes = np.cumsum([0, *(lane_depth(scene, len(group.ids)) + 1 for group in groups[:-1])])
     made = []
+    # Colour then tells the respondents apart, and shape alone the variables.
+    is_plain = (
+        isinstance(scene.result, Multiple) and scene.has_cloud and view.colour_by in scene.result.colourings
+    )
     for (k, group), own, named, sizes, lane in zip(
         drawn, marks, entries, _sizes(scene, groups), lanes, strict=True
     ):
-        colour, symbol = style.colour(view, k), style.symbol(k)
+        colour, symbol = style.INK if is_plain else style.colour(view, k), style.symbol(k)
         colours = [
             by_entry.get(entry) if not mark.colour or mark.group else mark.colour
             for mark, entry in zip(own, named, strict=True)
@@ -111,7 +115,7 @@ def looks(scene: Scene) -> list[Look]:
         is_highlighted = np.array([mark.highlighted for mark in own])
         # A highlight dims the rest of its own side, so that the other can still be read against it.
         opacities = np.where(is_highlighted | ~is_highlighted.any(), 1.0, DIMMED)
-        is_faded = (group.diagnostics["quality"].to_numpy() < POOR_QUALITY) & view.fade & ~is_highlighted
+        is_faded = (scene.quality(group) < scene.quality_marks[0]) & view.fade & ~is_highlighted
         made.append(
             Look(
                 group=group,
@@ -122,7 +126,8 @@ def looks(scene: Scene) -> list[Look]:
                 at=_positions(scene, group, lane),
                 sizes=sizes
                 * (1.25 if symbol.startswith("triangle") else 1)
-                * np.where(is_highlighted, 1.25, 1),
+                * np.where(is_highlighted, 1.25, 1)
+                * np.where(group.supplementary & (group.key not in SIDES), 0.7, 1),
                 colours=np.array([colour if view.greyscale else c or colour for c in colours], object),
                 entries=np.array(named, object),
                 opacities=np.where(is_faded, FADED, opacities),

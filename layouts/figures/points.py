@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from ..model.result import TwoWay
 from ..model.scene import Scene
 from . import style
-from .looks import Look, legend_name
+from .looks import UNMARKED, Look, legend_name
 from .style import Figure, line, plain, spokes
 
 WEBGL_FROM = 3_000
@@ -46,7 +47,7 @@ def traces(scene: Scene, look: Look) -> list[Figure]:
     is_dense = sum(len(g.ids) for g in scene.groups) >= WEBGL_FROM  # for all groups: WebGL covers the rest
     named = [entry for entry in dict.fromkeys(look.entries[look.is_shown]) if entry][:MOST_ENTRIES]
     entries = np.where(np.isin(look.entries, named), look.entries, "")
-    made = []
+    made, is_two_way = [], isinstance(scene.result, TwoWay)
     for entry, is_extra in ((entry, is_extra) for entry in ("", *named) for is_extra in (False, True)):
         own = look.is_shown & (entries == entry) & (group.supplementary == is_extra)
         if not own.any():
@@ -61,8 +62,10 @@ def traces(scene: Scene, look: Look) -> list[Figure]:
                 "type": "scattergl" if is_dense else "scatter",
                 "mode": "markers",
                 "meta": "points",
-                "name": style.short(entry or legend_name(group), 34) + ", supplementary" * is_extra,
-                "showlegend": True,
+                "name": style.short(entry or legend_name(group), 34)
+                + ", supplementary" * (is_extra and is_two_way),
+                **({"showlegend": True} if is_two_way or not is_extra or not made else {}),
+                "switches": [] if is_two_way else ids[entries == entry].tolist(),  # by a click on the legend
                 "x": at[:, 0].tolist(),
                 "y": at[:, 1].tolist(),
                 "ids": ids[own].tolist(),
@@ -72,4 +75,10 @@ def traces(scene: Scene, look: Look) -> list[Figure]:
                 "marker": marker,
             }
         )
-    return made
+    if made or is_two_way or not all(scene.view.marks.get(id_, UNMARKED).hidden for id_ in group.ids):
+        return made
+    stub = {"mode": "markers", "visible": "legendonly", "x": [None], "y": [None], "showlegend": True}
+    marker = {"color": look.colour, "symbol": look.symbol}
+    return [
+        stub | {"meta": "off", "name": style.short(group.name, 34), "marker": marker, "switches": group.ids}
+    ]

@@ -34,10 +34,12 @@ def _distinct_labels(categories: list[Category], noun: str) -> dict[int, str]:
 class Data:
     """A table with its cells read and its labels made distinct. Shared between requests: never changed."""
 
-    def __init__(self, table: Table, key: str, found: Reading | None = None) -> None:
-        """`found` is the file as the table's survey says to read it, which has the respondents."""
+    def __init__(
+        self, table: Table, key: str, found: Reading | None = None, content: bytes | None = None
+    ) -> None:
+        """`content` is the file that has the respondents, and `found` is it read as the table was."""
         limits.check_table(table)
-        self.table, self.key, self.found = table, key, found
+        self.table, self.key, self.found, self.content = table, key, found, content
         self.size = len(table.cells) * len(table.cells[0])
         self.labels = {s: _distinct_labels(table.side(s).categories, s[:-1].title()) for s in SIDES}
         self.ids = {s: {label: id_ for id_, label in self.labels[s].items()} for s in SIDES}

@@ -94,14 +94,14 @@ def _ellipse_sides(scene: Scene, result: TwoWay) -> list[SideName]:
 
 def no_ellipses(scene: Scene) -> str | None:
     """Why this map cannot have ellipses, or None if it can."""
-    if not isinstance(scene.result, TwoWay):
-        return "Ellipses need a two-way table."
-    if scene.result.fit.withheld:
-        return scene.result.fit.withheld
+    if withheld := scene.result.fit.withheld if isinstance(scene.result, TwoWay) else scene.result.withheld:
+        return withheld
     if scene.is_moon:
         return "A moon plot has no ellipses."
     if len(scene.axes) not in (1, 2):
         return "Ellipses need a map of one or two axes."
+    if not isinstance(scene.result, TwoWay):
+        return None
     if not _principal_on_show(scene):
         return "Ellipses need a side that is shown in principal coordinates."
     sides = _ellipse_sides(scene, scene.result)
@@ -116,8 +116,11 @@ def no_ellipses(scene: Scene) -> str | None:
 
 def ellipses(scene: Scene, seconds: float) -> dict[str, pd.DataFrame]:
     result = scene.result
-    if not scene.view.ellipses or no_ellipses(scene) or not isinstance(result, TwoWay):
+    if not scene.view.ellipses or no_ellipses(scene):
         return {}
+    if not isinstance(result, TwoWay):
+        every, extra = result.fit.ellipses(scene.axes, LEVEL), scene.groups[len(result.active) :]
+        return {group.key: every.loc[group.ids].set_axis(group.labels).dropna() for group in extra}
 
     def of(side: SideName) -> pd.DataFrame:
         steps = partial(inference.ellipse_steps, side=side, axes=scene.axes, level=LEVEL)

@@ -1,20 +1,17 @@
 """From a file, as the engine's reader sees it, to an analysis."""
 
 from dataclasses import asdict
-from functools import lru_cache
 from itertools import count
 from math import isclose
-from typing import Any, Literal
+from typing import Any
 
 from caengine import TableError, reading
-from caengine.tables import burt_table
 
-from . import categories, limits, survey
-from .cache import Cache, digest
+from . import categories, survey, variables
+from .files import key_of, reading_of
 from .state import (
     SIDES,
     Analysis,
-    Burt,
     Category,
     Choice,
     Note,
@@ -26,62 +23,6 @@ from .state import (
     other,
     title_of,
 )
-
-FIRST_VARIABLES = 6
-
-_sources: Cache[reading.Source] = Cache(entries=16, weight=limits.READING.upload_bytes)
-
-
-_readings: Cache[reading.Reading] = Cache(entries=16, weight=2 * limits.READING.upload_bytes)
-_key_of = lru_cache(maxsize=2)(digest)  # one file is asked about many times running
-
-
-def load(content: bytes, name: str) -> reading.Source:
-    return _sources.get(
-        (_key_of(content), name), lambda: reading.load(content, name, limits.READING), len(content)
-    )
-
-
-def reading_of(content: bytes, name: str, options: dict[str, Any]) -> reading.Reading:
-    chosen = reading.ReadOptions.model_validate(options)
-    key = _key_of(content), name, chosen.model_dump_json()
-    return _readings.get(key, lambda: reading.read(load(content, name), chosen), len(content))
-
-
-def count_variables(
-    source: reading.Source,
-    options: dict[str, Any],
-    variables: list[str] | None = None,
-    missing: Literal["drop", "category"] = "drop",
-) -> Burt:
-    """The Burt table of these variables of a long or one-row-per-respondent file."""
-    chosen = reading.ReadOptions.model_validate(
-        options | {"missing_answers": "drop", "groups": None}
-    )  # gaps stay gaps
-    records = reading.read_variables(source, chosen, variables)
-    identifiers = [note for note in records.notes if not note.choices]
-    if variables is None:  # to begin with, a few variables that most respondents answered
-        answered = records.frame.columns[records.frame.notna().mean() >= 0.8].tolist()
-        if len(answered) >= 3:
-            records = reading.read_variables(source, chosen, answered[:FIRST_VARIABLES])
-    # The Burt table reports on the missing answers itself.
-    others = [
-        n for n in records.notes if not n.quiet and not any("missing_answers" in c.options for c in n.choices)
-    ]
-    size = sum(len(column.cat.categories) for _, column in records.frame.items())
-    limits.require(size, limits.MULTIPLE_CATEGORIES, "categories in a multiple analysis")
-    weight = None if records.count is None else -1  # the variables' names are all text
-    frame = records.frame.copy(deep=False)
-    if weight:
-        frame[weight] = records.count
-    burt = burt_table(frame, weight, missing)
-    return Burt(
-        variables=list(burt.variables),
-        categories=[list(names) for names in burt.categories],
-        counts=burt.counts.tolist(),
-        missing=missing,
-        notices=[*dict.fromkeys(note.text for note in identifiers + others), *burt.notices],
-    )
 
 
 def is_transposed(table: Table, source: Source) -> bool:
@@ -130,7 +71,7 @@ def _settings(before: Analysis | None, table: Table) -> Settings:
 
 def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | None = None) -> Analysis:
     """The analysis of a file. `before` is the same file as read last time; its settings carry over."""
-    found, key = reading_of(content, name, options), _key_of(content)
+    found, key = reading_of(content, name, options), key_of(content)
     table = categories.table_of(found, before, bool(before and is_transposed(before.table, before.source)))
     table = table.model_copy(
         update={"survey": survey.survey_of(found, key, name, options), "base": survey.base_of(found)}
@@ -155,14 +96,13 @@ def read(content: bytes, name: str, options: dict[str, Any], before: Analysis | 
         }
     )
     settings = _settings(before, table)
-    if before and before.table.burt and settings.method == "multiple":
+    if before and before.table.burt:
         try:
-            burt = count_variables(
-                load(content, name), options, before.table.burt.variables, before.table.burt.missing
-            )
+            burt = variables.count(content, name, options, **before.table.burt.chosen)
             table = table.model_copy(update={"burt": burt})
         except TableError:  # those variables are not in the file as it is read now
-            settings = settings.model_copy(update={"method": "classical"})
+            if settings.method == "multiple":
+                settings = settings.model_copy(update={"method": "classical"})
     analysis = Analysis(table=table, settings=settings, source=origin)
     return analysis.model_copy(update={"view": before.view}) if before else analysis
 

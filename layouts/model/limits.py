@@ -37,7 +37,11 @@ def check_table(table: Table) -> None:
         where = f"characters in the label of {side[:-1]} {lengths.index(max(lengths)) + 1}"
         require(max(lengths), READING.label_length, where)
     if table.burt:
-        require(len(table.burt.counts), MULTIPLE_CATEGORIES, "categories in a multiple analysis")
+        require(
+            len(table.burt.counts) + len(table.burt.crossed),
+            MULTIPLE_CATEGORIES,
+            "categories in a multiple analysis",
+        )
 
 
 def check_settings(settings: Settings, table: Table) -> None:

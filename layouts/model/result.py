@@ -4,15 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import caengine as ca
 from caengine.fitting import SolvedTable
-from caengine.internal import SettingError, analyze_burt, compare_tables, fit_table, quoted, solved_table
-from caengine.tables import Burt
+from caengine.internal import SettingError, compare_tables, fit_table, quoted, solved_table
 
-from . import constraints, limits, typed
+from . import constraints, limits, multiple, typed
 from .cache import Cache
 from .data import Data
 from .state import SIDES, Settings, SideName
@@ -20,10 +18,6 @@ from .state import SIDES, Settings, SideName
 ALL_AXES_UP_TO = 25  # categories on the shorter side
 LEADING_AXES = 12  # computed for a larger table
 NOTHING = 1e-9  # of the total inertia: rounding, not a loss
-
-
-class UncountedError(ca.TableError):
-    """A multiple analysis was chosen, and its variables have yet to be counted from the file."""
 
 
 def scores(data: Data, settings: Settings, side: SideName) -> pd.Series | None:
@@ -138,14 +132,7 @@ class TwoWay:
         return two_way(self.data, self.settings.model_copy(update=changes))
 
 
-@dataclass(frozen=True, eq=False)
-class Multiple:
-    data: Data
-    settings: Settings
-    fit: ca.MultipleFit
-
-
-Result = TwoWay | Multiple
+Result = TwoWay | multiple.Multiple
 _fits: Cache[Any] = Cache(entries=256, weight=8_000_000)
 
 
@@ -160,21 +147,7 @@ def two_way(data: Data, settings: Settings) -> TwoWay:
 
 
 def analyse(data: Data, settings: Settings) -> Result:
-    if settings.method != "multiple":
-        return two_way(data, settings)
-    burt = data.table.burt
-    if burt is None:
-        raise UncountedError("A multiple analysis needs a long or one-row-per-respondent file.")
-    if any(len(line) != len(burt.counts) for line in burt.counts):
-        raise ca.TableError("The stored Burt table is not square.")
-
-    def fit() -> ca.MultipleFit:
-        categories = tuple(map(tuple, burt.categories))
-        return analyze_burt(
-            Burt(tuple(burt.variables), categories, np.array(burt.counts), tuple(burt.notices))
-        )
-
-    return Multiple(data, settings, _fits.get((data.key, "multiple"), fit, len(burt.counts) ** 2))
+    return (multiple.analyse if settings.method == "multiple" else two_way)(data, settings)
 
 
 def losses(result: Result) -> dict[str, float]:

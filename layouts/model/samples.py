@@ -8,7 +8,7 @@ from typing import Any
 from caengine import TableError
 
 from ..folders import SAMPLES
-from . import importing
+from . import importing, variables
 from .state import SIDES, Analysis, Settings, View
 
 
@@ -40,7 +40,7 @@ def analysis(name: str) -> Analysis:
     }
     table = plain.table.model_copy(update=named)
     if settings.method == "multiple":
-        burt = importing.count_variables(importing.load(content, f"{name}.csv"), {})
+        burt = variables.count(content, f"{name}.csv", plain.source.options)
         table = table.model_copy(update={"burt": burt})
     source = plain.source.model_copy(
         update={"title": entry["title"], "credit": entry["credit"], "hint": entry["hint"]}

@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from caengine.measures import principal_sides, readable
+from caengine.tables import blocks
 
-from .result import Multiple, Result, TwoWay
+from .multiple import Multiple
+from .result import Result, TwoWay
 from .state import SIDES, SideName, View
 
 AXIS_FIELDS = ("x_axis", "y_axis", "z_axis")
-POOR_QUALITY = 0.5
+POOR_QUALITY, GOOD_QUALITY = 0.5, 0.75
 ANCHORS = 60  # points of each axis that the browser remembers, to keep the next map from mirroring
 
 
@@ -28,7 +30,7 @@ class Group:
     coordinates: pd.DataFrame  # by label, on every axis, flipped
     diagnostics: pd.DataFrame
     supplementary: np.ndarray
-    is_ordered: bool = False
+    steps: np.ndarray  # which points are the steps of an order
     shares_labels: bool = True  # with another group, or may do
 
     @property
@@ -104,8 +106,8 @@ class Scene:
                 ids=[str(data.ids[side][label]) for label in frame.index.tolist()],
                 coordinates=self.flipped(frame),
                 diagnostics=fit.diagnostics(side, self.axes),
-                supplementary=frame.index.isin(data.named(side, "supplementary")),
-                is_ordered=side in self.result.settings.ordered_sides,
+                supplementary=(is_extra := frame.index.isin(data.named(side, "supplementary"))),
+                steps=~is_extra & (side in self.result.settings.ordered_sides),
                 shares_labels=not data.ids["rows"].keys().isdisjoint(data.ids["columns"]),
             )
             for side, frame in zip(SIDES, fit.coordinates(self.scaling), strict=True)
@@ -114,14 +116,51 @@ class Scene:
     def _variables(self, result: Multiple) -> list[Group]:
         fit = result.fit
         coordinates, diagnostics = self.flipped(fit.coordinates()), fit.diagnostics(self.axes)
-        groups = []
-        for name in dict.fromkeys(fit.variables):
-            own = (fit.variables == name).to_numpy()
-            ids = list(coordinates.index[own])
-            labels = [id_.removeprefix(f"{name}:") for id_ in ids]
-            frames = [frame[own].set_axis(labels) for frame in (coordinates, diagnostics)]
-            groups.append(Group(f":{name}", name, ids, frames[0], frames[1], np.zeros(len(ids), bool)))
-        return groups
+        is_extra, sizes = (fit.roles != "active").to_numpy(), [len(v.members) for v in result.variables]
+        return [
+            Group(
+                key=f":{variable.name}",
+                name=variable.title,
+                ids=coordinates.index[own].tolist(),
+                coordinates=coordinates.iloc[own].set_axis(list(variable.members)),
+                diagnostics=diagnostics.iloc[own].set_axis(list(variable.members)),
+                supplementary=is_extra[own],
+                steps=np.array(
+                    [variable.is_ordered and x not in variable.unscaled for x in variable.members]
+                ),
+            )
+            for variable, own in zip(result.variables, blocks(sizes), strict=True)
+        ]
+
+    @cached_property
+    def quality_marks(self) -> tuple[float, float]:
+        """Below the first a point is poorly shown, and from the second well.
+
+        Two axes hold little of any category in a multiple analysis. There the marks are what axes taken at
+        random would show, and what these show on average.
+        """
+        if isinstance(self.result, TwoWay) or not self.axes:
+            return POOR_QUALITY, GOOD_QUALITY
+        fit = self.result.fit
+        return len(self.axes) / len(fit.inertias) - 1e-9, fit.inertias[
+            list(self.axes)
+        ].sum() / fit.total_inertia - 1e-9
+
+    def quality(self, group: Group) -> np.ndarray:
+        """The quality to hold against those marks, which in a multiple analysis are for active points."""
+        is_judged = isinstance(self.result, TwoWay) | ~group.supplementary
+        return np.where(is_judged, group.diagnostics["quality"], 1.0)
+
+    @property
+    def no_cloud(self) -> str | None:
+        """Why the respondents cannot be drawn."""
+        if not isinstance(self.result, Multiple) or len(self.axes) != 2:
+            return "It needs a map of two axes."
+        return self.result.no_people
+
+    @property
+    def has_cloud(self) -> bool:
+        return self.view.cloud and not self.no_cloud
 
     def shares_of(self, group: Group) -> pd.Series:
         """Each axis's share for this group. The sides differ only with polynomials on both."""
@@ -156,7 +195,8 @@ class Scene:
         """Each axis's share of inertia, under one name or two where one figure would mislead."""
         if isinstance(self.result, Multiple):
             multiple = self.result.fit
-            return {"raw": multiple.inertias / multiple.total_inertia, "adjusted": multiple.adjusted_shares}
+            raw, adjusted = multiple.inertias / multiple.total_inertia, multiple.adjusted_shares
+            return {"": raw} if adjusted.empty else {"adjusted": adjusted, "raw": raw}
         fit = self.result.fit
         if self.scaling == "cgs":
             return {"of classical": fit.shares("rows"), "of indicator inertia": fit.indicator_shares}

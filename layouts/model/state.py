@@ -62,14 +62,38 @@ class Side(Model):
     ] = []  # that variable's answers in the file's order, with their roles as read
 
 
+class About(Model):
+    """A variable of a multiple analysis."""
+
+    title: str = ""
+    keys: list[str] = []  # each `Side.variable` whose names, merges and order it takes, if the table has one
+    is_ordered: bool = False
+    unscaled: list[str] = []
+
+
 class Burt(Model):
-    """Every cross-tab of the variables of a multiple correspondence analysis."""
+    """Every cross-tab of the variables of a multiple correspondence analysis, and how they were counted."""
 
     variables: list[str]
     categories: list[list[str]]
     counts: list[list[float]]
-    missing: Literal["drop", "category"] = "drop"
+    missing: Literal["drop", "category", "passive"] = "drop"
     notices: list[str] = []
+    supplementary: dict[str, list[str]] = {}
+    crossed: list[list[float]] = []  # their categories by the active ones
+    numeric: list[str] = []
+    passive: list[str] = []  # the categories of missing answers
+    dropped: float = 0  # respondents
+    about: dict[str, About] = {}
+    file: str = ""
+    name: str = ""
+    options: dict[str, Any] = {}
+
+    @property
+    def chosen(self) -> dict[str, Any]:
+        """What the user asked for."""
+        extra = [*self.supplementary, *self.numeric]
+        return {"variables": self.variables, "supplementary": extra, "missing": self.missing}
 
 
 class Typed(Model):
@@ -165,6 +189,8 @@ class Settings(Model):
     replicates: int = Field(default=999, ge=99)
     seed: Id = 0
     multiple_response: bool = False
+    passive: list[str] = []  # in a multiple analysis, whose categories are known as "Variable:Answer"
+    merged: list[list[str]] = []
 
     @model_validator(mode="before")
     @classmethod
@@ -221,6 +247,7 @@ class Points(Model):
     size: Literal["equal", "mass", "contribution"] = "equal"
     fade: bool = False
     ellipses: bool = False
+    cloud: bool = False  # of the respondents
     only: Literal["all", "contributing", "leading", "fair", "good"] = "all"
     labels: Literal["auto"] | Annotated[int, Field(ge=0, le=200)] = "auto"
     max_labels: int = Field(default=30, ge=0, le=200)  # what "auto" gives a dense map
@@ -269,7 +296,7 @@ class Mark(Model):
 
 class Marks(Model):
     marks: dict[str, Mark] = {}  # by the point's id
-    colour_by: str = ""  # a factor
+    colour_by: str = ""  # a factor, or for the respondents a variable
 
 
 class Choices(Model):

@@ -8,7 +8,7 @@ from dash import Dash, Output, State, html
 from caengine import TableError
 from caengine.reading import Reading
 
-from ..model import importing, limits
+from ..model import files, importing, limits
 from ..model.questions import MOST_LEVELS, Questions
 from ..wiring.actions import tell
 from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
@@ -30,6 +30,7 @@ from ..wiring.widgets import (
     two_way,
 )
 from ..words.survey import filter_clause
+from . import variables
 from .reading import MISSING, reread
 
 BANDED = 3  # variables whose cut points can be typed at once
@@ -53,11 +54,14 @@ def body() -> list[Any]:
     ]
     more = fold(
         "More about the data",
-        sometimes("items-box", choice("items", "Items", multi=True, clearable=False)),
-        sometimes(
-            "stacked-box", choice("stacked", "Split the rows further by", multi=True, placeholder="Nothing")
+        two_way(
+            sometimes("items-box", choice("items", "Items", multi=True, clearable=False)),
+            sometimes(
+                "stacked-box",
+                choice("stacked", "Split the rows further by", multi=True, placeholder="Nothing"),
+            ),
+            radio("survey-missing_answers", "Missing answers", MISSING),
         ),
-        radio("survey-missing_answers", "Missing answers", MISSING),
         sometimes(
             "records-box",
             choice("respondent", "Lines of one respondent share"),
@@ -81,6 +85,7 @@ def body() -> list[Any]:
     return [
         html.H2("Data"),
         *tables,
+        variables.body(),
         sometimes("questions", *controls),
         *messages,
         *status_stores("questions"),
@@ -88,7 +93,7 @@ def body() -> list[Any]:
 
 
 def _questions(now: Snapshot, chosen: dict[str, Any]) -> Questions:
-    return Questions(importing.reading_of(now.file(now.source.file), now.source.name, chosen), chosen)
+    return Questions(files.reading_of(now.file(now.source.file), now.source.name, chosen), chosen)
 
 
 def _filter(questions: Questions, name: str) -> html.Div:

@@ -10,6 +10,7 @@ from caengine.measures import principal_sides, why_not
 
 from ..figures.style import own_colours
 from ..model import evidence, limits
+from ..model.multiple import Multiple
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES
@@ -26,6 +27,7 @@ from ..wiring.widgets import (
     explained,
     field,
     fold,
+    multiple,
     options,
     performing,
     radio,
@@ -37,13 +39,14 @@ from ..words.captions import SCALINGS
 from ..words.glossary import TERMS
 
 ELLIPSES = "95% confidence ellipses"
+CLOUD = "Show the respondents"
 MOON = "Draw as a moon plot"
 ONLY = {
     "all": "All points",
     "contributing": "Above-average contributors",
     "leading": "Contributors of twice the average",
-    "fair": "Quality of 50% or more",
-    "good": "Quality of 75% or more",
+    "fair": "Fairly well shown",
+    "good": "Well shown",
 }
 SHOW = {"both": "Both", "rows": "Rows", "columns": "Columns"}
 ARROWS = {"none": "None", "rows": "Rows", "columns": "Columns"}
@@ -87,7 +90,7 @@ def layout() -> list[Any]:
             text(id="arrows-note"),
         ),
         radio("view-size", "Size by", SIZES),
-        check("view-fade", "Fade poorly shown points (quality under 50%)"),
+        check("view-fade", "Fade poorly shown points"),
         dropdown("view-only", "Show only", ONLY),
         dropdown(
             "view-labels",
@@ -95,7 +98,6 @@ def layout() -> list[Any]:
             {"auto": "All, or 30 on a dense map"}
             | {n: f"At most {n}" if n else "None" for n in (0, 10, 20, 30, 45, 60, 100)},
         ),
-        sometimes("colour-by", dropdown("view-colour_by", "Colour by")),
         sometimes("any-hidden", button("Show the hidden points again", tell("styling", unhide=True))),
         sometimes("any-marked", button("Clear colours, groups and highlights", tell("styling", unmark=True))),
         sometimes("moved-labels", button("Put dragged labels back", edit(put("view.label_offsets", {})))),
@@ -149,10 +151,12 @@ def layout() -> list[Any]:
         ),
         text(id="replicates-note"),
     )
-    ellipses = two_way(check("view-ellipses", ELLIPSES), text(id="ellipses-note"))
+    ellipses = box("stack", check("view-ellipses", ELLIPSES), text(id="ellipses-note"))
+    cloud = multiple(check("view-cloud", CLOUD), text(id="cloud-note"))
+    colour_by = sometimes("colour-by", dropdown("view-colour_by", "Colour by"))
     axes = box("row even", _axis("x", "Across", 0), _axis("y", "Up", 1))
     return [
-        box("group", html.H2("Map"), scaling, axes, ellipses, *status_stores("display")),
+        box("group", html.H2("Map"), scaling, axes, ellipses, cloud, colour_by, *status_stores("display")),
         box("folds", points, look, two_way(rare)),
     ]
 
@@ -228,11 +232,10 @@ def _ellipses(scene: Scene, result: TwoWay) -> Filled:
 
 def _marks(now: Snapshot) -> Filled:
     view, marks = now.view, now.view.marks.values()
-    factors = (
-        []
-        if now.settings.method == "multiple"
-        else [n for side in SIDES for n in now.data.factor_names(side)]
-    )
+    factors = [name for side in SIDES for name in now.data.factor_names(side)]
+    if now.settings.method == "multiple":
+        result = None if now.fault or not now.scene.has_cloud else now.scene.result
+        factors = result.colourings if isinstance(result, Multiple) else []
     unread = len(view.palette.replace(",", " ").split()) > len(own_colours(view))
     return {
         "none_hidden": not any(mark.hidden for mark in marks),
@@ -251,6 +254,7 @@ def _in_effect(scene: Scene) -> dict[str, Any]:
         "view-y_axis": y,
         "view-z_axis": z or 0,
         "view-scaling": scene.scaling,
+        "view-cloud": scene.has_cloud,
         "view-moon": scene.is_moon,
         "view-arrows": scene.view.arrows if scene.allows_arrows else "none",
         "view-ellipses": scene.view.ellipses and not evidence.no_ellipses(scene),
@@ -275,6 +279,7 @@ def register(app: Dash) -> None:
             no_colours=Output("colours", "hidden"),
             none_moved=Output("moved-labels", "hidden"),
             moon=noted("moon"),
+            cloud=noted("cloud"),
             marks={
                 "none_hidden": Output("any-hidden", "hidden"),
                 "none_marked": Output("any-marked", "hidden"),
@@ -297,7 +302,13 @@ def register(app: Dash) -> None:
             return
         scene, result = now.scene, now.scene.result
         yield _axes(scene) | {"values": _in_effect(scene)}
-        if isinstance(result, TwoWay):
+        if isinstance(result, Multiple):
+            reasons = {"ellipses": (ELLIPSES, evidence.no_ellipses(scene)), "cloud": (CLOUD, scene.no_cloud)}
+            yield {
+                name: {"options": options({"on": label}, ["on"] * bool(why)), "note": why or ""}
+                for name, (label, why) in reasons.items()
+            }
+        else:
             used = evidence.replicates(result)
             yield {
                 "scaling": _scalings(scene, result),

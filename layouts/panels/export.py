@@ -10,10 +10,12 @@ from caengine import TableError
 from ..exports import deck, report, script, table_csv, workbook
 from ..figures.biplot import biplot
 from ..model import evidence, jobs
+from ..model.multiple import Multiple
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import PAPER, SETTINGS, SOURCE, TABLE, VIEW, as_state
 from ..wiring.widgets import box, button, check, dropdown, entry, menu, radio, sometimes, text
+from ..words import tables
 from .views.needs import with_axes
 
 SIZES = {
@@ -85,7 +87,13 @@ def _export(now: Snapshot, kind: str) -> dict[str, Any]:
         case "script":
             return _file(script.write(now.scene).encode(), "-analysis.py", "text/x-python")
         case "csv":
-            return _file(table_csv.write(now.data), "-table.csv", "text/csv")
+            result = now.scene.result if now.settings.method == "multiple" else None
+            content = (
+                table_csv.write_burt(tables.burt(result))
+                if isinstance(result, Multiple)
+                else table_csv.write(now.data)
+            )
+            return _file(content, "-table.csv", "text/csv")
     raise TableError("There is no export of that kind.")
 
 

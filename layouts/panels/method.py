@@ -5,23 +5,21 @@ from typing import Any
 
 from dash import Dash, Output, html
 
-from caengine import TableError
 from caengine.internal import SettingError
 
-from ..model import importing, limits, typed
+from ..model import limits, typed
 from ..model.data import Data
-from ..model.result import UncountedError
-from ..model.state import SIDES, Burt, Settings, SideName
+from ..model.multiple import UncountedError
+from ..model.state import SIDES, Settings, SideName
 from ..wiring.actions import Action, amend, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, as_state
+from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE
 from ..wiring.widgets import (
     box,
     button,
     check,
     checks,
-    dropdown,
     entry,
     options,
     problem,
@@ -33,13 +31,12 @@ from ..wiring.widgets import (
 from ..words import formats
 from ..words.glossary import WHEN
 from ..words.survey import PICK_ANY
-from .reading import MISSING
 
 METHODS = {
     "classical": "Classical",
     "monotone": "Keep categories in order (monotone)",
     "polynomial": "Trends along the order (polynomial)",
-    "multiple": "Three or more variables (multiple)",
+    "multiple": "Several variables (multiple)",
 }
 ORDERED = {"none": "None", "columns": "Columns", "rows": "Rows", "both": "Both"}
 MOST_COMPONENTS = 12
@@ -77,12 +74,7 @@ def layout() -> html.Div:
             sometimes("components-box", components, problem("components-problem")),
             *map(_scores_entry, reversed(SIDES)),
         ),
-        sometimes(
-            "variables-box",
-            dropdown("multiple-variables", "Variables", multi=True, clearable=False),
-            radio("multiple-missing", "Missing answers", MISSING),
-        ),
-        *status_stores("method", "multiple"),
+        *status_stores("method"),
     )
 
 
@@ -91,7 +83,7 @@ def _blame(now: Snapshot, setting: str) -> str:
 
 
 def _methods(now: Snapshot) -> list[Any]:
-    if len(now.source.variables) >= 3 or now.data.table.burt:
+    if len(now.source.variables) >= 2 or now.data.table.burt:
         return options(METHODS)
     reason = html.Span([METHODS["multiple"], html.Small("Needs a long or per-respondent file")])
     return options(METHODS | {"multiple": reason}, ["multiple"])
@@ -145,15 +137,11 @@ def _offers_ticks(now: Snapshot) -> bool:
 
 
 def _shown(now: Snapshot) -> dict[str, Any]:
-    values = _counted(now.data.table.burt)
+    values = {}
     for side in SIDES:
         ids = [category.id for category in now.data.categories(side, "active")]
         values[f"settings-{side[:-1]}_scores"] = typed.in_order(now.settings.scores(side), ids)
     return values
-
-
-def _counted(burt: Burt | None) -> dict[str, Any]:
-    return {"multiple-variables": burt.variables, "multiple-missing": burt.missing} if burt else {}
 
 
 def _consequences(now: Snapshot) -> Iterator[Action]:
@@ -188,18 +176,14 @@ def register(app: Dash) -> None:
             },
             scores=scores,
             no_ticks=Output("ticks-box", "hidden"),
-            no_variables=Output("variables-box", "hidden"),
-            variables=Output("multiple-variables", "options"),
         ),
         reads("method", TABLE, SETTINGS, SOURCE, AFTER_MAP),
     )
     @answering
     def fill(now: Snapshot) -> Filled:
-        settings, burt = now.settings, now.data.table.burt
-        is_multiple = settings.method == "multiple"
-        variables = [*now.source.variables, *(burt.variables if burt else [])]
+        settings = now.settings
         return {
-            "kind": "multiple" if is_multiple else "",
+            "kind": "multiple" * (settings.method == "multiple"),
             "use": WHEN[settings.method],
             "methods": _methods(now),
             "ordered": options(ORDERED, ["none"] * (settings.method != "classical")),
@@ -207,30 +191,6 @@ def register(app: Dash) -> None:
             "components": _components(now),
             "scores": {side: _scores(now, side) for side in SIDES},
             "no_ticks": not _offers_ticks(now),
-            "no_variables": not is_multiple,
-            "variables": options({name: name for name in variables}),
             "values": _shown(now),
             "actions": list(_consequences(now)),
         }
-
-    # Another source sets this off too, which drops a count under way and clears its refusal.
-    @app.callback(fills("multiple"), reads("multiple", SOURCE, AFTER_MAP, *as_state(TABLE)))
-    @answering
-    def count_variables(now: Snapshot) -> Iterator[Filled]:
-        """The table holds only two variables, so those of a multiple analysis are counted from the file."""
-        if not now.asked:
-            return
-        burt, source = now.data.table.burt, now.source
-        wanted: dict[str, Any] = {"variables": burt.variables, "missing": burt.missing} if burt else {}
-        wanted |= {change["field"]: change["value"] for change in now.asked if change}
-        try:
-            file = importing.load(now.file(source.file), source.name)
-            counted = importing.count_variables(file, source.options, **wanted)
-        except TableError:
-            yield (
-                {"values": _counted(burt)}
-                if burt
-                else {"actions": [amend(put("settings.method", "classical"))]}
-            )
-            raise
-        yield {"actions": [(edit if burt else amend)(put("table.burt", counted.model_dump()))]}

@@ -6,7 +6,7 @@ from dash import Dash, Input, Output, State, dcc
 
 from caengine import TableError, reading
 
-from ..model import importing, limits, samples, saved
+from ..model import files, importing, limits, samples, saved
 from ..model.state import Analysis
 from ..wiring.actions import CLOSE_DIALOG, Action, say, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
@@ -54,7 +54,7 @@ def _open_kept(asked: dict[str, Any]) -> Action:
 def _can_mark(content: bytes, name: str) -> bool:
     """Whether there is a sheet to show, on which the user could point the table out."""
     try:
-        return min(reading.preview(importing.load(content, name), reading.ReadOptions()).shape) >= 2
+        return min(reading.preview(files.load(content, name), reading.ReadOptions()).shape) >= 2
     except TableError:
         return False
 

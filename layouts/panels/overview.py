@@ -7,9 +7,8 @@ from dash import Dash, Output, html
 
 from ..figures.inertia import bars
 from ..model import jobs
-from ..model.data import Data
 from ..model.result import Result, TwoWay
-from ..wiring.actions import cast, edit
+from ..wiring.actions import cast, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, reads
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SCENE, STYLE
@@ -46,12 +45,26 @@ def _name(result: Result) -> html.Details:
     return html.Details([name, *map(text, result.fit.references)], className="references")
 
 
-def _caution(caution: Caution, data: Data) -> html.P:
-    ids = [data.ids[side][label] for side, labels in caution.to_set_aside.items() for label in labels]
+def _caution(caution: Caution, result: Result) -> html.P:
+    ids = [result.data.ids[side][label] for side, labels in caution.to_set_aside.items() for label in labels]
     offer = button(
         f"Make {'them' if ids[1:] else 'it'} supplementary", edit(cast(ids, "supplementary")), kind="link"
     )
-    return text([caution.text, " ", offer] if ids else caution.text, "note uncertain")
+    if caution.to_make_passive:
+        passive = [*result.settings.passive, *caution.to_make_passive]
+        offer = button("Make them passive", edit(put("settings.passive", passive)), kind="link")
+    return text(
+        [caution.text, " ", offer] if ids or caution.to_make_passive else caution.text, "note uncertain"
+    )
+
+
+def _notice(notice: str, result: Result) -> html.P:
+    if isinstance(result, TwoWay) or not (result.stored.dropped and "lack an answer" in notice):
+        return text(notice, "note uncertain")
+    keep = tell("multiple", field="missing", value="passive")
+    return text(
+        [notice, " ", button("Keep them, with missing answers passive", keep, kind="link")], "note uncertain"
+    )
 
 
 def register(app: Dash) -> None:
@@ -83,8 +96,8 @@ def register(app: Dash) -> None:
         scene, result = now.scene, now.scene.result
         notices = [*result.data.notices[:3], *result.fit.notices[: 6 if scene.axes else -1]]
         warnings = [
-            *(_caution(c, result.data) for c in cautions(scene)),
-            *(text(notice, "note uncertain") for notice in notices),
+            *(_caution(c, result) for c in cautions(scene)),
+            *(_notice(notice, result) for notice in notices),
         ]
 
         def sentences(lead: list[str], seconds: float | None) -> Filled:

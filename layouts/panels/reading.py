@@ -8,7 +8,7 @@ from pydantic import Field
 
 from caengine import TableError
 
-from ..model import importing
+from ..model import files, importing
 from ..model.file_options import Attempt
 from ..model.state import Analysis, Model
 from ..wiring.actions import CLOSE_DIALOG, Action, open_dialog, say, tell
@@ -186,7 +186,7 @@ def _sheet(attempt: Attempt, name: str) -> Filled:
 
 
 def _attempt(now: Snapshot, trial: Trial) -> Attempt:
-    return Attempt(importing.load(now.file(trial.file), trial.name), trial.options)
+    return Attempt(files.load(now.file(trial.file), trial.name), trial.options)
 
 
 def _changed(attempt: Attempt, change: dict[str, Any], bounds: list[Any]) -> dict[str, Any]:

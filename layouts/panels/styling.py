@@ -6,8 +6,9 @@ from dash import Dash, Output, html
 
 from ..figures import style
 from ..figures.looks import UNMARKED
+from ..model.multiple import Multiple
 from ..model.scene import Scene
-from ..model.state import SIDES, Mark, View
+from ..model.state import Mark, View
 from ..wiring.actions import Change, cast, edit, put, rename, tell
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
@@ -50,11 +51,27 @@ def _selected(scene: Scene) -> dict[str, str]:
     return {id_: labels[id_] for id_ in scene.view.selected if id_ in labels}
 
 
+def _answer_actions(result: Multiple, ids: list[str], is_one_variable: bool) -> list[html.Button]:
+    settings, roles, actions = result.settings, result.fit.roles, []
+    if own := [id_ for id_ in ids if roles[id_] != "supplementary" and id_ not in result.stored.passive]:
+        are_passive, others = set(own) <= set(settings.passive), [x for x in settings.passive if x not in own]
+        change = put("settings.passive", others if are_passive else [*others, *own])
+        actions.append(button(f"Make {'active' if are_passive else 'passive'}", edit(change), kind="chip"))
+    apart = [merge for merge in settings.merged if not set(merge) & set(ids)]
+    joined = sorted({*ids, *(id_ for merge in settings.merged if merge not in apart for id_ in merge)})
+    if is_one_variable and joined[1:]:
+        label, merged = ("Merge", [*apart, joined]) if ids[1:] else ("Split again", apart)
+        actions.append(button(label, edit(put("settings.merged", merged)), kind="chip"))
+    return actions
+
+
 def _table_actions(scene: Scene, ids: list[str]) -> list[html.Button]:
-    """What changes the analysis, and so needs categories of a two-way table."""
-    sides = [g for g in scene.groups if g.key in SIDES and set(ids) & set(g.ids)]
+    """What changes the analysis."""
+    sides = [g for g in scene.groups if set(ids) & set(g.ids)]
     if not sides:
         return []
+    if isinstance(scene.result, Multiple):
+        return _answer_actions(scene.result, ids, len(sides) == 1)
     numbers = [int(id_) for id_ in ids]
     are_extra = all(
         extra for g in sides for id_, extra in zip(g.ids, g.supplementary, strict=True) if id_ in ids

@@ -24,7 +24,7 @@ from caengine import TableError
 from ..model import saved
 from ..model.cache import digest
 from ..model.jobs import UnfinishedError
-from ..model.result import UncountedError
+from ..model.multiple import UncountedError
 from .snapshot import MissingError, Snapshot
 from .stores import AFTER_MAP, PARCELS, TABLE
 

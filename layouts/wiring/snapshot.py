@@ -6,7 +6,7 @@ from typing import Any
 
 from caengine import TableError
 
-from ..model import importing, limits, result, saved
+from ..model import files, limits, result, saved
 from ..model.cache import Cache, digest
 from ..model.data import Data
 from ..model.scene import Scene
@@ -50,17 +50,17 @@ class Snapshot:
         return self._with_respondents(self.bare_data)
 
     def _with_respondents(self, data: Data) -> Data:
-        survey, key = data.table.survey, f"{data.key} with respondents"
-        if survey is None:
+        survey, key = data.table.survey or data.table.burt, f"{data.key} with respondents"
+        if survey is None or not survey.file:
             return data
         if found := _tables.find(key):
             return found
         try:
             content = self.file(survey.file)
-            read = importing.reading_of(content, survey.name, survey.options)
+            read = files.reading_of(content, survey.name, survey.options)
         except TableError:
             return data
-        return _tables.get(key, lambda: Data(data.table, key, read), data.size + len(content) // 16)
+        return _tables.get(key, lambda: Data(data.table, key, read, content), data.size + len(content) // 16)
 
     @cached_property
     def bare_data(self) -> Data:

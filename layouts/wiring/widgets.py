@@ -46,6 +46,11 @@ def two_way(*children: Any, class_name: str = "stack") -> html.Div:
     return box(f"two-way {class_name}", *children)
 
 
+def multiple(*children: Any) -> html.Div:
+    """Controls that only a multiple analysis has use for."""
+    return box("only-multiple stack", *children)
+
+
 def text(words: Any = None, class_name: str = "hint", **more: Any) -> html.P:
     return html.P(words, className=class_name, disable_n_clicks=True, **more)
 

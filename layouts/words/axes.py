@@ -19,4 +19,7 @@ def axis_name(scene: Scene, axis: int) -> str:
 def axis_title(scene: Scene, position: int) -> str:
     axis = scene.axes[position]
     name = (scene.view.x_title, scene.view.y_title, "")[position] or axis_name(scene, axis)
+    adjusted = scene.shares.get("adjusted")
+    if adjusted is not None and adjusted.index.isin(scene.axes).sum() == len(scene.axes):
+        return f"{name} ({percent(adjusted[axis])} adjusted)"
     return f"{name} ({share_text(scene, (axis,))})"

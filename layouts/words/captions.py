@@ -69,7 +69,8 @@ def caption(scene: Scene) -> tuple[str, str]:
     """What may be read from the map, and what may not."""
     if not isinstance(scene.result, TwoWay):
         return (
-            "All distances may be compared: categories lie close when the same respondents chose them.",
+            "All distances may be compared: categories lie close when the same respondents chose them."
+            + " A respondent lies in the direction of their answers." * scene.has_cloud,
             "Rare categories lie far out, and two axes hold only part of each distance.",
         )
     if scene.is_moon:

@@ -8,12 +8,14 @@ import numpy as np
 from caengine.internal import quoted
 from caengine.measures import copies_coincide, idle_constraints, unconnected_blocks
 
+from ..model.multiple import Multiple
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES, SideName
-from .formats import count, listed
+from .formats import count, listed, percent
 
 HANDFUL = 10  # counts, if they are also at most a twentieth of the table
+RARE, MUCH = 0.05, 0.3  # of the respondents, and of an axis
 NEARLY_TIED = 0.02  # of the larger inertia
 
 Categories = dict[SideName, list[str]]
@@ -23,6 +25,7 @@ Categories = dict[SideName, list[str]]
 class Caution:
     text: str
     to_set_aside: Categories = field(default_factory=dict)  # making these supplementary would mend it
+    to_make_passive: list[str] = field(default_factory=list)
 
 
 def handful_behind(scene: Scene, figure: str) -> Categories:
@@ -144,11 +147,27 @@ def _parted(result: TwoWay) -> Iterator[Caution]:
         )
 
 
+def _junk(scene: Scene, result: Multiple) -> Iterator[Caution]:
+    """Answers that are rare or off the scale, if they make much of a shown axis."""
+    facts = result.fit.diagnostics(scene.axes)
+    is_unscaled = np.array([label in v.unscaled for v in result.variables for label in v.members])
+    is_rare = (facts["mass"] * len(result.active) < RARE).to_numpy()
+    kinds = {"Missing and “don’t know” answers": is_unscaled, f"Answers given by under {RARE:.0%}": is_rare}
+    for what, is_meant in kinds.items():
+        parts = facts[is_meant].filter(like="contribution_").dropna()
+        if parts.sum().max() >= MUCH:
+            worst = parts[parts.sum().idxmax()].sort_values(ascending=False)
+            axis, first = str(worst.name).removeprefix("contribution_"), result.names[worst.index[0]]
+            said = f"{what} make {percent(worst.sum(), 0)} of axis {axis}, led by {first}."
+            yield Caution(said, to_make_passive=parts.index.tolist())
+            return
+
+
 def cautions(scene: Scene) -> list[Caution]:
     result = scene.result
     if not scene.axes:
         return []
     if not isinstance(result, TwoWay):
-        return list(_ties(scene))
+        return [*_junk(scene, result), *_ties(scene)]
     about_counts = [*_parted(result), *_unscaled(result), *_handfuls(scene, result), *_blocks(result)]
     return [*about_counts, *_ties(scene), *_idle(result), *_supplementary(scene, result)]

@@ -10,6 +10,7 @@ TERMS = {
     "mass": "A category’s share of all the counts.",
     "contribution": "A category’s part in making an axis.",
     "supplementary": "Shown on the map, but with no say in its axes.",
+    "passive": "An answer that has no say in the axes, though those who gave it stay in the analysis.",
     "Cramér’s V": "The strength of the association, from 0 for none to 1 for complete.",
     "RSOCA": (
         "Restricted singly ordered correspondence analysis: a map of only the trends that you keep,"
@@ -27,7 +28,7 @@ WHEN = {
     "classical": "For any cross-tab: the map that shows the most of it.",
     "monotone": "For a rating scale whose steps should keep their order along axis 1.",
     "polynomial": "To ask who is higher or lower on a scale, and who is more divided.",
-    "multiple": "For three or more questions answered by the same people.",
+    "multiple": "For several questions answered by the same people.",
 }
 HOW_TO_READ = (
     "The centre is the average. A point far from it differs most from the average.",

@@ -11,7 +11,7 @@ from ..model import evidence
 from ..model.result import NOTHING, Result, TwoWay, losses
 from ..model.scene import POOR_QUALITY, Group, Scene
 from ..model.state import SIDES, SideName, other
-from . import formats, survey
+from . import formats, multiple, survey
 from .cautions import handful_behind, tied_axes
 from .formats import SIGNIFICANT, listed, p_clause, percent
 
@@ -46,6 +46,10 @@ def _association(scene: Scene, result: TwoWay, seconds: float) -> str:
 
 def _shown(scene: Scene) -> str:
     shares = {name: percent(series.reindex(scene.axes).sum(), 1) for name, series in scene.shares.items()}
+    if len(shares) == 1 and not isinstance(scene.result, TwoWay):
+        return (
+            f"The map holds {shares['']} of the raw inertia, which is always low. It has no adjusted share."
+        )
     if len(shares) == 1:
         return f"The map shows {shares['']} of the table’s inertia (its association)."
     return f"The map’s share of inertia is {listed(f'{share} {name}' for name, share in shares.items())}."
@@ -64,17 +68,11 @@ def _poles(group: Group, axis: int) -> tuple[list[str], list[str]]:
     return ends
 
 
-def _opposition(scene: Scene, axis: int) -> Iterator[str]:
-    result = scene.result
+def _opposition(scene: Scene, result: TwoWay, axis: int) -> Iterator[str]:
     groups = [group for group in scene.groups if scene.shares_of(group)[axis] > NOTHING]
     if not groups:
         yield f"Axis {axis} holds no association."
-    if not isinstance(result, TwoWay):
-        parts = {group.key: group.diagnostics[f"contribution_{axis}"].sum() for group in groups}
-        groups = [
-            g for g in sorted(groups, key=lambda g: -parts[g.key])[:2] if parts[g.key] >= 0.5 / len(groups)
-        ]
-    elif result.solved.solution.settings.doubly_polynomial:  # only principal points then show the data
+    if result.solved.solution.settings.doubly_polynomial:  # only principal points then show the data
         groups = [group for group in groups if group.key in principal_sides(scene.scaling)]
     pairs = [_poles(group, axis) for group in groups]
     if words := [f"{listed(low)} against {listed(high)}" for low, high in pairs if low and high]:
@@ -122,8 +120,7 @@ def _constraints(result: TwoWay, seconds: float | None) -> Iterator[str]:
         yield f"The {'constraint costs' if one else 'constraints cost'} {cost} of the inertia{verdict}."
 
 
-def _doubts(scene: Scene) -> Iterator[str]:
-    result = scene.result
+def _doubts(scene: Scene, result: TwoWay) -> Iterator[str]:
     poor = [
         g.full_name(x)
         for g in scene.groups
@@ -132,7 +129,7 @@ def _doubts(scene: Scene) -> Iterator[str]:
     if poor:
         whom = "it" if len(poor) == 1 else "them"
         yield f"Read {listed(poor, 4)} with care: the map shows under half of what sets {whom} apart."
-    if isinstance(result, TwoWay) and result.is_counts:
+    if result.is_counts:
         limit = (FEW_COUNTS - 0.5) / result.fit.n
         rare = [
             g.full_name(x)
@@ -149,19 +146,21 @@ def description(scene: Scene, seconds: float | None) -> list[str]:
     if not scene.axes:
         return [NO_AXES]
     sentences = [_shown(scene)]
-    if isinstance(result, TwoWay):
-        sentences += _order(scene, result) if result.settings.method == "monotone" else []
-        sentences += _constraints(result, seconds)
-        sentences += survey.sentences(result, seconds)
     free = [axis for axis in scene.axes if not any(axis in run for run in tied_axes(scene))]
-    return [*sentences, *(said for axis in free for said in _opposition(scene, axis)), *_doubts(scene)]
+    if not isinstance(result, TwoWay):
+        sentences += [said for axis in free for said in multiple.opposition(scene, result, axis)]
+        return [*sentences, *multiple.supplementary(scene, result), *multiple.poorly_shown(scene)]
+    sentences += _order(scene, result) if result.settings.method == "monotone" else []
+    sentences += [*_constraints(result, seconds), *survey.sentences(result, seconds)]
+    sentences += [said for axis in free for said in _opposition(scene, result, axis)]
+    return [*sentences, *_doubts(scene, result)]
 
 
 def headline(scene: Scene, seconds: float) -> list[str]:
     result = scene.result
     if isinstance(result, TwoWay):
         return [_association(scene, result, seconds)] if scene.axes else []
-    return [f"{listed(group.name for group in scene.groups)}, for {formats.count(result.fit.n)} respondents."]
+    return [multiple.headline(result)]
 
 
 def size(result: Result) -> str:

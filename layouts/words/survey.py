@@ -24,16 +24,23 @@ def base(result: Result) -> str:
     facts, survey = result.data.table.base, result.data.table.survey
     if facts is None or not (facts.filters or facts.weight or facts.respondents):
         return ""
-    is_counted = isinstance(result, TwoWay) and bool(
-        facts.respondents
-    )  # a multiple analysis has its own count
-    who = f"{facts.respondents:,} respondents" if is_counted else "those"
+    respondents, effective, is_everyone = facts.respondents, facts.effective, True
+    if not isinstance(result, TwoWay):  # it has its own count
+        people = result.burt.people
+        respondents, is_everyone, effective = round(result.fit.n), not result.stored.dropped, None
+        if people and people.weights is not None:
+            effective = people.amounts.sum() ** 2 / (people.amounts @ people.weights)
+    who = f"{respondents:,} respondents" if respondents else "those"
     where = " and ".join(filter_clause(*each) for each in facts.filters.items())
-    parts = [f"{who} where {where}" if where else f"all {who if is_counted else 'respondents'}"]
+    if not isinstance(result, TwoWay) and result.data.found and result.data.found.options.respondent:
+        who = f"{respondents:,} lines"
+    if not is_everyone:
+        who += " with every answer"
+    parts = [f"{who} where {where}" if where else f"all {who if respondents else 'respondents'}"]
     parts += [f"weighted by {facts.weight}" if facts.weight else "unweighted"] * bool(facts.respondents)
-    parts += [f"effective sample size {facts.effective:,.0f}"] if is_counted and facts.effective else []
-    parts += ["cells edited by hand"] if is_counted and survey and not result.data.link else []
-    return f"Base: {'; '.join(parts)}."
+    parts += [f"effective sample size {effective:,.0f}"] if respondents and effective else []
+    is_edited = isinstance(result, TwoWay) and respondents and survey and not result.data.link
+    return f"Base: {'; '.join(parts + ['cells edited by hand'] * bool(is_edited))}."
 
 
 def multiple_response_headline(result: TwoWay, seconds: float) -> str:

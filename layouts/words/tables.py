@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..model import evidence
-from ..model.result import Multiple, Result, TwoWay, losses
+from ..model.multiple import Multiple
+from ..model.result import Result, TwoWay, losses
 from ..model.scene import Group, Scene
 from ..model.state import SideName
 from . import formats
@@ -54,7 +55,7 @@ def inertias(scene: Scene) -> Figures:
     shares = fit.inertias / fit.total_inertia
     columns = {"Inertia": fit.inertias, "Share": shares, "Cumulative": shares.cumsum()}
     note = ""
-    if isinstance(scene.result, Multiple):
+    if isinstance(scene.result, Multiple) and "adjusted" in scene.shares:
         multiple = scene.result.fit
         columns |= {
             "Adjusted inertia": multiple.adjusted_inertias,
@@ -153,11 +154,9 @@ def cells(result: TwoWay, kind: str) -> pd.DataFrame:
 
 
 def burt(result: Multiple) -> pd.DataFrame:
-    stored = result.data.table.burt
-    assert stored is not None
-    names = zip(stored.variables, stored.categories, strict=True)
-    labels = [f"{variable}: {category}" for variable, categories in names for category in categories]
-    return pd.DataFrame(stored.counts, labels, labels)
+    """Every category by those of the active variables."""
+    labels, lines = list(result.names.values()), result.burt.lines
+    return pd.DataFrame(lines, labels, labels[: lines.shape[1]])
 
 
 def leading(group: Group, most: int) -> list[str]:

@@ -90,7 +90,7 @@ def test_a_source_file_outlasts_samples_travels_on_request_and_joins_its_analysi
     key = hashlib.sha256(content).hexdigest()
     held = f"async () => !!(await modules.shelf.findFile('{key}'))"
     app.upload("students.csv", content)
-    app.tick("Three or more variables")
+    app.tick("Several variables")
     for name in "drugs", "smoking", "shippers":
         app.sample(name)
     app.reload()
@@ -163,5 +163,5 @@ def test_all_that_the_released_version_stored_is_carried_over(visit, url):
     app.reload()
     assert len(app.kept()) == 2
     app.reopen("hair_eye_sex.csv")
-    assert app.state()["table"]["burt"] == json.loads(multiple)["table"]["burt"]
+    assert app.state()["table"]["burt"].items() >= json.loads(multiple)["table"]["burt"].items()
     assert app.page.evaluate(f"async () => (await modules.shelf.findFile('{key}')).text") == text

@@ -149,7 +149,7 @@ def test_a_view_that_does_not_apply_is_disabled_with_its_reason(app):
     app.tab("Distances")
     app.upload("hair_eye_sex.csv")
     app.tab("Distances")
-    app.tick("Three or more variables")
+    app.tick("Several variables")
     assert app.page.get_by_role("radio", name="Distances").is_disabled()
     assert app.text("#tabs-note") == "Compare and Distances need a two-way table."
     assert app.page.locator("#map").is_visible()

@@ -39,7 +39,8 @@ function sizeFor(box, figure) {
 }
 
 export function draw(figure, format, { width, height: asked, scale, paper }, options) {
-  const shown = figure.panes ? { ...figure, data: figure.data.filter((trace) => trace.meta !== "highlight") } : figure;
+  const isForScreen = ({ meta }) => meta === "highlight" || meta === "off";
+  const shown = figure.panes ? { ...figure, data: figure.data.filter((trace) => !isForScreen(trace)) } : figure;
   const base = componentOf("trace").props.data?.base;
   const {
     data,

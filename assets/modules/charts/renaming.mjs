@@ -1,4 +1,5 @@
-// Renaming a label where it stands, and moving one without a pointer.
+// Styling on the map itself: renaming a label, moving one without a pointer, and the legend's switches.
+import { setProps } from "../page/dom.mjs";
 import { tell } from "../page/status.mjs";
 import { setView } from "../state/edits.mjs";
 import { state } from "../state/store.mjs";
@@ -13,6 +14,13 @@ export function moveLabel(across, down) {
   const { name, ax, ay } = plotOf("map").layout.annotations.find((label) => label.name === selected[0]) ?? {};
   if (name)
     setView("label_offsets", { ...label_offsets, [name]: [ax / font_size + across / 2, ay / font_size + down / 2] });
+}
+
+export function switchOff(change) {
+  if (!Array.isArray(change)) return;
+  const { switches, meta } = figureOf("map").data[change[1][0]];
+  if (switches) tell("styling", { field: "hidden", value: meta !== "off", ids: switches });
+  setProps("map", { restyleData: null }); // so that the same entry can be clicked again
 }
 
 function rename(element, id) {

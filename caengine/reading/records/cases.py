@@ -158,10 +158,10 @@ class Cases:
 
     def weights(self) -> np.ndarray:
         """The count times the weight of each kept line; NaN where the count is missing or unreadable."""
-        weights = self._amounts(self.count, "count") if self.count else np.ones(int(self.keep.sum()))
-        return weights * self._amounts(self.weight, "weight") if self.weight else weights
+        weights = self.amounts(self.count, "count") if self.count else np.ones(int(self.keep.sum()))
+        return weights * self.amounts(self.weight, "weight") if self.weight else weights
 
-    def _amounts(self, field: Field, noun: str) -> np.ndarray:
+    def amounts(self, field: Field, noun: str) -> np.ndarray:
         cells = field.cells
         amounts = to_numbers(cells, cells.codes, self.log, self.delimiter)[self.keep]
         gaps = np.isnan(amounts)

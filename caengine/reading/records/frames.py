@@ -1,11 +1,13 @@
 """The variables of a long or respondent-level file as a DataFrame."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...errors import TableError
+from ...tables import Answers, distinct, item_names
 from ...wording import excerpt, excerpts
 from ..results import Records
 from ..sheets import ERROR, TEXT, to_numbers
@@ -65,40 +67,55 @@ def _numbers(field: Field, cases: Cases) -> np.ndarray | None:
     return values
 
 
-def collect_records(cases: Cases, names: list[str] | None) -> Records:
-    """The named variables, or all categorical ones, with a line for every case that passes the filters."""
+def _titles(answers: list[Answers]) -> dict[str, str]:
+    """The variables' labels. Items of one scale lose the stem that they share."""
+    titles = {one.name: one.caption or one.name for one in answers}
+    scales: dict[tuple[str, ...], list[Answers]] = defaultdict(list)
+    for one in answers:
+        scales[tuple(one.labels)] += [one] * bool(one.caption)
+    for items in (items for items in scales.values() if items[1:]):
+        titles.update(zip((one.name for one in items), item_names(items)[1], strict=True))
+    return dict(zip(titles, distinct(titles.values()), strict=True))
+
+
+def collect_records(cases: Cases, names: list[str]) -> Records:
+    """The named variables, with a line for every case that passes the filters."""
 
     def kind(field: Field) -> str:
         """A word that stands on one counted line only may still be the answer of many."""
         return "category" if cases.counts_cases and not field.is_numeric else cases.kind(field)
 
     cases.respondent = next(iter(cases.fields([cases.log.options.respondent])), None)
-    if names is None:
-        fields = [f for f in cases.listing.fields if kind(f) in ("category", "binary") and f.n_levels > 1]
-        skipped = [field.name for field in cases.listing.fields if kind(field) == "identifier"]
-        if skipped:
-            cases.log.note(f"Not used, as an identifier or free text: {excerpts(skipped)}.")
-    else:
-        fields = list(dict.fromkeys(map(cases.listing.field, names)))
-    if not fields:
-        raise TableError("The file has no categorical variables.")
-    for field in fields:
+    named = cases.fields(names)
+    for field in named:
         if kind(field) == "identifier":
             raise TableError(
                 f"{excerpt(field.name)} has {field.n_levels:,} different values in {field.n_answers:,} "
                 "lines, so it is an identifier or free text, not a set of categories."
             )
+    fields = [field for field in named if kind(field) != "number"]
+    if not fields:
+        raise TableError("Choose at least two categorical variables.")
     answers = cases.answers(fields, drop_missing=False)
     if cases.is_long:
         avoid_double_counting(cases, answers, fields, screened=fields)
-    weights = cases.weights()
-    if np.isnan(weights).any():
-        line = int(np.flatnonzero(cases.keep)[np.isnan(weights).argmax()])
+    counts, weights = (
+        cases.amounts(field, noun) if field else None
+        for field, noun in ((cases.count, "count"), (cases.weight, "weight"))
+    )
+    if counts is not None and np.isnan(counts).any():
+        line = int(np.flatnonzero(cases.keep)[np.isnan(counts).argmax()])
         raise TableError(f"{cases.place(line)} has no usable count: {excerpts([cases.count_text(line)])}.")
-    columns = {
+    columns: dict[str, Any] = {
         one.name: pd.Categorical.from_codes(
             one.codes[cases.keep], pd.Index(one.labels)
         ).remove_unused_categories()
         for one in answers
     }
-    return Records(pd.DataFrame(columns), weights if cases.count or cases.weight else None, cases.log.notes)
+    for field in (field for field in named if field not in fields):
+        columns[field.name] = to_numbers(field.cells, field.cells.codes, cases.log, cases.delimiter)[
+            cases.keep
+        ]
+    frame = pd.DataFrame(columns, pd.Index(np.asarray(cases.listing.lines)[cases.keep] + 1, name="Line"))
+    unscaled = {one.name: one.unscaled for one in answers}
+    return Records(frame, counts, weights, _titles(answers), unscaled, cases.log.notes)

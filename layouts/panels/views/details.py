@@ -6,7 +6,8 @@ import pandas as pd
 from dash import Dash, Output, html
 
 from ...figures.heatmap import heatmaps
-from ...model.result import Multiple, TwoWay
+from ...model.multiple import Multiple
+from ...model.result import TwoWay
 from ...model.scene import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot

@@ -5,16 +5,18 @@ from typing import Any
 
 from dash import Dash, Output, html
 
+from ...figures import variables
 from ...figures.heatmap import heatmaps
 from ...figures.inertia import ledger
 from ...model import jobs
+from ...model.multiple import Multiple
 from ...model.result import TwoWay
 from ...model.scene import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import AFTER_MAP, SETTINGS, STYLE, TABLE
+from ...wiring.stores import AFTER_MAP, SCENE, STYLE
 from ...wiring.widgets import box, card, chart_card, explained, progress, scrolling, table, text
-from ...words import tables
+from ...words import multiple, tables
 from . import needs
 
 lacks = needs.axes
@@ -38,11 +40,11 @@ def layout() -> html.Div:
     )
 
 
-def _card(figures: tables.Figures) -> html.Div:
-    cut = f" The first {MOST_LINES} of {len(figures.frame)} are shown." * (len(figures.frame) > MOST_LINES)
+def _card(figures: tables.Figures, most: int = MOST_LINES) -> html.Div:
+    cut = f" The first {most} of {len(figures.frame)} are shown." * (len(figures.frame) > most)
     return card(
         figures.title,
-        table(figures.as_text().head(MOST_LINES), f"ends-in-{figures.kinds[-1]}"),
+        table(figures.as_text().head(most), f"ends-in-{figures.kinds[-1]}"),
         text(explained(figures.note + cut)),
     )
 
@@ -59,13 +61,34 @@ def _trends(scene: Scene, result: TwoWay) -> list[Any]:
     return [chart_card("trends", title, figure, text(explained(note)))]
 
 
+def _variables(scene: Scene, result: Multiple) -> list[Any]:
+    strengths = multiple.eta_squared(scene, result)
+    figure = variables.eta_squared(strengths.frame, scene.view)
+    made = [
+        chart_card("eta-squared", strengths.title, figure, text(strengths.note)),
+        box(
+            "pair",
+            *(_card(multiple.makers(scene, result, axis), multiple.MOST_LISTED) for axis in scene.axes),
+        ),
+        *(_card(tests, 4 * MOST_LINES) for tests in multiple.v_tests(scene, result)),
+    ]
+    for numbers in multiple.correlations(scene, result):
+        circles = [variables.circle(numbers.frame, scene.view)] if len(scene.axes) == 2 else []
+        made.append(
+            box("pair", _card(numbers), *(chart_card("circle", "On the unit circle", c) for c in circles))
+        )
+    return made
+
+
 def _decomposition(scene: Scene) -> Filled:
     result, note = scene.result, []
-    if isinstance(result, TwoWay) and result.fit.order_cost is not None:
+    if isinstance(result, Multiple):
+        return {"ledger": _variables(scene, result), "trends": _card(tables.inertias(scene))}
+    if result.fit.order_cost is not None:
         note = [text("The order loses no inertia in all: what axis 1 gives up moves to the later axes.")]
     return {
         "ledger": chart_card("ledger", "Where the inertia goes", ledger(scene), *note),
-        "trends": _trends(scene, result) if isinstance(result, TwoWay) else _card(tables.inertias(scene)),
+        "trends": _trends(scene, result),
     }
 
 
@@ -78,7 +101,7 @@ def register(app: Dash) -> None:
             trends=Output("trend-card", "children"),
             tests=Output("tests", "children"),
         ),
-        reads("inertia", TABLE, SETTINGS, STYLE, AFTER_MAP),
+        reads("inertia", *SCENE, STYLE, AFTER_MAP),
         prevent_initial_call=False,
     )
     @answering

@@ -12,7 +12,7 @@ from ...figures.style import plain
 from ...model import evidence, jobs
 from ...model.cache import digest
 from ...model.data import CellError
-from ...model.result import UncountedError
+from ...model.multiple import UncountedError
 from ...model.scene import Scene
 from ...wiring.actions import SHOW_TABLE, amend, edit, put
 from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
@@ -137,5 +137,6 @@ def register(app: Dash) -> None:
 
     in_browser(app, "drawMap", Output("painted", "data"), Input("map-figure", "data"))
     in_browser(app, "relayout", Input("map", "relayoutData"))
+    in_browser(app, "switchOff", Input("map", "restyleData"))
     for event in ("clickData", "selectedData"):
         in_browser(app, "select", Input("map", event))

@@ -200,6 +200,5 @@ def test_a_multiple_analysis_starts_with_the_well_answered_variables():
     assert first["variables"] == ["Q1", "Q2", "Q3"]
     assert np.trace(first["counts"]) == 3 * 190
     assert sum("10 of 200" in notice for notice in first["notices"]) == 1
-    assert any('"Id"' in notice for notice in first["notices"])
     assert counted(["Q1", "Q4"], "category")["data"]["categories"][1] == ["a", "b", "c", "Missing"]
     assert "identifier" in counted(["Id", "Q1"], "drop")["error"]

@@ -75,8 +75,8 @@ def gives_a_table(data, options):
     source = attempt(load, data, "damaged", Limits())
     if source is None:
         return False
-    preview(source, options)
-    attempt(read_variables, source, options, None)
+    variables = preview(source, options).variables
+    attempt(read_variables, source, options, [v.name for v in variables if v.kind != "identifier"])
     found = attempt(read, source, options)
     if found is None:
         return False

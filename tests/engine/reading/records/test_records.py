@@ -195,8 +195,8 @@ def test_records_for_multiple_analysis():
     frame = survey()
     frame.loc[0, "area"] = None
     source = load(csv(frame).encode(), "test")
-    records = read_variables(source, ReadOptions(count="weight"), None)
-    assert list(records.frame) == ["area", "grade", "sex"]
+    records = read_variables(source, ReadOptions(count="weight"), ["area", "grade", "sex"])
+    assert list(records.frame.index) == list(range(2, 82))
     assert list(records.frame["grade"].cat.categories) == ["1", "2", "3", "10"]
     assert records.frame["area"].isna().tolist() == [True] + [False] * 79
     np.testing.assert_allclose(records.count, frame.weight)

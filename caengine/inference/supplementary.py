@@ -1,0 +1,39 @@
+"""Whether a supplementary category of a multiple analysis lies off centre, and how sure its place is.
+
+Such a category had no part in the axes, so its place is a plain mean of its respondents' scores.
+"""
+
+import numpy as np
+from scipy import special
+
+from ..numerics import Array, divide
+from ..tables import People
+
+FEWEST_RESPONDENTS = 8  # effective; the ellipse of fewer would not hold its level
+
+
+def v_values(people: People, members: Array, scores: Array) -> Array:
+    """Return for each axis how many standard errors the `members` lie from the centre."""
+    shares = people.amounts / people.amounts.sum()
+    p = shares[members].sum()
+    terms = (shares * (members - p))[:, None] * scores
+    if people.weights is None:
+        return divide(
+            terms.sum(axis=0), np.sqrt(shares @ scores**2 * p * (1 - p) / (people.counts.sum() - 1))
+        )
+    return divide(terms.sum(axis=0), np.sqrt((1 / people.counts) @ terms**2))
+
+
+def ellipse_of_mean(people: People, members: Array, scores: Array, level: float) -> list[float]:
+    """Return the major and minor semi-axes and the angle of Hotelling's region for the members' mean."""
+    counts, amounts, own = people.counts[members], people.amounts[members], scores[members]
+    each = amounts / counts / amounts.sum()  # one respondent's part in the mean
+    effective, dimensions = 1 / (counts @ each**2), scores.shape[1]
+    if effective < FEWEST_RESPONDENTS - 1e-9:
+        return [np.nan] * 3
+    errors = np.pad(own - (counts * each) @ own, [(0, 0), (0, 2 - dimensions)])
+    variances, frame = np.linalg.eigh(errors.T * (counts * each**2 / (1 - each)) @ errors)
+    df = min(effective, 1e6) - dimensions
+    critical = special.fdtri(dimensions, df, level) * dimensions * (df + dimensions - 1) / df
+    minor, major = np.sqrt(np.maximum(variances, 0) * critical)
+    return [major, minor, (np.arctan2(frame[1, 1], frame[0, 1]) + np.pi / 2) % np.pi - np.pi / 2]

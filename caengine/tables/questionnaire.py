@@ -1,0 +1,225 @@
+"""From records to their Burt table, without an indicator matrix."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import SettingError, TableError, check_choice
+from ..numerics import Array
+from .burt import MOST_CATEGORIES_IN_ALL, Burt, People, blocks
+from .categories import as_labels
+from .independence import are_whole
+from .repeats import kept_apart
+
+MOST_CATEGORIES = 300  # of one variable
+_MOST_PATTERNS = 150  # of the variables that are counted in one pass
+_OUTCOMES = {
+    "drop": "were left out",
+    "category": 'have it counted as the category "Missing"',
+    "passive": 'have it as the passive category "Missing"',
+}
+
+
+@dataclass(frozen=True, eq=False)
+class _Variable:
+    """Each record's category as a position in `labels`; -1 for no answer."""
+
+    name: str
+    codes: Array
+    labels: list[str]
+
+
+def burt_table(
+    records: Any,
+    count: Hashable | None = None,
+    missing: str = "drop",
+    weight: Hashable | None = None,
+    supplementary: Any = (),
+    numeric: Any = (),
+) -> Burt:
+    """The arguments are those of `analyze_multiple`. Weights are scaled to add up to the respondents."""
+    check_choice(missing, tuple(_OUTCOMES), "missing")
+    try:
+        frame = pd.DataFrame(records)
+    except (TypeError, ValueError) as error:
+        raise TableError("The records must be a table with a column for each variable.") from error
+    frame = frame.set_axis(kept_apart(frame.columns), axis=1)
+    roles = _roles(frame, count=count, weight=weight, supplementary=supplementary, numeric=numeric)
+    counts, weights = _amounts(frame, count, "count"), _amounts(frame, weight, "weight")
+    if not (counted := counts * weights > 0).all():  # any other line stands for nobody
+        frame, counts, weights = frame[counted], counts[counted], weights[counted]
+        if not len(frame):
+            raise TableError(
+                f"No respondent is left: each has a {'count' if weight is None else 'weight'} of zero."
+            )
+
+    names = dict(zip(frame.columns, kept_apart(frame.columns.map(str)), strict=True))
+    given = [_coded(names[name], column) for name, column in frame.items() if name not in roles]
+    variables, notices = _screened(given, counts, "drop" if missing == "drop" else "category")
+    if len(variables) < 2:
+        raise TableError(" ".join(["The analysis needs at least two categorical variables.", *notices]))
+    incomplete = _incomplete(variables)
+    if affected := float(counts[incomplete].sum()):
+        notices.append(
+            f"{affected:,.10g} of {counts.sum():,.10g} respondents lack an answer and {_OUTCOMES[missing]}."
+        )
+    used = ~(incomplete & (missing == "drop"))
+    if not used.any():
+        raise TableError("No respondent is left: each has a missing answer.")
+    active = [_among(variable, used) for variable in variables]
+    gaps = [own for own, was in zip(active, variables, strict=True) if was.codes.min() < 0]
+
+    counts, weights, extra = counts[used], weights[used], list[_Variable]()
+    for name in (name for name, role in roles.items() if role == "supplementary"):
+        usable, faults = _screened([_coded(names[name], frame[name][used])], counts, "drop")
+        extra, notices = extra + usable, notices + faults
+    weights = weights * counts.sum() / (counts @ weights)
+    if not are_whole(counts).all():  # such counts can only be weights
+        counts, weights = np.ones(len(counts)), counts * weights
+    people = People(
+        frame.index[used],
+        {variable.name: variable.codes for variable in (*active, *extra)},
+        {names[name]: _numbers(frame[name])[used] for name, role in roles.items() if role == "numeric"},
+        counts,
+        weights if np.abs(weights - 1).max() > 1e-12 else None,
+    )
+    table, crossed = _tabulated(active, extra, people.amounts)
+    return Burt(
+        tuple(variable.name for variable in active),
+        tuple(tuple(variable.labels) for variable in active),
+        table,
+        tuple(notices),
+        {variable.name: tuple(variable.labels) for variable in extra},
+        crossed,
+        tuple(f"{variable.name}:{variable.labels[-1]}" for variable in gaps if missing == "passive"),
+        affected * (missing == "drop"),
+        people,
+    )
+
+
+def _roles(frame: pd.DataFrame, **named: Any) -> dict[Hashable, str]:
+    """The columns that are not active variables."""
+    roles: dict[Hashable, str] = {}
+    for role, given in named.items():
+        for name in [given] if role in ("count", "weight") and given is not None else as_labels(given):
+            if name not in frame.columns:
+                raise SettingError(f'The records have no column named "{name}".', role)
+            if roles.setdefault(name, role) != role:
+                raise SettingError(f'"{name}" is given both as {roles[name]} and as {role}.', role)
+    return roles
+
+
+def _amounts(frame: pd.DataFrame, name: Hashable | None, noun: str) -> Array:
+    if name is None:
+        return np.ones(len(frame))
+    amounts = pd.to_numeric(frame[name], errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+    bad = np.flatnonzero(~np.isfinite(amounts) | (amounts < 0))
+    if len(bad):
+        found = frame[name].iloc[bad[0]]
+        raise TableError(f'"{name}" must be a {noun} of zero or more, but record {bad[0] + 1} has "{found}".')
+    return amounts
+
+
+def _numbers(column: pd.Series) -> Array:
+    numbers = pd.to_numeric(column, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+    if (bad := ~np.isfinite(numbers) & column.notna().to_numpy()).any():
+        raise TableError(f'"{column.name}" must hold numbers, but has "{column[bad].iloc[0]}".')
+    return numbers
+
+
+def _coded(name: str, column: pd.Series) -> _Variable:
+    """Code a variable in the order of its categorical type, or else in sorted order."""
+    try:
+        codes, levels = pd.factorize(column, sort=True)
+    except TypeError:  # values that cannot be compared or hashed
+        codes, levels = pd.factorize(column.map(str, na_action="ignore"), sort=True)
+    labels = [str(int(x)) if isinstance(x, float) and x.is_integer() else str(x) for x in levels]
+    answers = np.array([bool(label.strip()) for label in labels] + [False])
+    renumbered = np.where(answers, np.cumsum(answers) - 1, -1).astype(np.int32)
+    return _Variable(name, renumbered[codes], [label for label in labels if label.strip()])
+
+
+def _incomplete(variables: list[_Variable]) -> Array:
+    return np.logical_or.reduce([variable.codes < 0 for variable in variables])
+
+
+def _screened(given: list[_Variable], weights: Array, missing: str) -> tuple[list[_Variable], list[str]]:
+    """Return the variables that can be analysed, and why each other one cannot."""
+    # Whole counts stand for that many respondents. Weights do not change how many were asked.
+    people = weights if are_whole(weights).all() else np.ones_like(weights)
+    faults = {variable: _why_unusable(variable, people, missing) for variable in given}
+    variables = [variable for variable in given if not faults[variable]]
+    while missing == "drop" and variables and (complete := ~_incomplete(variables)).any():
+        constant = [variable for variable in variables if not np.ptp(variable.codes[complete])]
+        if not constant:
+            break
+        # One at a time, since the respondents that it gives back may make another vary again.
+        worst = max(constant, key=lambda variable: weights[variable.codes < 0].sum())
+        faults[worst] = "it has the same answer among the respondents who answered everything"
+        variables.remove(worst)
+    return variables, [
+        f'"{variable.name}" was left out: {fault}.' for variable, fault in faults.items() if fault
+    ]
+
+
+def _why_unusable(variable: _Variable, people: Array, missing: str) -> str | None:
+    distinct, answered = len(variable.labels), round(people[variable.codes >= 0].sum())
+    if distinct + (missing == "category" and (variable.codes < 0).any()) < 2:
+        return "it has the same answer throughout" if distinct else "it has no answers"
+    if (
+        distinct > MOST_CATEGORIES
+        or distinct == answered >= 8
+        or (distinct >= 20 and 2 * distinct > answered)
+    ):
+        return (
+            f"with {distinct:,} different values in {answered:,} answers it looks like an identifier, "
+            "a measurement or free text"
+        )
+    return None
+
+
+def _among(variable: _Variable, used: Array) -> _Variable:
+    """Keep the used records and the categories that they give; no answer becomes the last category."""
+    labels = [*variable.labels, "Missing"]
+    codes = variable.codes[used] % len(labels)
+    given = np.bincount(codes, minlength=len(labels)) > 0
+    renumbered = (np.cumsum(given) - 1).astype(np.int32)
+    return _Variable(variable.name, renumbered[codes], list(kept_apart(pd.Index(labels)[given])))
+
+
+def _bundles(variables: list[_Variable]) -> Iterator[tuple[Array, Array]]:
+    """Neighbouring variables as one: each line's pattern of answers, and the 0/1 answers of each pattern."""
+    codes, answers = np.zeros(1, np.intp), np.ones((1, 0))
+    for variable in variables:
+        size = len(variable.labels)
+        own = np.eye(size + (variable.codes.min() < 0), size)
+        if answers.size and len(answers) * len(own) > _MOST_PATTERNS:
+            yield codes, answers
+            codes, answers = np.zeros(1, np.intp), np.ones((1, 0))
+        codes = codes * len(own) + np.where(variable.codes < 0, size, variable.codes)
+        answers = np.hstack([np.repeat(answers, len(own), axis=0), np.tile(own, (len(answers), 1))])
+    if answers.size:
+        yield codes, answers
+
+
+def _tabulated(active: list[_Variable], extra: list[_Variable], amounts: Array) -> tuple[Array, Array]:
+    """Return the active categories, and then the supplementary ones, by the active ones."""
+    size, whole = (sum(len(variable.labels) for variable in some) for some in (active, active + extra))
+    if whole > MOST_CATEGORIES_IN_ALL:
+        raise TableError(
+            f"The variables have {whole:,} categories in all; the limit is {MOST_CATEGORIES_IN_ALL:,}."
+        )
+    across = list(_bundles(active))
+    down = [*across, *_bundles(extra)]
+    counts, lines = np.zeros((whole, size)), blocks([answers.shape[1] for _, answers in down])
+    for a, b in product(range(len(down)), range(len(across))):
+        if a >= b:
+            (first, left), (second, right) = down[a], across[b]
+            table = np.bincount(first * len(right) + second, amounts, len(left) * len(right))
+            counts[lines[a], lines[b]] = left.T @ table.reshape(len(left), len(right)) @ right
+    lower = np.tril(counts[:size])
+    return lower + np.tril(lower, -1).T, counts[size:]

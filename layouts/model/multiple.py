@@ -1,0 +1,140 @@
+"""A multiple analysis, with what the user has made of its variables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+import caengine as ca
+from caengine import tables
+from caengine.internal import analyze_burt
+
+from . import categories, variables
+from .cache import Cache
+from .data import Data
+from .state import About, Analysis, Burt, Remembered, Settings
+
+MOST_COLOURS = 12
+
+
+class UncountedError(ca.TableError):
+    """A multiple analysis was chosen, and its variables have yet to be counted from the file."""
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """`members` has the file's answers under each label. A category's id comes from the first of them."""
+
+    name: str
+    title: str
+    members: dict[str, list[str]]
+    is_ordered: bool
+    unscaled: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Multiple:
+    data: Data
+    settings: Settings
+    fit: ca.MultipleFit
+    stored: Burt
+    burt: tables.Burt  # with the merges made
+    variables: list[Variable]
+
+    @property
+    def active(self) -> list[Variable]:
+        return self.variables[: len(self.burt.variables)]
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return {variable.name: variable.title for variable in self.variables}
+
+    @property
+    def names(self) -> dict[str, str]:
+        """The full name of each category, by id."""
+        names = (f"{variable.title}: {label}" for variable in self.variables for label in variable.members)
+        return dict(zip(self.burt.labels, names, strict=True))
+
+    @property
+    def no_people(self) -> str | None:
+        if self.burt.people:
+            return None
+        return f"That needs the respondents: open {self.stored.name or 'the source file'} to join it to this."
+
+    @property
+    def withheld(self) -> str | None:
+        """Why the supplementary categories have no tests or ellipses."""
+        if not self.burt.supplementary:
+            return "Tests and ellipses are for supplementary variables. Choose some under Data."
+        if self.data.found and self.data.found.options.respondent:
+            return "Tests and ellipses need one line for each respondent, and this file has several."
+        return self.no_people
+
+    @property
+    def colourings(self) -> list[str]:
+        """The variables by which the respondents can be coloured."""
+        return variables.categorical(self.data.found, MOST_COLOURS) if self.data.found else []
+
+    def answers_to(self, name: str) -> pd.Series:
+        """The label that each respondent has for a variable, in or out of the analysis."""
+        people = self.burt.people
+        assert people is not None
+        assert self.data.content is not None
+        for variable in self.variables:
+            if variable.name == name:
+                return pd.Series(pd.Categorical.from_codes(people.codes[name], pd.Index(variable.members)))
+        return variables.answers_to(self.stored, self.data.content, name).reindex(people.index)
+
+
+def _as_in_table(answers: tuple[str, ...], known: Remembered | None) -> Iterator[tuple[str, list[str]]]:
+    """Each label with its answers, as the user has them in the two-way table."""
+    left = dict.fromkeys(answers)
+    for category in known.side.categories if known else []:
+        if members := [answer for answer in category.members if left.pop(answer, 0) is None]:
+            yield category.label or members[0], members
+    yield from ((answer, [answer]) for answer in left)
+
+
+def _variable(
+    name: str, answers: tuple[str, ...], about: About, known: dict[str, Remembered], merged: list[list[str]]
+) -> Variable:
+    before = next((known[key] for key in about.keys if key in known), None)
+    parts: dict[int | str, list[tuple[str, list[str]]]] = {}
+    for label, members in _as_in_table(answers, before):
+        merge = next((k for k, ids in enumerate(merged) if f"{name}:{members[0]}" in ids), members[0])
+        parts.setdefault(merge, []).append((label, members))
+    labels = tables.distinct(" + ".join(label for label, _ in part) for part in parts.values())
+    lists = [[answer for _, members in part for answer in members] for part in parts.values()]
+    items = known["items"].side.categories if "items" in known else []
+    title = next((item.label for item in items if item.members == [about.title]), about.title)
+    return Variable(
+        name,
+        title or name,
+        dict(zip(labels, lists, strict=True)),
+        about.is_ordered or bool(before and before.is_ordered),
+        [label for label, own in zip(labels, lists, strict=True) if set(own) <= set(about.unscaled)],
+    )
+
+
+_fits: Cache[tuple[ca.MultipleFit, tables.Burt, list[Variable]]] = Cache(entries=32, weight=30_000_000)
+
+
+def analyse(data: Data, settings: Settings) -> Multiple:
+    stored = data.table.burt
+    if stored is None:
+        raise UncountedError("A multiple analysis needs a long or one-row-per-respondent file.")
+
+    def fit() -> tuple[ca.MultipleFit, tables.Burt, list[Variable]]:
+        burt = variables.restored(stored, data.content)
+        known = categories.remembered(Analysis(table=data.table, settings=settings))
+        every = [
+            _variable(name, answers, stored.about.get(name, About()), known, settings.merged)
+            for name, answers in burt.every.items()
+        ]
+        burt = burt.regrouped({variable.name: list(variable.members.values()) for variable in every})
+        passive = [id_ for id_ in burt.labels[: len(burt.counts)] if id_ in settings.passive]
+        return analyze_burt(burt, passive), burt, every
+
+    key = data.key, settings.model_dump_json(include={"passive", "merged", "ordered"})
+    found, burt, every = _fits.get(key, fit, len(stored.counts) ** 2 + len(data.content or b""))
+    return Multiple(data, settings, found, stored, burt, every)

@@ -1,0 +1,157 @@
+"""Counting the variables of a multiple analysis from the source file."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from caengine import TableError, reading, tables
+
+from . import files, limits
+from .cache import Cache
+from .categories import variable_keys
+from .state import About, Burt
+
+FIRST_VARIABLES = 6
+FEW_LEVELS = 20
+WELL_ANSWERED = 0.8
+COUNT, WEIGHT = -1, -2  # as columns; the variables' names are all text
+Options = dict[str, Any]
+
+_counted: Cache[tuple[tables.Burt, reading.Records]] = Cache(entries=16, weight=30_000_000)
+
+
+def categorical(found: reading.Reading, most: float = float("inf")) -> list[str]:
+    """The variables with one category for each line, and no more than `most` of them."""
+    joined = [q.variables[0] for q in found.questions if len(q.variables) == 1]
+    return [
+        v.name
+        for v in found.variables
+        if v.kind in ("category", "binary") and 1 < len(v.levels) <= most and v.name not in joined
+    ]
+
+
+def records(content: bytes, name: str, options: Options, variables: list[str]) -> reading.Records:
+    gaps_kept = reading.ReadOptions.model_validate(options | {"missing_answers": "drop", "groups": None})
+    return reading.read_variables(files.load(content, name), gaps_kept, variables)
+
+
+def _first_choice(content: bytes, name: str, options: Options) -> list[str]:
+    """A grid if there is one, and else a few variables that most respondents answered."""
+    found = files.reading_of(content, name, options)
+    grids = [found.options.grid or [], *(q.variables for q in found.questions if q.kind == "grid")]
+    if grid := next((items for items in grids if items[1:]), None):
+        return grid
+    names = categorical(found, FEW_LEVELS)
+    names = names if names[1:] else categorical(found)
+    shares = records(content, name, options, names).frame.notna().mean()
+    answered = shares.index[shares >= WELL_ANSWERED].tolist()
+    return (answered if answered[1:] else names)[:FIRST_VARIABLES]
+
+
+def _tabulated(
+    content: bytes, name: str, options: Options, variables: list[str], supplementary: list[str], missing: str
+) -> tuple[tables.Burt, reading.Records]:
+    def make() -> tuple[tables.Burt, reading.Records]:
+        read = records(content, name, options, [*variables, *supplementary])
+        frame = read.frame.copy(deep=False)
+        if amounts := [v for v in variables if v not in read.titles]:
+            raise TableError(f'"{amounts[0]}" is an amount, so it can only be supplementary.')
+        size = sum(len(frame[v].cat.categories) for v in read.titles)
+        limits.require(size, limits.MULTIPLE_CATEGORIES, "categories in a multiple analysis")
+        given = {key: own for key, own in ((COUNT, read.count), (WEIGHT, read.weight)) if own is not None}
+        for key, own in given.items():
+            frame[key] = own
+        burt = tables.burt_table(
+            frame,
+            COUNT if COUNT in given else None,
+            missing,
+            WEIGHT if WEIGHT in given else None,
+            [v for v in supplementary if v in read.titles],
+            [v for v in supplementary if v not in read.titles],
+        )
+        return burt, replace(read, frame=frame.iloc[:0])
+
+    key = files.key_of(content), name, json.dumps([options, variables, supplementary, missing])
+    return _counted.get(key, make, len(content))
+
+
+def _about(name: str, labels: tuple[str, ...], read: reading.Records, found: reading.Reading) -> About:
+    """Bare codes are taken for a scale only in a grid: they may as well stand for regions."""
+    chosen = found.options
+    grids = [chosen.grid or [], *(q.variables for q in found.questions if q.kind == "grid")]
+    own = [chosen.model_copy(update={"grid": items}) for items in grids if name in items]
+    alone = chosen.model_copy(update={"grid": None, "columns": [name]})
+    unscaled = [*read.unscaled[name], *["Missing"] * (labels[-1] == "Missing")]
+    steps = [label for label in labels if label not in unscaled]
+    is_scale = tables.known_order(steps) is not None and not all(map(str.isdecimal, steps))
+    return About(
+        title=read.titles[name],
+        keys=list(dict.fromkeys(variable_keys(options)["columns"] for options in (*own, alone))),
+        is_ordered=len(steps) > 2 and bool(own or is_scale or name in chosen.bands),
+        unscaled=unscaled,
+    )
+
+
+def count(
+    content: bytes,
+    name: str,
+    options: Options,
+    variables: list[str] | None = None,
+    supplementary: list[str] | None = None,
+    missing: Any = "drop",
+) -> Burt:
+    """The Burt table of these variables of a long or one-row-per-respondent file."""
+    found = files.reading_of(content, name, options)
+    active = _first_choice(content, name, options) if variables is None else variables
+    extra = [v for v in supplementary or [] if v not in active]
+    burt, read = _tabulated(content, name, options, active, extra, missing)
+    # The Burt table reports on the missing answers itself.
+    notes = [n for n in read.notes if not (n.quiet or any("missing_answers" in c.options for c in n.choices))]
+    return Burt(
+        variables=list(burt.variables),
+        categories=[list(labels) for labels in burt.categories],
+        counts=burt.counts.tolist(),
+        missing=missing,
+        notices=[*dict.fromkeys(note.text for note in notes), *burt.notices],
+        supplementary={variable: list(labels) for variable, labels in burt.supplementary.items()},
+        crossed=burt.crossed.tolist(),
+        numeric=[v for v in extra if v not in read.titles],
+        passive=list(burt.passive),
+        dropped=burt.dropped,
+        about={variable: _about(variable, labels, read, found) for variable, labels in burt.every.items()},
+        file=files.key_of(content),
+        name=name,
+        options=options,
+    )
+
+
+def restored(stored: Burt, content: bytes | None) -> tables.Burt:
+    """The stored totals, with their respondents if the file is at hand and still gives those totals."""
+    if any(len(line) != len(stored.counts) for line in (*stored.counts, *stored.crossed)):
+        raise TableError("The stored Burt table is not square.")
+    burt = tables.Burt(
+        tuple(stored.variables),
+        tuple(map(tuple, stored.categories)),
+        np.array(stored.counts),
+        tuple(stored.notices),
+        {variable: tuple(labels) for variable, labels in stored.supplementary.items()},
+        np.array(stored.crossed),
+        tuple(stored.passive),
+    )
+    lines = tables.check_burt(burt)
+    if content is None or not stored.file:
+        return burt
+    try:
+        again, _ = _tabulated(content, stored.name, stored.options, **stored.chosen)
+    except TableError:
+        return burt
+    is_same = list(again.every.items()) == list(burt.every.items()) and np.allclose(again.lines, lines)
+    return replace(burt, people=again.people) if is_same else burt
+
+
+def answers_to(stored: Burt, content: bytes, variable: str) -> pd.Series:
+    """Any variable of the file, by line."""
+    return records(content, stored.name, stored.options, [*stored.variables, variable]).frame[variable]

@@ -1,0 +1,106 @@
+"""The variables of a multiple analysis, in the Data panel."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import Dash, Output, html
+
+from caengine import TableError
+
+from ..model import variables
+from ..model.questions import Questions
+from ..model.state import Burt
+from ..wiring.actions import amend, edit, put
+from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
+from ..wiring.snapshot import Snapshot
+from ..wiring.stores import AFTER_MAP, SOURCE, TABLE, as_state
+from ..wiring.widgets import dropdown, multiple, options
+
+MISSING = {
+    "drop": "Leave those respondents out",
+    "passive": "Passive: they make no axis",
+    "category": "A category like any other",
+}
+
+
+def layout() -> list[Any]:
+    return status_stores("multiple")
+
+
+def body() -> html.Div:
+    return multiple(
+        dropdown("multiple-variables", "Active variables (they make the axes)", multi=True, clearable=False),
+        dropdown("multiple-supplementary", "Supplementary variables", multi=True, placeholder="None"),
+        dropdown("multiple-missing", "Missing answers", MISSING),
+        *status_stores("variables"),
+    )
+
+
+def _values(burt: Burt) -> dict[str, Any]:
+    return {f"multiple-{field}": value for field, value in burt.chosen.items()}
+
+
+def _wanted(burt: Burt | None, changes: list[dict[str, Any]]) -> dict[str, Any]:
+    """A variable that is chosen for one role leaves the other."""
+    wanted = burt.chosen if burt else {}
+    for change in filter(None, changes):
+        wanted[change["field"]] = change["value"]
+        if change["field"] == "supplementary" and wanted.get("variables"):
+            wanted["variables"] = [name for name in wanted["variables"] if name not in change["value"]]
+    return wanted
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills(
+            "variables",
+            active=Output("multiple-variables", "options"),
+            supplementary=Output("multiple-supplementary", "options"),
+        ),
+        reads("variables", TABLE, AFTER_MAP),
+        prevent_initial_call=False,
+    )
+    @answering
+    def offer(now: Snapshot) -> Filled:
+        if not (burt := now.bare_data.table.burt):
+            return {}
+        found, chosen = now.data.found, [*burt.variables, *burt.chosen["supplementary"]]
+        title = Questions(found, {}).title if found else str
+        active = variables.categorical(found) if found else []
+        taken = (found.options.count, found.options.weight) if found else ()
+        numbers = (
+            [v.name for v in found.variables if v.kind == "number" and v.name not in taken] if found else []
+        )
+        return {
+            "active": options(
+                {name: title(name) for name in (*active, *(burt.variables if found else chosen))}
+            ),
+            "supplementary": options(
+                {
+                    name: title(name) + " (as a number)" * (name in numbers)
+                    for name in (*active, *numbers, *chosen)
+                }
+            ),
+            "values": _values(burt),
+        }
+
+    # Another source sets this off too, which drops a count under way and clears its refusal.
+    @app.callback(fills("multiple"), reads("multiple", SOURCE, AFTER_MAP, *as_state(TABLE)))
+    @answering
+    def count(now: Snapshot) -> Iterator[Filled]:
+        """The table holds only two variables, so those of a multiple analysis are counted from the file."""
+        if not now.asked:
+            return
+        burt, source = now.bare_data.table.burt, now.source
+        try:
+            counted = variables.count(
+                now.file(source.file), source.name, source.options, **_wanted(burt, now.asked)
+            )
+        except TableError:
+            yield (
+                {"values": _values(burt)}
+                if burt
+                else {"actions": [amend(put("settings.method", "classical"))]}
+            )
+            raise
+        yield {"actions": [(edit if burt else amend)(put("table.burt", counted.model_dump()))]}
