@@ -116,7 +116,7 @@ def side_by_side(
         "sameScale": same_scale,
         "footnotes": [
             plain(survey.base(first.result)),
-            *dict.fromkeys(plain(f"{answers.key(s)} {cloud.NOTE * s.has_cloud}") for _, s in scenes),
+            *dict.fromkeys(plain(f"{answers.key(s)} {cloud.note(s)}") for _, s in scenes),
         ],
     }
     for p, (heading, scene) in enumerate(scenes):
@@ -129,7 +129,8 @@ def side_by_side(
         figure["data"] += traces
         figure["panes"].append(pane | {"axis": suffix, "title": plain(heading)})
         figure["layout"] |= _axes(scene, suffix)
-    figure["layout"]["legend"] |= {"itemsizing": "constant"} if first.view.size != "equal" else {}
+    sizes_vary = first.view.size != "equal" or first.has_cloud
+    figure["layout"]["legend"] |= {"itemsizing": "constant"} if sizes_vary else {}
     return figure
 
 

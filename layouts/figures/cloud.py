@@ -9,23 +9,25 @@ from . import style
 from .style import Figure
 
 MOST_DOTS = 2_500
-SIZES = np.array([0.3, 0.45, 0.65, 0.9])  # of the font size
-NOTE = "Dots are respondents; a larger dot stands for more of them at or near its place."
+SIZES = np.array([0.33, 0.48, 0.65, 0.9])  # of the font size
+
+
+def note(scene: Scene) -> str:
+    people = scene.result.burt.people if isinstance(scene.result, Multiple) and scene.has_cloud else None
+    if people is None:
+        return ""
+    whom = f"a random {MOST_DOTS:,} of the" if len(people.index) > MOST_DOTS else "the"
+    return f"Dots are {whom} respondents; a larger dot stands for more of them."
 
 
 def _dots(at: np.ndarray, amounts: np.ndarray, levels: np.ndarray) -> pd.DataFrame:
-    """Pool the respondents of one level within a cell, on the finest grid that leaves few enough dots."""
-    places = (at - at.min(axis=0)) / (np.ptp(at, axis=0).max() or 1)
-    for cells in (2_000, 240, 120, 80, 55, 40, 28, 20, 12):
-        across, up = (places * cells).astype(int).T
-        dots, keys = pd.factorize((levels * (cells + 1) + across) * (cells + 1) + up)
-        if len(keys) <= MOST_DOTS:
-            break
-    total = np.bincount(dots, amounts)
-    x, y = (np.bincount(dots, amounts * values) / total for values in at.T)
-    step = max(total.max() / total.min(), 16) ** (1 / len(SIZES))
-    size = SIZES[np.minimum(np.log(total / total.min()) // np.log(step), len(SIZES) - 1).astype(int)]
-    return pd.DataFrame({"x": x, "y": y, "size": size, "level": keys // (cells + 1) ** 2})
+    """One dot for those of a level who share a place. More dots would only hide each other."""
+    lines = pd.DataFrame({"level": levels, "x": at[:, 0].round(4), "y": at[:, 1].round(4), "amount": amounts})
+    drawn = lines.sample(min(len(lines), MOST_DOTS), random_state=0)
+    dots = drawn.groupby(["level", "x", "y"])[["amount"]].sum().reset_index()
+    ratios = dots["amount"].to_numpy() / dots["amount"].min()
+    step = max(ratios.max(), 16) ** (1 / len(SIZES))
+    return dots.assign(size=SIZES[np.minimum(np.log(ratios) // np.log(step), len(SIZES) - 1).astype(int)])
 
 
 def traces(scene: Scene, result: Multiple) -> list[Figure]:
@@ -44,9 +46,9 @@ def traces(scene: Scene, result: Multiple) -> list[Figure]:
                 "symbol": style.symbol(k) if view.greyscale else "circle",
                 "color": style.colour(view, k - 1) if k else "#8b949e",
                 "size": float(str(size)) * view.font_size,
-                "opacity": 0.4,
+                "opacity": 0.5,
             }
-            x, y = (own[axis].round(4).tolist() for axis in "xy")
+            x, y = (own[axis].tolist() for axis in "xy")
             trace = {
                 "type": "scatter",
                 "mode": "markers",

@@ -235,7 +235,7 @@ def sortable(id_: str, frame: pd.DataFrame, formats: Sequence[str | None]) -> Co
             shown = f"params.value == null ? '' : d3.format('{spec}')(params.value)"
             longest = max(map(len, str(name).split()), default=0)
             column |= {"type": "rightAligned", "valueFormatter": {"function": shown}}
-            column["minWidth"] = min(160, max(64, 6 * longest + 18))
+            column["minWidth"] = min(220, max(64, 6 * longest + 18, 4 * len(str(name))))
         columns.append(column | ({"pinned": "left", "width": column["minWidth"]} if k == 0 else {"flex": 1}))
     return dag.AgGrid(
         id=id_,

@@ -80,28 +80,29 @@ def assert_clear_in_export(app, count, also=None):
     page.close()
 
 
-@pytest.mark.parametrize("name", TITLES)
-def test_no_label_overlaps_in_any_sample_or_scaling(app, name):
-    app.sample(name)
-    count = app.page.locator("#map .scatterlayer .point").count()
-    assert_legible(app.page.locator("#map"))
-    for size in "screen", "slide", "one_column", "two_columns":
-        app.page.evaluate("(size) => modules.edits.setView('export_size', size)", size)
-        assert_clear_in_export(app, count, assert_legible)
-    for scaling in ["principal"] if name == "hair_eye_sex" else SCALINGS:
-        app.page.evaluate("(scaling) => modules.edits.setView('scaling', scaling)", scaling)
-        app.settle()
-        assert_clear(app.page.locator("#map"), count)
+@pytest.mark.parametrize("names", [list(TITLES)[::2], list(TITLES)[1::2]], ids=" ".join)
+def test_no_label_overlaps_in_any_sample_or_scaling(app, names):
+    for name in names:
+        app.sample(name)
+        count = app.page.locator("#map .scatterlayer .point").count()
+        assert_legible(app.page.locator("#map"))
+        for size in "screen", "slide", "one_column", "two_columns":
+            app.page.evaluate("(size) => modules.edits.setView('export_size', size)", size)
+            assert_clear_in_export(app, count, assert_legible)
+        for scaling in ["principal"] if name == "hair_eye_sex" else SCALINGS:
+            app.page.evaluate("(scaling) => modules.edits.setView('scaling', scaling)", scaling)
+            app.settle()
+            assert_clear(app.page.locator("#map"), count)
 
 
-@pytest.mark.parametrize("stem", ["Item", "A rather long name for the category numbered", "서울특별시 구역"])
-def test_sixty_points_are_all_labelled(app, stem):
+def test_sixty_points_are_all_labelled(app):
     counts = np.random.default_rng(1).poisson(np.random.default_rng(2).gamma(3, 8, (45, 15)))
-    lines = ["," + ",".join(f"Brand {j}" for j in range(15))]
-    lines += [f"{stem} {i}," + ",".join(map(str, line)) for i, line in enumerate(counts)]
-    app.upload("sixty.csv", "\n".join(lines))
-    assert_clear(app.page.locator("#map"), 60)
-    assert_clear_in_export(app, 60)
+    for stem in "Item", "A rather long name for the category numbered", "서울특별시 구역":
+        lines = ["," + ",".join(f"Brand {j}" for j in range(15))]
+        lines += [f"{stem} {i}," + ",".join(map(str, line)) for i, line in enumerate(counts)]
+        app.upload("sixty.csv", "\n".join(lines))
+        assert_clear(app.page.locator("#map"), 60)
+        assert_clear_in_export(app, 60)
 
 
 def test_a_dragged_label_keeps_its_place(app):

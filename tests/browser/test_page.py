@@ -79,6 +79,7 @@ def test_the_keyboard_reaches_everything_and_works_it(app):
     assert "Above expectation" in app.text("#selected")
     tab_to('#grid [row-index="0"] .cell-count')
     keys.type("17\n")
+    app.settle()
     assert app.cells()[0][0] == 17
     for key in "Escape", "Enter", "Tab", "Enter":
         keys.press(key)

@@ -133,7 +133,8 @@ def test_carroll_green_and_schaffer(app):
 def test_three_variables_from_a_long_file(app):
     app.upload("hair_eye_sex.csv")
     app.tick("Several variables")
-    assert app.inertias() == pytest.approx(PEERS["multiple"]["hair_eye_sex"]["indicator_inertias"])
+    for inertia in PEERS["multiple"]["hair_eye_sex"]["indicator_inertias"]:
+        assert f"{inertia:.4f}" in app.text("#inertia-bars")
     assert "65.58% adjusted" in app.text("#map")
     assert len(set(app.plot("map", "plot.data.map((t) => t.marker.color)"))) == 3
     app.page.reload()

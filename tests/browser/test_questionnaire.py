@@ -17,7 +17,7 @@ def test_science_gives_factominers_map(app):
     app.sample("science")
     app.tick("Several variables")
     app.choose("multiple-supplementary", "Sex", "Age", "Education")
-    assert app.inertias()[:2] == pytest.approx(PEER["inertias"][:2])
+    assert all(f"{inertia:.4f}" in app.text("#inertia-bars") for inertia in PEER["inertias"][:6])
     places = dict(app.plot("map", f"{POINTS}.flatMap((t) => t.ids.map((id, k) => [id, [t.x[k], t.y[k]]]))"))
     assert np.abs(places["Sex:Man"]) == pytest.approx(np.abs(PEER["supplementary_principal"][0]))
     app.tick("95% confidence ellipses")
