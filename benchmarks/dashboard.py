@@ -30,7 +30,16 @@ TIME_A_CLICK = """(control) => new Promise((resolve) => {
     requestAnimationFrame(() => resolve((performance.now() - start) / 1000)));
   control.click();
 })"""
-TIME_A_CHANGE = TIME_A_CLICK.replace("control.click()", "modules.status.tell('survey', control)")
+# The same for a change in the Data panel, where only a drawing with other points counts.
+TIME_A_CHANGE = """(change) => new Promise((resolve) => {
+  const [start, plot] = [performance.now(), document.querySelector("#map .js-plotly-plot")];
+  const points = () => JSON.stringify(plot.data.map((trace) => trace.x));
+  const before = points();
+  const wait = () => plot.once("plotly_afterplot", () => points() === before ? queueMicrotask(wait)
+    : requestAnimationFrame(() => resolve((performance.now() - start) / 1000)));
+  wait();
+  modules.status.tell("survey", change);
+})"""
 # Renaming a side changes the table's content key, so the toggle that follows finds no cached fit.
 RENAME = "(title) => modules.edits.edit([['put', ['table', 'columns', 'title'], title]])"
 FIGURE = "({data: plot.data, layout: plot.layout})"

@@ -59,7 +59,12 @@ class Multiple:
     def no_people(self) -> str | None:
         if self.burt.people:
             return None
-        return f"That needs the respondents: open {self.stored.name or 'the source file'} to join it to this."
+        remedy = (
+            f"open {self.stored.name} to join it to this"
+            if self.stored.file
+            else "change a variable under Data"
+        )
+        return f"That needs the respondents: {remedy}."
 
     @property
     def withheld(self) -> str | None:
