@@ -39,16 +39,14 @@ def records(content: bytes, name: str, options: Options, variables: list[str]) -
 
 
 def _first_choice(content: bytes, name: str, options: Options) -> list[str]:
-    """A grid if there is one, and else a few variables that most respondents answered."""
+    """What most respondents answered: of a grid if there is one, and else of the first few variables."""
     found = files.reading_of(content, name, options)
     grids = [found.options.grid or [], *(q.variables for q in found.questions if q.kind == "grid")]
-    if grid := next((items for items in grids if items[1:]), None):
-        return grid
-    names = categorical(found, FEW_LEVELS)
-    names = names if names[1:] else categorical(found)
+    grid, few = next((items for items in grids if items[1:]), None), categorical(found, FEW_LEVELS)
+    names = grid or (few if few[1:] else categorical(found))
     shares = records(content, name, options, names).frame.notna().mean()
     answered = shares.index[shares >= WELL_ANSWERED].tolist()
-    return (answered if answered[1:] else names)[:FIRST_VARIABLES]
+    return (answered if answered[1:] else names)[: None if grid else FIRST_VARIABLES]
 
 
 def _tabulated(

@@ -65,6 +65,9 @@ def test_the_workbook_holds_the_peers_figures():
 def test_a_samples_csv_reads_back_the_same(name):
     analysis = sample(name)
     back = opened(exported(analysis, "csv"), "t.csv")["analysis"]["table"]
+    if burt := analysis["table"]["burt"]:
+        assert back["cells"] == burt["counts"]
+        return
     assert back["cells"] == analysis["table"]["cells"]
     for side in "rows", "columns":
         kept = ("id", "label", "role", "factors")
