@@ -130,7 +130,8 @@ def _draw_marker(target: Any, marker: Figure, k: int, points_per_pixel: float) -
     target.style = getattr(XL_MARKER_STYLE, MARKERS.get(symbol.split("-")[0], "SQUARE"))
     target.size = min(max(round(own(marker["size"]) * points_per_pixel), 2), 72)
     target.format.fill.solid()
-    target.format.fill.fore_color.rgb = rgb("#ffffff" if is_hollow else colour, opacity)
+    # LibreOffice draws no marker's outline, so a white one would vanish.
+    target.format.fill.fore_color.rgb = rgb(colour, opacity * (0.4 if is_hollow else 1))
     target.format.line.color.rgb = rgb(colour, opacity)
 
 
