@@ -23,6 +23,11 @@ def enclosing_ellipses(moves: Array, observations: Array, level: float) -> Array
     return shapes
 
 
+def major_angle(frames: Array) -> Array:
+    """Return the angle of the major axis, within a right angle of level, from `eigh`'s eigenvectors."""
+    return (np.arctan2(frames[..., 1, 1], frames[..., 0, 1]) + np.pi / 2) % np.pi - np.pi / 2
+
+
 def _holding(moves: Array, level: float) -> Array:
     """Take the shape from the moves' second moments, and the size that holds `level` of them."""
     used = ~np.isnan(moves[..., 0]).T
@@ -34,8 +39,7 @@ def _holding(moves: Array, level: float) -> Array:
     rank = np.minimum(np.ceil(level * (sizes + 1)).astype(int), sizes) - 1
     critical = np.sort(np.where(used, distances, np.nan))[np.arange(len(sizes)), rank]
     minor, major = np.sqrt(variances * critical[:, None]).T
-    angle = (np.arctan2(frames[:, 1, 1], frames[:, 0, 1]) + np.pi / 2) % np.pi - np.pi / 2
-    return np.column_stack([major, minor, np.where(sizes > 0, angle, np.nan)])
+    return np.column_stack([major, minor, np.where(sizes > 0, major_angle(frames), np.nan)])
 
 
 def _small_sample_factors(observations: Array, dimensions: int, level: float) -> Array:

@@ -8,6 +8,7 @@ from scipy import special
 
 from ..numerics import Array, divide
 from ..tables import People
+from .ellipses import major_angle
 
 FEWEST_RESPONDENTS = 8  # effective; the ellipse of fewer would not hold its level
 
@@ -36,4 +37,4 @@ def ellipse_of_mean(people: People, members: Array, scores: Array, level: float)
     df = min(effective, 1e6) - dimensions
     critical = special.fdtri(dimensions, df, level) * dimensions * (df + dimensions - 1) / df
     minor, major = np.sqrt(np.maximum(variances, 0) * critical)
-    return [major, minor, (np.arctan2(frame[1, 1], frame[0, 1]) + np.pi / 2) % np.pi - np.pi / 2]
+    return [major, minor, float(major_angle(frame))]

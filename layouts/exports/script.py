@@ -141,6 +141,15 @@ def _from_records(result: Multiple, chosen: ReadOptions) -> str:
     return "\n".join([*lines, "", call, "inertias, categories = fit.inertias, fit.coordinates()\n"])
 
 
+def _multiple(result: Multiple, found: Reading | None) -> str:
+    if found is None or result.no_people:
+        return _from_burt(result)
+    # A long file's totals and repeats are for the reader to find, so its counts go into the script.
+    if found.options.layout == "long" and (result.fit.roles == "active").all():
+        return _from_burt(result)
+    return _from_records(result, found.options)
+
+
 def write(scene: Scene) -> str:
     result, found = scene.result, scene.result.data.found
     if isinstance(result, TwoWay):
@@ -156,13 +165,7 @@ def write(scene: Scene) -> str:
         body += f"places = change.coordinates({scene.scaling!r})\n" * bool(result.change)
         names = ["rows", "columns", *["places"] * bool(result.change)]
     else:
-        # A long file's totals and repeats are for the reader to find, so its counts go into the script.
-        is_long = not found or (found.options.layout == "long" and (result.fit.roles == "active").all())
-        body = (
-            _from_burt(result)
-            if is_long or not found or result.no_people
-            else _from_records(result, found.options)
-        )
+        body = _multiple(result, found)
         names = ["categories"]
     if flips := [axis for axis in scene.view.flips if axis in result.fit.inertias.index]:
         body += "\n# The axes that were flipped on the map.\n" + "".join(

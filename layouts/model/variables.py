@@ -38,11 +38,15 @@ def records(content: bytes, name: str, options: Options, variables: list[str]) -
     return reading.read_variables(files.load(content, name), gaps_kept, variables)
 
 
+def _grids(found: reading.Reading) -> list[list[str]]:
+    """The items of the grid in the table, and then of each grid in the file."""
+    return [found.options.grid or [], *(q.variables for q in found.questions if q.kind == "grid")]
+
+
 def _first_choice(content: bytes, name: str, options: Options) -> list[str]:
     """What most respondents answered: of a grid if there is one, and else of the first few variables."""
     found = files.reading_of(content, name, options)
-    grids = [found.options.grid or [], *(q.variables for q in found.questions if q.kind == "grid")]
-    grid, few = next((items for items in grids if items[1:]), None), categorical(found, FEW_LEVELS)
+    grid, few = next((items for items in _grids(found) if items[1:]), None), categorical(found, FEW_LEVELS)
     names = grid or (few if few[1:] else categorical(found))
     shares = records(content, name, options, names).frame.notna().mean()
     answered = shares.index[shares >= WELL_ANSWERED].tolist()
@@ -79,8 +83,7 @@ def _tabulated(
 def _about(name: str, labels: tuple[str, ...], read: reading.Records, found: reading.Reading) -> About:
     """Bare codes are taken for a scale only in a grid: they may as well stand for regions."""
     chosen = found.options
-    grids = [chosen.grid or [], *(q.variables for q in found.questions if q.kind == "grid")]
-    own = [chosen.model_copy(update={"grid": items}) for items in grids if name in items]
+    own = [chosen.model_copy(update={"grid": items}) for items in _grids(found) if name in items]
     alone = chosen.model_copy(update={"grid": None, "columns": [name]})
     unscaled = [*read.unscaled[name], *["Missing"] * (labels[-1] == "Missing")]
     steps = [label for label in labels if label not in unscaled]
