@@ -28,6 +28,9 @@ def analyze(
     n_axes: int | None = None,
     independent_counts: bool | None = None,
     multiple_response: bool = False,
+    subset_rows: Iterable[Hashable] | None = None,
+    subset_columns: Iterable[Hashable] | None = None,
+    excluded: str | Iterable[tuple[Hashable, Hashable]] | None = None,
 ) -> Fit:
     """Run a correspondence analysis of a two-way table.
 
@@ -47,6 +50,9 @@ def analyze(
         independent_counts: Whether the cells count independent observations, as tests and ellipses
             assume. None judges from the table. It has no effect where the respondents are at hand.
         multiple_response: For tabulated pick-any answers, analyse the ticks per evaluation of each row.
+        subset_rows, subset_columns: The labels to keep on the map. The others stay in the totals.
+        excluded: Cells that are to have no say: "diagonal", "missing" for those that are NaN, or
+            (row, column) pairs. Each is filled with the count that it would have without association.
 
     Raises:
         TableError: The table or a setting cannot be used.
@@ -64,7 +70,8 @@ def analyze(
     if not isinstance(multiple_response, bool | np.bool_):
         message = f"multiple_response must be True or False, not {multiple_response!r}."
         raise SettingError(message, "multiple_response")
-    checked = check_table(table, supplementary_rows, supplementary_columns, bool(multiple_response))
+    supplementary, subsets = (supplementary_rows, supplementary_columns), (subset_rows, subset_columns)
+    checked = check_table(table, supplementary, bool(multiple_response), subsets, excluded)
     scores = row_scores, column_scores
     settings = check_settings(checked, method, ordered, scores, components, constraints, response, n_axes)
     solution = solve(checked.counts, settings, checked.totals)

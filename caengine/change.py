@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .analysis import fit_table
-from .errors import warns_of_notices
+from .errors import SettingError, warns_of_notices
 from .fit import Fit, solved_table
 from .inference import TEST_REPLICATES, Steps, Test, group_test_steps, run_out, why_no_group_tests
 from .measures import axis_index, group_points
@@ -68,7 +68,7 @@ def compare(groups: Mapping[Hashable, Any], **settings: Any) -> Change:
     Args:
         groups: A table, or the result of `tabulate`, under the name of each group or wave. Rows and columns
             are matched by label, and respondents by the values of their respondent variable.
-        settings: Any arguments of `analyze`.
+        settings: Any arguments of `analyze` but `excluded`.
 
     Raises:
         TableError: A table or a setting cannot be used.
@@ -80,6 +80,8 @@ def compare(groups: Mapping[Hashable, Any], **settings: Any) -> Change:
     >>> change.tests()["statistic"].tolist()
     [20.0, 0.0]
     """
+    if settings.get("excluded") is not None:
+        raise SettingError("Groups cannot be compared while cells are excluded.", "excluded")
     said = settings.get("independent_counts")
     is_said = isinstance(said, bool | np.bool_)
     grouped = line_up(groups, bool(said) if is_said else None)

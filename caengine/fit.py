@@ -2,13 +2,14 @@
 
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .errors import TableWarning
+from .errors import SettingError, TableWarning
 from .fitting import Solution, SolvedTable, describe, standardise
 from .inference import (
     ELLIPSE_REPLICATES,
@@ -18,6 +19,7 @@ from .inference import (
     attribute_test_steps,
     axis_test_steps,
     constraint_test_steps,
+    covariate_test_steps,
     ellipse_steps,
     monotone_test_steps,
     run_out,
@@ -31,18 +33,23 @@ from .measures import (
     by_axis,
     check_scaling,
     constraint_costs,
+    covariate_correlations,
     distance_table,
     expected_counts,
+    hierarchy_of,
     indicator_shares,
     inertia_ledger,
     offered_scalings,
     order_cost,
     point_diagnostics,
     scaled,
+    sole_covariates,
     trend_table,
 )
+from .notebook import summary_html
 from .numerics import divide, gini, to_dense
 from .tables import COLUMNS, ROWS, Table, side_number
+from .tree import Tree
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,15 +74,21 @@ class Fit:
         rows, columns = self._table.counts.shape
         return f"<Fit: {self.name}; {rows} x {columns} table; axes: {self._solution.axes.count}>"
 
+    def _repr_html_(self) -> str:
+        rows, columns = self._table.counts.shape
+        facts = f"{rows:,} × {columns:,} table, total {self.n:,.10g}; total inertia {self.total_inertia:.4g}"
+        shares = {"Share": self.shares(), "Cumulative": self.shares().cumsum()}
+        return summary_html(self.name, facts, self.inertias, shares, self.notices)
+
     @property
     def name(self) -> str:
         """The analysis that the settings amount to."""
-        return describe(self._solution.settings)[0]
+        return describe(self._solved)[0]
 
     @property
     def references(self) -> tuple[str, ...]:
         """Citations for that analysis."""
-        return describe(self._solution.settings)[1]
+        return describe(self._solved)[1]
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -92,7 +105,7 @@ class Fit:
 
     @property
     def table(self) -> pd.DataFrame:
-        """The active counts."""
+        """The active counts, with any excluded cells filled."""
         return self._table.labelled(self._table.counts)
 
     @property
@@ -164,7 +177,10 @@ class Fit:
 
     @property
     def ledger(self) -> pd.Series:
-        """`total` = `dropped_trends` + `constraints` + `axes`, counting all axes whatever `n_axes`."""
+        """`total` = `dropped_trends` + `constraints` + `axes`, counting all axes whatever `n_axes`.
+
+        A subset adds the part `outside_subset`.
+        """
         return pd.Series(inertia_ledger(self._solution), name="inertia")
 
     def constraint_costs(self) -> list[float]:
@@ -177,7 +193,7 @@ class Fit:
         return order_cost(self._solution) if self._solution.settings.method == "monotone" else None
 
     def partition(self, side: str, seed: int = 0, replicates: int = TEST_REPLICATES) -> pd.DataFrame:
-        """Split the whole table's chi-square by a side's polynomials: `statistic`, `df` and `p_value`.
+        """Split the unconstrained chi-square by a side's polynomials: `statistic`, `df` and `p_value`.
 
         There is a line for each degree from 1. The null hypothesis is that the other side's profiles do not
         differ in that trend. Its p-value is simulated where expected counts are small or other trends are
@@ -186,7 +202,7 @@ class Fit:
         return run_out(trend_test_steps(self._solved, side_number(side), seed, replicates))
 
     def trend_table(self) -> pd.DataFrame:
-        """Return signed Z values whose squares add up to the whole table's chi-square.
+        """Return signed Z values whose squares add up to the unconstrained chi-square.
 
         Lines are classical axes and columns are the ordered side's degrees. With both sides ordered, they
         are row degrees and column degrees.
@@ -251,6 +267,28 @@ class Fit:
         """
         return distance_table(self._solved, between, scaling, axes, among, to)
 
+    def correlations(self, side: str, covariates: Any, axes: Sequence[int] = (1, 2)) -> pd.DataFrame:
+        """Return each numeric covariate's correlation, under the masses, with a side's scores on the axes.
+
+        The covariates are given as for `Span`, and need have had no part in the fit. Factors are passed over.
+        """
+        return covariate_correlations(self._solved, side_number(side), covariates, axes)
+
+    def clusters(self, side: str, adjacent: bool | None = None, seed: int = 0) -> Tree:
+        """Return the tree of a side's categories, which no method or constraint changes.
+
+        Args:
+            side: The side to cluster.
+            adjacent: Whether only neighbours may merge; by default, if the method orders that side.
+            seed: For the random tables of the tested cut.
+        """
+        own, settings = side_number(side), self._solution.settings
+        if adjacent is None:
+            adjacent = settings.method != "classical" and own in settings.ordered
+        elif not isinstance(adjacent, bool | np.bool_):
+            raise SettingError(f"adjacent must be True, False or None, not {adjacent!r}.", "adjacent")
+        return Tree(self._solved, hierarchy_of(self._solved, own, bool(adjacent)), seed)
+
     # Inference
 
     @property
@@ -259,7 +297,10 @@ class Fit:
         return self._solved.withheld
 
     def association_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test:
-        """Test independence by the total inertia, by Monte Carlo where expected counts are small."""
+        """Test independence by the total inertia, by Monte Carlo where expected counts are small.
+
+        It is of the whole table, also under a subset. With excluded cells it tests quasi-independence.
+        """
         return run_out(association_test_steps(self._solved, seed, replicates))
 
     def monotone_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test:
@@ -275,8 +316,16 @@ class Fit:
         return run_out(axis_test_steps(self._solved, seed, replicates))
 
     def constraint_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test | None:
-        """Test whether the whole table contradicts the linear constraints; None if they restrict nothing."""
+        """Test whether the table contradicts the linear constraints; None if they restrict nothing."""
         return run_out(constraint_test_steps(self._solved, seed, replicates))
+
+    def covariate_test(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> Test:
+        """Test whether the covariates of the `Span` explain anything, by permuting that side's categories.
+
+        The statistic is the pseudo-F. The cells need not be independent counts. Other constraints and the
+        method play no part. Without a `Span`, the covariates of the `Remove` are tested.
+        """
+        return run_out(covariate_test_steps(self._solved, sole_covariates(self._solved), seed, replicates))
 
     def attribute_tests(self, seed: int = 0, replicates: int = TEST_REPLICATES) -> pd.DataFrame:
         """Test each column of pick-any data: `statistic`, `df`, `p_value` and Holm's adjustment, `holm`.
@@ -311,3 +360,8 @@ class Fit:
 def solved_table(fit: Fit) -> SolvedTable:
     """Return what the functions of `measures` and `inference` take. It is not public, so it is no member."""
     return fit._solved
+
+
+def doubting(fit: Fit, reason: str) -> Fit:
+    """Return the same fit, with the tests and ellipses that rest on counts withheld for this reason."""
+    return Fit(replace(fit._solved, doubt=reason))

@@ -3,7 +3,7 @@
 from .analysis import fit_table
 from .change import change_test_steps, compare_tables
 from .errors import SettingError
-from .fit import solved_table
+from .fit import doubting, solved_table
 from .multiple import analyze_burt
 from .wording import listed, quoted
 
@@ -12,6 +12,7 @@ __all__ = [
     "analyze_burt",
     "change_test_steps",
     "compare_tables",
+    "doubting",
     "fit_table",
     "listed",
     "quoted",

@@ -1,10 +1,20 @@
 """From a checked table and settings to a solution.
 
-settings -> residuals -> kept trends -> linear constraints -> axes
+settings -> residuals -> subset -> kept trends -> linear constraints -> axes
 """
 
 from .axes import singular_axes
-from .constraints import Constraint, Contrast, Equal, Remove, Span, Trend
+from .constraints import (
+    Constraint,
+    Contrast,
+    Equal,
+    Remove,
+    Span,
+    Trend,
+    covariate_design,
+    covariate_frame,
+    is_numeric,
+)
 from .monotone import search_cost
 from .naming import CARROLL, GREENACRE, describe
 from .residuals import Residuals, standardise
@@ -27,7 +37,10 @@ __all__ = [
     "Span",
     "Trend",
     "check_settings",
+    "covariate_design",
+    "covariate_frame",
     "describe",
+    "is_numeric",
     "refuse_if_nothing_is_left",
     "restrict",
     "search_cost",

@@ -53,7 +53,7 @@ def choose_axes(residuals: Residuals, restricted: Restricted, settings: Settings
     if settings.axis_kind == "monotone":
         return _monotone_axes(residuals, restricted, settings)
     if settings.axis_kind == "polynomial":
-        return _polynomial_axes(residuals, settings)
+        return _polynomial_axes(restricted.matrix, residuals, settings)
     bound = min(restricted.dimension(ROWS), restricted.dimension(COLUMNS))
     return singular_axes(restricted.matrix, residuals, bound, settings.n_axes)
 
@@ -112,9 +112,8 @@ def _monotone_axes(residuals: Residuals, restricted: Restricted, settings: Setti
     return replace(_paired(x, values, y, 1 + rest.bound, remainder), optimal=optimal)
 
 
-def _polynomial_axes(residuals: Residuals, settings: Settings) -> Axes:
+def _polynomial_axes(matrix: Matrix, residuals: Residuals, settings: Settings) -> Axes:
     """Take the polynomials themselves as axes, in order of degree."""
-    matrix = residuals.matrix
     if not matrix.is_stack and matrix.sum_of_squares() <= noise_level(matrix) ** 2:
         return _no_axes(residuals)
     by_side = {}

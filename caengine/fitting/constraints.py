@@ -82,15 +82,24 @@ class Contrast(Constraint):
 
 @dataclass(frozen=True, eq=False)
 class Span(Constraint):
-    """The scores are a linear function of covariates: a line for each category, text columns as factors."""
+    """The scores are a linear function of covariates: a line for each category, text columns as factors.
+
+    With `given`, they follow what is left of the covariates after their regression on those: the partial
+    canonical analysis.
+    """
 
     covariates: Any
+    given: Any = None
 
     def __str__(self) -> str:
-        return f"the {self.side} follow covariates"
+        return f"the {self.side} follow covariates" + ", given others" * (self.given is not None)
 
     def _restriction(self, categories: Categories, scores: Array) -> Restriction:
-        return Restriction(spans=[_design(self.covariates, categories)])
+        design = covariate_design(self.covariates, categories)
+        if self.given is None:
+            return Restriction(spans=[design])
+        given = covariate_design(self.given, categories, "given covariates")
+        return Restriction(spans=[np.hstack([design, given])], uncorrelated=[given])
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,17 +112,29 @@ class Remove(Constraint):
         return f"covariates are removed from the {self.side}"
 
     def _restriction(self, categories: Categories, scores: Array) -> Restriction:
-        return Restriction(uncorrelated=[_design(self.covariates, categories)])
+        return Restriction(uncorrelated=[covariate_design(self.covariates, categories)])
 
 
-def _design(covariates: Any, categories: Categories) -> Array:
-    """Return centred orthonormal columns that span the covariates, so their units and origins drop out."""
-    frame = categories.align(covariates, "covariates").infer_objects()
+def covariate_frame(covariates: Any, categories: Categories, what: str = "covariates") -> pd.DataFrame:
+    """Return the covariates of the active categories, each of which must have a value for all."""
+    frame = categories.align(covariates, what).infer_objects()
     if not frame.shape[1]:
-        raise TableError("The constraint needs at least one covariate.")
+        raise TableError(f"The {what} need at least one column.")
     if (missing := frame.isna().any(axis=1)).any():
-        where = f"{NOUNS[categories.side]} {quoted(frame.index[missing])}"
-        raise TableError(f"The covariates have no value for {where}.")
+        raise TableError(
+            f"The {what} have no value for {NOUNS[categories.side]} {quoted(frame.index[missing])}."
+        )
+    return frame
+
+
+def is_numeric(covariate: pd.Series) -> bool:
+    """Whether it is an amount, and not a factor."""
+    return covariate.dtype.kind in "iufbmM"
+
+
+def covariate_design(covariates: Any, categories: Categories, what: str = "covariates") -> Array:
+    """Return centred orthonormal columns that span the covariates, so their units and origins drop out."""
+    frame = covariate_frame(covariates, categories, what)
     design = np.hstack([_design_columns(column, categories) for _, column in frame.items()])
     # A covariate that is constant but for rounding must not be blown up into a direction.
     design = design[:, np.ptp(design, axis=0) > 4 * np.finfo(float).eps * np.abs(design).max(axis=0)]
@@ -123,7 +144,7 @@ def _design(covariates: Any, categories: Categories) -> Array:
 
 
 def _design_columns(covariate: pd.Series, categories: Categories) -> Array:
-    if covariate.dtype.kind in "iufbmM":
+    if is_numeric(covariate):
         return categories.numbers(covariate.to_frame(), "covariates")
     codes, levels = pd.factorize(covariate)
     return (codes[:, None] == np.arange(len(levels))).astype(float)

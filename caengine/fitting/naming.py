@@ -2,7 +2,7 @@
 
 from ..tables import SIDES
 from .constraints import Remove, Span
-from .settings import Settings
+from .solved import SolvedTable
 
 GREENACRE = (
     "Greenacre, M. J. (1984). Theory and Applications of Correspondence Analysis. London: Academic Press."
@@ -43,15 +43,28 @@ _MAHIEU = (
     "Mahieu, B., Schlich, P., Visalli, M. and Cardot, H. (2021). A multiple-response chi-square framework "
     "for the analysis of Free-Comment and Check-All-That-Apply data. Food Quality and Preference, 93."
 )
+_TER_BRAAK = (
+    "ter Braak, C. J. F. (1986). Canonical correspondence analysis: a new eigenvector technique for "
+    "multivariate direct gradient analysis. Ecology, 67, 1167–1179."
+)
+_PARDO = (
+    "Greenacre, M. J. and Pardo, R. (2006). Subset correspondence analysis: visualizing relationships among "
+    "a selected set of response categories from a questionnaire survey. Sociological Methods and Research, 35, "
+    "193–218."
+)
 
 
-def describe(settings: Settings) -> tuple[str, tuple[str, ...]]:
+def describe(solved: SolvedTable) -> tuple[str, tuple[str, ...]]:
     """Return the name and the references."""
+    settings, filled = solved.solution.settings, solved.table.filled
     plain, both = settings.response is None, len(settings.ordered) == 2
     kinds = {type(rule.constraint) for rule in settings.rules}
     analysis = "correspondence analysis" if plain else "non-symmetric correspondence analysis"
     if settings.multiple_response:
         analysis, plain = f"multiple-response {analysis}", False
+    if settings.has_subset:
+        analysis = f"subset {analysis}"
+    is_partial = any(getattr(rule.constraint, "given", None) is not None for rule in settings.rules)
 
     if settings.method == "polynomial":
         name = f"{'doubly' if both else 'singly'} ordered {analysis}"
@@ -64,19 +77,23 @@ def describe(settings: Settings) -> tuple[str, tuple[str, ...]]:
         name, references = f"{'restricted ' if kinds else ''}{analysis} with ordered {ordered}", [_YANG]
     elif kinds and kinds <= {Span, Remove}:
         # Both together are an intersection, where partial canonical analysis regresses one on the other.
-        name = f"{'canonical' if Span in kinds else 'partial'} {analysis}"
+        name = f"{'partial ' * is_partial}{'canonical' if Span in kinds else 'partial'} {analysis}"
         name += ", with scores uncorrelated with further covariates" * (len(kinds) == 2)
         references = [_TAKANE]
     elif kinds:
         name, references = f"restricted {'canonical ' * plain}{analysis}", []
     else:
-        name, references = f"{'classical ' * plain}{analysis}", [GREENACRE]
+        name, references = f"{'classical ' * (plain and not settings.has_subset)}{analysis}", [GREENACRE]
 
     if settings.multiple_response:
         references.insert(0, _MAHIEU)
     if kinds:
-        references.append(_BOCKENHOLT)
+        references += [_BOCKENHOLT, *[_TER_BRAAK] * (Span in kinds)]
     if settings.response is not None:
         name += f", {SIDES[settings.response]} as the response"
         references.append(_LOMBARDO)
+    if settings.has_subset:
+        references.insert(0, _PARDO)
+    if filled is not None:
+        name += f", with {filled.sum():,} {'cell' if filled.sum() == 1 else 'cells'} excluded"
     return name[0].upper() + name[1:], tuple(references)

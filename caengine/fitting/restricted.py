@@ -1,4 +1,4 @@
-"""From the residuals to the matrix that is analysed: first the kept trends, then the constraints."""
+"""From the residuals to the matrix that is analysed: the subset, the kept trends, then the constraints."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,7 @@ from .residuals import Residuals
 from .settings import Settings
 
 Spaces = tuple[Subspace | None, Subspace | None]
+_WHOLE: Spaces = (None, None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,34 +18,44 @@ class Restricted:
     """Pairs are indexed by side, with None where a side is not restricted.
 
     Attributes:
+        cuts: The spaces of the subset. A side that is cut has no trends or constraints.
         trends: The spaces of the kept polynomial components.
         spaces: The spaces that the constraints leave.
-        kept: S with only the kept trends.
+        inside: S with zeros outside the subset.
+        kept: `inside` with only the kept trends.
         matrix: `kept` projected on `spaces`. The two steps run in sequence; they are not an intersection.
-        room: The dimensions of the two sides before either step.
+        room: The dimensions of the two sides before any step.
     """
 
+    cuts: Spaces
     trends: Spaces
     spaces: Spaces
+    inside: Matrix
     kept: Matrix
     matrix: Matrix
     room: tuple[int, int]
 
     def dimension(self, side: int) -> int:
         """Return the most axes that this side leaves room for."""
-        limits = [space.dimension for space in (self.trends[side], self.spaces[side]) if space]
+        limits = [
+            space.dimension for space in (self.cuts[side], self.trends[side], self.spaces[side]) if space
+        ]
         return min([self.room[side], *limits])
 
 
 def restrict(residuals: Residuals, settings: Settings) -> Restricted:
-    """Apply the settings' components and constraints to a table's residuals, or to a stack of them."""
+    """Apply the subset, components and constraints to a table's residuals, or to a stack of them."""
     room = residuals.dimension(ROWS), residuals.dimension(COLUMNS)
+    cuts, inside = _WHOLE, residuals.matrix
+    if settings.has_subset:
+        rows, columns = (None if own is None else Subspace.keeping(own) for own in settings.subsets)
+        cuts, inside = (rows, columns), inside.projected(rows, columns)
     if settings.components is None and not settings.rules:
-        return Restricted((None, None), (None, None), residuals.matrix, residuals.matrix, room)
+        return Restricted(cuts, _WHOLE, _WHOLE, inside, inside, inside, room)
     trends = _kept_trends(residuals, settings, ROWS), _kept_trends(residuals, settings, COLUMNS)
     rows, columns = (settings.restriction(side).subspace(residuals.roots[side]) for side in (ROWS, COLUMNS))
-    kept = residuals.matrix.projected(*trends)
-    return Restricted(trends, (rows, columns), kept, kept.projected(rows, columns), room)
+    kept = inside.projected(*trends)
+    return Restricted(cuts, trends, (rows, columns), inside, kept, kept.projected(rows, columns), room)
 
 
 def _kept_trends(residuals: Residuals, settings: Settings, side: int) -> Subspace | None:

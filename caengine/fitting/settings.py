@@ -38,6 +38,11 @@ class Settings:
     n_axes: int | None
     notices: tuple[str, ...] = ()
     multiple_response: bool = False
+    subsets: tuple[Array | None, Array | None] = (None, None)
+
+    @property
+    def has_subset(self) -> bool:
+        return self.subsets[ROWS] is not None or self.subsets[COLUMNS] is not None
 
     @property
     def axis_kind(self) -> str:
@@ -57,7 +62,10 @@ class Settings:
         return self.axis_kind == "singular" or self.doubly_polynomial or side not in self.ordered
 
     def require_order(self, sides: Iterable[int]) -> None:
-        """Refuse to treat the attributes of a multiple-response analysis as ordered."""
+        """Refuse to treat as ordered a side whose scores are not centred."""
+        for side in sides:
+            if self.subsets[side] is not None:
+                raise SettingError(_no_part_of(side, "follow an order"), "ordered")
         if self.multiple_response and COLUMNS in sides:
             raise SettingError(
                 "In the multiple-response analysis only the rows can be ordered: the columns are separate "
@@ -105,17 +113,25 @@ def check_settings(
         None if n_axes is None else whole_number(n_axes, "n_axes", "The number of axes"),
         notices,
         table.has_bases,
+        (table.categories[ROWS].subset, table.categories[COLUMNS].subset),
     )
     if settings.multiple_response:
         _check_multiple_response(settings)
+    if method != "classical":
+        settings.require_order(sides)
     return settings
+
+
+def _no_part_of(side: int, what: str) -> str:
+    return (
+        f"The {SIDES[side]} cannot {what} while some are left off the map but kept in the totals. "
+        "Make those supplementary, or leave them out."
+    )
 
 
 def _check_multiple_response(settings: Settings) -> None:
     if settings.response is not None:
         raise SettingError("The multiple-response analysis cannot have a response side.", "response")
-    if settings.method != "classical":
-        settings.require_order(settings.ordered)
     if at_fault := [index for index, rule in enumerate(settings.rules) if rule.side == COLUMNS]:
         message = "In the multiple-response analysis only the rows can be constrained, not the columns."
         raise SettingError(message, "constraints", at_fault)
@@ -167,6 +183,8 @@ def _check_constraints(constraints: Any, table: Table, scores: tuple[Array, Arra
             if not isinstance(constraint, Constraint):
                 raise TableError(f"{constraint!r} is not an Equal, Trend, Contrast, Span or Remove.")
             side = side_number(constraint.side)
+            if table.categories[side].subset is not None:
+                raise TableError(_no_part_of(side, "be constrained"))
             rules.append(
                 Rule(constraint, side, constraint._restriction(table.categories[side], scores[side]))
             )

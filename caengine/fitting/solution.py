@@ -1,4 +1,4 @@
-"""Run the pipeline: counts -> residuals -> kept trends -> linear constraints -> axes."""
+"""Run the pipeline: counts -> residuals -> subset -> kept trends -> linear constraints -> axes."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -34,8 +34,8 @@ class Solution:
 
     @cached_property
     def line_inertias(self) -> tuple[Array, Array]:
-        """The sum of squares of each row and each column of S."""
-        matrix = self.residuals.matrix
+        """The sum of squares of each row and each column of S, within the subset."""
+        matrix = self.restricted.inside
         return matrix.row_squares(), matrix.T.row_squares()
 
     @cached_property
@@ -92,6 +92,11 @@ def refuse_if_nothing_is_left(solution: Solution) -> None:
         if leaves_nothing(others):
             at_fault = others
     if not at_fault:
+        if (
+            settings.has_subset
+            and solution.restricted.inside.sum_of_squares() <= noise_level(residuals.matrix) ** 2
+        ):
+            raise SettingError("The subset holds none of the association. Keep more on the map.", "subset")
         if settings.components is None:
             return  # the association is at the level of rounding
         raise SettingError("The kept components hold none of the association. Keep another.", "components")

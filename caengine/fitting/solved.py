@@ -6,6 +6,10 @@ from functools import cached_property
 from ..tables import COLUMNS, ROWS, Table, why_withheld
 from .solution import Solution
 
+_FILLED = (
+    "The excluded cells are filled, not observed, so there are no ellipses and no tests of parts of the map."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class SolvedTable:
@@ -15,11 +19,13 @@ class SolvedTable:
         table: The counts, their labels and the supplementary lines.
         solution: Every stage of the pipeline for those counts.
         independent_counts: What the user said of the cells; None judges from the table.
+        doubt: A caller's own reason to withhold the tests that rest on counts.
     """
 
     table: Table
     solution: Solution
     independent_counts: bool | None
+    doubt: str | None = None
 
     @property
     def n(self) -> float:
@@ -37,6 +43,11 @@ class SolvedTable:
         return residuals.dimension(ROWS) * residuals.dimension(COLUMNS) / noise if noise else n
 
     @cached_property
+    def not_counts(self) -> str | None:
+        """Why the cells, excluded ones aside, cannot be taken for a sample; None if they can."""
+        return why_withheld(self.table, self.independent_counts) or self.doubt
+
+    @property
     def withheld(self) -> str | None:
         """Why tests and ellipses are refused for this table; None if they are not."""
-        return why_withheld(self.table, self.independent_counts)
+        return self.not_counts or (None if self.table.filled is None else _FILLED)

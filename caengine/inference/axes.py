@@ -12,7 +12,7 @@ from ..numerics import Array
 from ..tables import COLUMNS, ROWS
 from .chi_square import degrees_of_freedom, rest_is_real
 from .misfit import misfits
-from .nulls import TEST_REPLICATES, MonteCarlo
+from .nulls import TEST_REPLICATES, MonteCarlo, balanced
 from .partition import trend_test_steps
 from .sampling import Steps, in_turn, replicate_cost
 from .significance import require_counts
@@ -55,7 +55,7 @@ def _fitted_axes(solved: SolvedTable, count: int, seed: int, replicates: int) ->
             cells = misfits(refits.residuals, refits.restricted.matrix.dense() - _first_axes(refits, k))
             return _largest_inertia(cells)
 
-        fitted = _first_axes(solution, k) + (0 if off_the_map is None else off_the_map)
+        fitted = balanced(solution, _first_axes(solution, k)) + (0 if off_the_map is None else off_the_map)
         return (yield from MonteCarlo(solved, largest_misfit, cost, seed, replicates).under_fit(fitted))
 
     first = MonteCarlo(solved, first_inertia, cost, seed, replicates).under_independence()
@@ -113,10 +113,14 @@ def _first_axes(solution: Solution, count: int) -> Array:
 
 
 def _off_the_map(solved: SolvedTable) -> Array | None:
-    """Return the residuals that the kept trends or the constraints shut out, if they are plainly real."""
-    matrix, restricted = solved.solution.residuals.matrix, solved.solution.restricted
-    spaces = [trends or space for trends, space in zip(restricted.trends, restricted.spaces, strict=True)]
-    inside = matrix.projected(*spaces)
-    if not rest_is_real(solved, inside.sum_of_squares(), degrees_of_freedom(solved, spaces)):
+    """Return the residuals that the subset, kept trends or constraints shut out, if they are plainly real."""
+    solution, restricted = solved.solution, solved.solution.restricted
+    stages = zip(restricted.cuts, restricted.trends, restricted.spaces, strict=True)
+    spaces = [cut or trends or space for cut, trends, space in stages]
+    if not any(spaces):
         return None
-    return matrix.dense() - inside.dense()
+    matrix = solution.residuals.matrix
+    inside = balanced(solution, matrix.projected(*spaces).dense())
+    if not rest_is_real(solved, (inside**2).sum(), degrees_of_freedom(solved, spaces)):
+        return None
+    return matrix.dense() - inside

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..fitting import SolvedTable
+from ..fitting import Solution, SolvedTable
 from ..numerics import Array, to_dense
 from ..tables import COLUMNS, ROWS
 from .respondents import draw_cost, flipped, prepared, redrawn
 from .sampling import Steps, generator, in_batches, independent_tables, resampled, without_empty_lines
 
 TEST_REPLICATES = 999
+_Draw = Callable[[int, np.random.Generator], Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +35,17 @@ class MonteCarlo:
 
     def under_independence(self) -> Steps[Array]:
         """Return the p-value among tables with the same margins and no association."""
+        return self._ranked(self._without_association)
+
+    def values_under_independence(self) -> Steps[Array]:
+        """Return the statistic of each of those tables."""
+        return self._simulated(self._without_association)
+
+    def _without_association(self, size: int, rng: np.random.Generator) -> Array:
         table = self.solved.table
-        if sample := table.sample:
-            return self._ranked(lambda size, rng: flipped(sample, size, rng))
-        return self._ranked(lambda size, rng: independent_tables(table.totals, size, rng))
+        return (
+            flipped(table.sample, size, rng) if table.sample else independent_tables(table.totals, size, rng)
+        )
 
     def among_resamples(self, observed: Array | float) -> Steps[Array]:
         """Return the p-value of a distance from a hypothesis that allows association, for respondents.
@@ -61,19 +69,33 @@ class MonteCarlo:
         population *= self.solved.n / population.sum()
         return self._ranked(lambda size, rng: without_empty_lines(resampled(population, size, rng)))
 
-    def _ranked(
-        self, draw: Callable[[int, np.random.Generator], Array], observed: Array | float | None = None
-    ) -> Steps[Array]:
+    def _simulated(self, draw: _Draw) -> Steps[Array]:
         yield from prepared(self.solved.table)
         rng, sample = generator(self.seed), self.solved.table.sample
         cost = self.cost + (draw_cost(sample) if sample else 0)
-        simulated = yield from in_batches(lambda size: self.statistic(draw(size, rng)), self.replicates, cost)
+        return (yield from in_batches(lambda size: self.statistic(draw(size, rng)), self.replicates, cost))
+
+    def _ranked(self, draw: _Draw, observed: Array | float | None = None) -> Steps[Array]:
+        simulated, table = (yield from self._simulated(draw)), self.solved.table
         if observed is None:
             # The table goes the way of its replicates, so that both get the same quick search.
-            observed = self.statistic((sample.total if sample else to_dense(self.solved.table.counts))[None])[
-                0
-            ]
+            cells = table.sample.total if table.sample else to_dense(table.counts)
+            observed = self.statistic(cells[None])[0]
         return share_reaching(simulated, observed * bool(self.solved.solution.total_inertia))
+
+
+def balanced(solution: Solution, part: Array) -> Array:
+    """Extend a part of a subset's residuals to the whole table, so that adding it leaves the margins alone.
+
+    The categories outside the subset share what those inside gain or lose.
+    """
+    residuals = solution.residuals
+    for side, cut in enumerate(solution.restricted.cuts):
+        if cut and residuals.dimension(side) < len(cut.free):
+            lines, outside = part.T if side else part, residuals.roots[side] * (1 - cut.free)
+            lines = lines - np.outer(outside / (outside @ outside), residuals.roots[side] @ lines)
+            part = lines.T if side else lines
+    return part
 
 
 def share_reaching(simulated: Array, observed: Array | float) -> Array:

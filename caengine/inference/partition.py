@@ -1,4 +1,4 @@
-"""Test each polynomial trend by its part of the whole table's chi-square."""
+"""Test each polynomial trend by its part of the chi-square, whatever the constraints."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +11,7 @@ from ..measures import trends_of
 from ..numerics import Array
 from ..tables import ROWS
 from .chi_square import expected_counts_suffice, p_value, rest_is_real, score_variances, side_moments
-from .nulls import TEST_REPLICATES, MonteCarlo
+from .nulls import TEST_REPLICATES, MonteCarlo, balanced
 from .sampling import Steps, can_resample, in_turn, replicate_cost
 
 
@@ -28,7 +28,8 @@ def trend_test_steps(
     chosen = np.arange(image.shape[1]) if degrees is None else np.asarray(degrees, dtype=int) - 1
     polynomials, image = polynomials[:, chosen], image[:, chosen]
     inertias = (image**2).sum(axis=0) * bool(solution.total_inertia)
-    df, by_respondent = solution.residuals.dimension(1 - side), solved.table.needs_respondents
+    cut, by_respondent = solution.restricted.cuts[1 - side], solved.table.needs_respondents
+    df = cut.dimension if cut else solution.residuals.dimension(1 - side)
 
     def simulation(positions: Array, centre: Array | None = None) -> MonteCarlo:
         """Simulate the components, or the squared distances of their lines of S from `centre`."""
@@ -52,12 +53,12 @@ def trend_test_steps(
 
     def beside_other_trends(k: int) -> Steps[Array]:
         trend = np.outer(image[:, k], solution.residuals.roots[side] * polynomials[:, k])
-        others = solution.residuals.matrix.dense() - (trend if side else trend.T)
+        others = solution.residuals.matrix.dense() - balanced(solution, trend if side else trend.T)
         return (yield from simulation(chosen[[k]]).under_fit(others))
 
     # Other trends make the profiles differ in how much this one varies, and so change its noise.
     beside = [k for k, inertia in enumerate(inertias) if rest_is_real(solved, inertia, df)]
-    ample = expected_counts_suffice(solved)
+    ample = expected_counts_suffice(solved) and not cut  # a subset's component is not chi-square
     if solved.withheld or not (can_resample(solved.table) or (ample and not beside)):
         p = np.full(len(chosen), np.nan)
     else:
@@ -73,7 +74,7 @@ def trend_test_steps(
         p[beside] = np.maximum(p[beside], np.ravel(found))
     columns = {
         "statistic": solution.chi_square_scale * inertias,
-        "df": np.nan if by_respondent else df,
+        "df": np.nan if by_respondent or cut else df,
         "p_value": p,
     }
     return pd.DataFrame(columns, pd.Index(chosen + 1, name="degree"))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from ..errors import TableError
 from ..fitting import Residuals, SolvedTable, restrict, solve, standardise
@@ -12,7 +13,7 @@ from ..numerics import Array
 from ..tables import ROWS, SIDES
 from .chi_square import degrees_of_freedom, expected_counts_suffice, part_p_value
 from .misfit import misfits
-from .nulls import TEST_REPLICATES, MonteCarlo
+from .nulls import TEST_REPLICATES, MonteCarlo, balanced
 from .sampling import Steps, can_resample, replicate_cost, why_too_large
 
 _INDEPENDENCE = "Rows and columns are independent."
@@ -25,6 +26,7 @@ class Test:
 
     Attributes:
         statistic: An inertia on the chi-square scale: times n, or as a C statistic where there is a response.
+            For covariates it is the pseudo-F.
         df: The degrees of freedom, or None where the statistic has none.
         p_value: The chance, if `null` is true, of a table at least as far from it.
         method: How the p-value was found.
@@ -45,12 +47,31 @@ def require_counts(solved: SolvedTable) -> None:
         raise TableError(solved.withheld)
 
 
+def why_no_association_test(solved: SolvedTable) -> str | None:
+    """It is the one test that counts with excluded cells still have."""
+    if solved.table.filled is not None and solved.table.needs_respondents:
+        return "With excluded cells, weighted or repeated answers have no tests and no ellipses."
+    return solved.not_counts
+
+
+def _quasi_independence(solved: SolvedTable, df: int) -> Test:
+    table = solved.table
+    statistic = solved.n * standardise(table.counts, None, table.totals).matrix.sum_of_squares()
+    rough = "; rough, as expected counts are small" * (not expected_counts_suffice(solved))
+    null = "In the cells that are not excluded, rows and columns are independent."
+    p = float(special.chdtrc(df, statistic))
+    return Test(statistic, df, p, f"Pearson's chi-square of quasi-independence{rough}", null)
+
+
 def association_test_steps(
     solved: SolvedTable, seed: int = 0, replicates: int = TEST_REPLICATES
 ) -> Steps[Test]:
     """See `Fit.association_test`."""
-    require_counts(solved)
+    if reason := why_no_association_test(solved):
+        raise TableError(reason)
     solution, df = solved.solution, degrees_of_freedom(solved)
+    if solved.table.filled is not None:
+        return _quasi_independence(solved, df - int(solved.table.filled.sum()))
     response = solution.settings.response
     name = "Pearson's chi-square" if response is None else "C statistic of Goodman and Kruskal's tau"
     if solved.table.has_bases:
@@ -92,18 +113,20 @@ def constraint_test_steps(
 ) -> Steps[Test | None]:
     """See `Fit.constraint_test`."""
     solution = solved.solution
-    matrix, spaces = solution.residuals.matrix, solution.restricted.spaces
-    df = degrees_of_freedom(solved) - degrees_of_freedom(solved, spaces)
+    matrix, cuts, spaces = solution.restricted.inside, solution.restricted.cuts, solution.restricted.spaces
+    allowed = [cut or space for cut, space in zip(cuts, spaces, strict=True)]
+    df = degrees_of_freedom(solved, cuts) - degrees_of_freedom(solved, allowed)
     if not df:
         return None
     require_counts(solved)
     settings = replace(solution.settings, components=None)
     kept, total = matrix.projected(*spaces), solution.total_inertia
-    inertia = loss(total, kept.sum_of_squares(), total)
+    inertia = loss(matrix.sum_of_squares(), kept.sum_of_squares(), total)
 
     def losses(tables: Array) -> tuple[Residuals, Array]:
         residuals = standardise(tables, settings.response, has_bases=settings.multiple_response)
-        return residuals, residuals.matrix.dense() - restrict(residuals, settings).matrix.dense()
+        restricted = restrict(residuals, settings)
+        return residuals, restricted.inside.dense() - restricted.matrix.dense()
 
     def simulation(cells: Callable[[Array], Array]) -> MonteCarlo:
         cost = replicate_cost(solved.table, None)
@@ -118,7 +141,10 @@ def constraint_test_steps(
         p = yield from simulation(lambda tables: losses(tables)[1] - lost).among_resamples(inertia)
         method = f"Inertia lost to the constraints, {by_monte_carlo(replicates, 'of resampled respondents')}"
     else:
-        p = yield from simulation(lambda tables: misfits(*losses(tables))).under_fit(kept.dense())
+        fitted = kept.dense()
+        if any(cuts):
+            fitted = solution.residuals.matrix.dense() - balanced(solution, matrix.dense() - fitted)
+        p = yield from simulation(lambda tables: misfits(*losses(tables))).under_fit(fitted)
         method = f"Distance from the constrained fit, {by_monte_carlo(replicates, 'drawn from that fit')}"
     return Test(
         solution.chi_square_scale * inertia,

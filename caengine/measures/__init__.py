@@ -1,5 +1,7 @@
-"""What is read off a solution: coordinates, diagnostics, distances, the ledger and trends."""
+"""What is read off a solution: coordinates, diagnostics, the ledger, trends, covariates and clusters."""
 
+from .clusters import Hierarchy, hierarchy_of
+from .covariates import Regression, covariate_correlations, level_centres, regression_on, sole_covariates
 from .diagnostics import adjusted_residuals, diagnostics_frame, expected_counts, point_diagnostics
 from .distances import distance_table, fit_of
 from .ledger import constraint_costs, inertia_ledger, loss, order_cost
@@ -18,6 +20,8 @@ from .structure import copies_coincide, idle_constraints, tied_by_constraints, u
 from .trends import trend_table, trends_of
 
 __all__ = [
+    "Hierarchy",
+    "Regression",
     "adjusted_residuals",
     "axis_index",
     "axis_positions",
@@ -25,21 +29,26 @@ __all__ = [
     "check_scaling",
     "constraint_costs",
     "copies_coincide",
+    "covariate_correlations",
     "diagnostics_frame",
     "distance_table",
     "expected_counts",
     "fit_of",
     "group_points",
+    "hierarchy_of",
     "idle_constraints",
     "indicator_shares",
     "inertia_ledger",
+    "level_centres",
     "loss",
     "offered_scalings",
     "order_cost",
     "point_diagnostics",
     "principal_sides",
     "readable",
+    "regression_on",
     "scaled",
+    "sole_covariates",
     "tied_by_constraints",
     "trend_table",
     "trends_of",

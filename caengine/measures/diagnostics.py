@@ -36,6 +36,8 @@ def point_diagnostics(solved: SolvedTable, side: int, axes: Any) -> pd.DataFrame
     table = solved.table
     centred = residuals.centred_profiles(side, table.supplementary[side], table.supplementary_totals[side])
     points, lines = centred @ solution.directions(side)[:, shown], centred / other_roots
+    if cut := solution.restricted.cuts[1 - side]:
+        lines = lines * cut.free
     extra = np.full((len(lines), active.shape[1]), np.nan)
     extra[:, 2] = _quality(points, lines @ directions, directions, (lines**2).sum(axis=1))
     return diagnostics_frame(categories.in_table_order(active, extra), categories.drawn_labels, shown)
@@ -70,6 +72,10 @@ def adjusted_residuals(solved: SolvedTable) -> Array:
     """Return (observed - expected) over its standard error, which is standard normal under independence."""
     expected = expected_counts(solved)
     departures, masses = to_dense(solved.table.counts) - expected, solved.solution.residuals.masses
+    if (filled := solved.table.filled) is not None:
+        departures[filled] = 0
+        if not solved.table.sample:
+            return divide(departures, np.sqrt(_variances_beside_gaps(np.where(filled, 0, expected))))
     if sample := solved.table.sample:
         unit = solved.table.mean_weight
         return _by_respondent(sample, departures / unit, expected / unit, masses)
@@ -82,6 +88,21 @@ def adjusted_residuals(solved: SolvedTable) -> Array:
         lines[own.argmax()] -= lines.sum(axis=0)
     rows, columns = (np.sqrt(sums_of_others(own)) for own in masses)
     return departures / np.sqrt(expected) / np.outer(rows, columns)
+
+
+def _variances_beside_gaps(fitted: Array) -> Array:
+    """Return fitted x (1 - leverage) for the Poisson model of independence in the cells that are not zero."""
+    if fitted.shape[ROWS] < fitted.shape[COLUMNS]:
+        return _variances_beside_gaps(fitted.T).T
+    totals = fitted.sum(axis=1, keepdims=True)
+    profiles = fitted / totals
+    # The covariance of the column effects, with the row effects eliminated and the last held at zero.
+    information = np.diag(fitted.sum(axis=0)) - fitted.T @ profiles
+    covariance = np.pad(np.linalg.inv(information[:-1, :-1]), (0, 1))
+    mixed = profiles @ covariance
+    spread = np.diag(covariance) - 2 * mixed + (mixed * profiles).sum(axis=1, keepdims=True)
+    free = 1 - fitted * (1 / totals + spread)
+    return fitted * free * (free > 1e-10)
 
 
 def _by_respondent(sample: Sample, departures: Array, expected: Array, masses: tuple[Array, Array]) -> Array:

@@ -86,7 +86,8 @@ def _profile_points(solved: SolvedTable, side: int, positions: Array) -> Array:
     lines[~active] = table.supplementary[side][np.searchsorted(own.supplementary, positions[~active])]
     totals = own.in_table_order(table.totals[side], table.supplementary_totals[side])
     totals = totals[np.searchsorted(own.drawn, positions)]
-    return residuals.centred_profiles(side, lines, totals) / residuals.roots[1 - side]
+    points = residuals.centred_profiles(side, lines, totals) / residuals.roots[1 - side]
+    return table.categories[1 - side].in_subset(points.T).T
 
 
 def _indicator_distances(solved: SolvedTable, sides: tuple[int, int], first: Array, second: Array) -> Array:

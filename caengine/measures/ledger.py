@@ -8,11 +8,19 @@ from ..tables import ROWS
 
 
 def inertia_ledger(solution: Solution) -> dict[str, float]:
-    """Split the total into what dropped trends and constraints take and what is left for the axes."""
+    """Split the total into what a subset, dropped trends and constraints take, and what the axes keep."""
     total, restricted = solution.total_inertia, solution.restricted
-    kept = _within(restricted.kept, total, total) if any(restricted.trends) else total
+    inside = _within(restricted.inside, total, total) if any(restricted.cuts) else total
+    kept = _within(restricted.kept, inside, total) if any(restricted.trends) else inside
     axes = _within(restricted.matrix, kept, total) if any(restricted.spaces) else kept
-    return {"total": total, "dropped_trends": total - kept, "constraints": kept - axes, "axes": axes}
+    outside = {"outside_subset": total - inside} if any(restricted.cuts) else {}
+    return {
+        "total": total,
+        **outside,
+        "dropped_trends": inside - kept,
+        "constraints": kept - axes,
+        "axes": axes,
+    }
 
 
 def constraint_costs(solution: Solution) -> list[float]:

@@ -35,6 +35,8 @@ def why_not(solved: SolvedTable, scaling: str) -> str | None:
         return (
             "The CGS scaling needs one answer from each respondent, so it does not suit multiple responses."
         )
+    if scaling == "cgs" and settings.has_subset:
+        return "The CGS scaling needs every category on the map, so it does not suit a subset."
     if scaling == "cgs" and not (plain and settings.response is None):
         return "The CGS scaling needs the classical axes of the symmetric analysis, without constraints."
     if settings.doubly_polynomial:
@@ -84,7 +86,9 @@ def readable(solved: SolvedTable, scaling: str) -> frozenset[str]:
         if forms[side] == "principal" and settings.draws_profiles(side):
             found.add(SIDES[side])
             moved = restricted.spaces[side] or restricted.trends[side]
-            filtered = restricted.spaces[1 - side] and restricted.trends[1 - side]
+            filtered = restricted.cuts[1 - side] or (
+                restricted.spaces[1 - side] and restricted.trends[1 - side]
+            )
             adds_up = settings.response is None and not (settings.multiple_response and side == ROWS)
             if forms[1 - side] == "standard" and adds_up and not (moved or filtered):
                 found.add(centres)
@@ -102,7 +106,7 @@ def scaled(solved: SolvedTable, scaling: str, side: int) -> Array:
         )
     lines = table.supplementary[side]
     if not len(lines):
-        return active
+        return table.categories[side].in_subset(active)
     extra = _placed(solved, form, side, lines, table.supplementary_totals[side])
     return table.categories[side].in_table_order(active, extra)
 

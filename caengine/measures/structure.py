@@ -3,20 +3,18 @@
 from collections.abc import Hashable
 
 import numpy as np
-from scipy import sparse
 
 from ..fitting import Solution, SolvedTable
 from ..numerics import Array
-from ..tables import COLUMNS, ROWS
+from ..tables import COLUMNS, ROWS, linked_parts
 
 
 def unconnected_blocks(solved: SolvedTable) -> list[tuple[list[Hashable], list[Hashable]]]:
     """Return the rows and columns of each part that no count links with another, the smallest first."""
     # Evaluations link all the rows of a multiple-response analysis, whatever was ticked.
-    links = sparse.csr_array(solved.table.counts >= 0 if solved.table.has_bases else solved.table.counts > 0)
-    graph = sparse.block_array([[None, links], [links.T, None]])
-    _, block = sparse.csgraph.connected_components(graph, directed=False)
-    rows, columns = np.split(block, [links.shape[ROWS]])
+    rows, columns = linked_parts(
+        solved.table.counts >= 0 if solved.table.has_bases else solved.table.counts > 0
+    )
     labels = [categories.active_labels for categories in solved.table.categories]
     by_size = np.argsort(np.bincount(rows, solved.table.totals[ROWS]), kind="stable")
     return [(list(labels[ROWS][rows == k]), list(labels[COLUMNS][columns == k])) for k in by_size]

@@ -16,7 +16,7 @@ def trend_table(solution: Solution) -> pd.DataFrame:
     if len(solution.settings.ordered) == 2:
         others, names = _all_polynomials(solution, ROWS), ("row degree", "column degree")
     else:
-        classical = singular_axes(residuals.matrix, residuals, min(solution.restricted.room), None)
+        classical = singular_axes(solution.restricted.inside, residuals, min(solution.restricted.room), None)
         others, names = classical.standard[1 - side], ("axis", f"{NOUNS[side]} degree")
     z = (residuals.roots[1 - side][:, None] * others).T @ trends_of(solution, side)[1]
     index, columns = (axis_index(z.shape[k]).rename(names[k]) for k in (ROWS, COLUMNS))
@@ -32,4 +32,6 @@ def trends_of(solution: Solution, side: int) -> tuple[Array, Array]:
     """Return a side's polynomials, and the other side's lines of S on them."""
     solution.settings.require_order([side])
     residuals, polynomials = solution.residuals, _all_polynomials(solution, side)
-    return polynomials, residuals.matrix.facing(1 - side) @ (residuals.roots[side][:, None] * polynomials)
+    return polynomials, solution.restricted.inside.facing(1 - side) @ (
+        residuals.roots[side][:, None] * polynomials
+    )

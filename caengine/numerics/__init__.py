@@ -16,6 +16,7 @@ from .polynomials import orthonormal_polynomials
 from .poolings import best_gaps, best_in_subspace
 from .subspaces import Restriction, Subspace
 from .svd import leading_singular, noise_level
+from .ward import ward, ward_of_neighbours
 
 __all__ = [
     "Array",
@@ -42,4 +43,6 @@ __all__ = [
     "sums_of_others",
     "to_dense",
     "unit_columns",
+    "ward",
+    "ward_of_neighbours",
 ]

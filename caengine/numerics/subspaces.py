@@ -25,6 +25,12 @@ class Subspace:
         return cls(np.zeros(basis.shape[-2]), basis, basis[..., :0])
 
     @classmethod
+    def keeping(cls, is_kept: Array) -> "Subspace":
+        """Make the space in which only the marked categories have scores."""
+        nothing = np.empty((len(is_kept), 0))
+        return cls(is_kept.astype(float), nothing, nothing)
+
+    @classmethod
     def pooling(cls, groups: Array) -> "Subspace":
         """Make the space that ties each group: a column with its members' root weights, zero elsewhere."""
         elsewhere = tuple(axis for axis in range(groups.ndim) if axis != groups.ndim - 2)

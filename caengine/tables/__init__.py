@@ -5,6 +5,7 @@ from .burt import Burt, People, blocks, check_burt
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, locate, side_number
 from .counting import Identities, check_identities, count_entries
 from .entries import Entries, Margin, crossed, picked, picked_in_one, rated
+from .excluded import diagonal, linked_parts
 from .groups import Grouped, line_up
 from .independence import are_whole, why_withheld
 from .joined import joined_options, split_labels
@@ -54,6 +55,7 @@ __all__ = [
     "check_table",
     "count_entries",
     "crossed",
+    "diagonal",
     "distinct",
     "effective_sizes",
     "find_totals",
@@ -64,6 +66,7 @@ __all__ = [
     "kept_apart",
     "known_order",
     "line_up",
+    "linked_parts",
     "locate",
     "mentioned",
     "natural_key",

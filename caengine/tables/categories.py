@@ -46,12 +46,16 @@ def locate(wanted: Any, labels: pd.Index, kind: str) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Categories:
-    """The labels of a side as handed in, and the positions of those that take part."""
+    """The labels of a side as handed in, and the positions of those that take part.
+
+    `subset` marks the active categories that are on the map, unless all are. The others stay in the totals.
+    """
 
     side: int
     labels: pd.Index
     active: Array
     supplementary: Array
+    subset: Array | None = None
 
     @cached_property
     def active_labels(self) -> pd.Index:
@@ -59,20 +63,23 @@ class Categories:
 
     @cached_property
     def drawn(self) -> Array:
-        """The active and supplementary positions, in table order."""
-        return np.union1d(self.active, self.supplementary)
+        """The positions on the map, active and supplementary, in table order."""
+        return np.union1d(self.in_subset(self.active), self.supplementary)
 
     @cached_property
     def drawn_labels(self) -> pd.Index:
-        """The active and supplementary labels, in table order."""
         if not len(self.supplementary):
-            return self.active_labels
+            return self.in_subset(self.active_labels)
         return self.labels[self.drawn]
+
+    def in_subset(self, active: Any) -> Any:
+        """Keep, of values for the active categories, those that are on the map."""
+        return active if self.subset is None else active[self.subset]
 
     def in_table_order(self, active: Array, supplementary: Array) -> Array:
         """Interleave values of the active and of the supplementary categories to match `drawn_labels`."""
-        order = np.argsort(np.concatenate([self.active, self.supplementary]))
-        return np.concatenate([active, supplementary])[order]
+        order = np.argsort(np.concatenate([self.in_subset(self.active), self.supplementary]))
+        return np.concatenate([self.in_subset(active), supplementary])[order]
 
     def align(self, values: Any, what: str, weights: bool = False) -> pd.DataFrame:
         """Return values with a line for each active category.

@@ -10,9 +10,10 @@ from scipy import sparse
 
 from ..errors import TableError
 from ..numerics import Array, margins
+from .cells import checked_frame
 from .independence import why_not_counts
 from .sample import are_plain_counts
-from .table import Table, checked_frame
+from .table import Table
 from .tabulated import Parts, Respondents, Tabulated, parts_of
 
 _DESIGNS = {"single": "plain answers", "grid": "a rating grid", "pick_any": "pick-any answers"}

@@ -23,7 +23,8 @@ def why_withheld(table: Table, independent_counts: bool | None) -> str | None:
             "count the same people. Keep one group."
         )
     design = table.parts.design if table.parts else "single"
-    return why_not_counts(table.counts, (table.totals, table.handed_totals), design, independent_counts)
+    counts = table.counts if table.filled is None else np.where(table.filled, 0, table.counts)
+    return why_not_counts(counts, (table.totals, table.handed_totals), design, independent_counts)
 
 
 def why_not_counts(

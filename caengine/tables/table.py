@@ -1,30 +1,25 @@
 """Check a table once, and split it into its active and supplementary parts."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from ..errors import SettingError, TableError
 from ..numerics import Array, Counts, margins, to_dense
 from ..wording import quoted
 from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, locate
+from .cells import cells_and_labels, checked_totals
+from .excluded import fill_excluded, find_excluded
 from .repeats import kept_apart
 from .sample import Sample, are_plain_counts, sample_of
 from .tabulated import Parts, Respondents, Tabulated, parts_of
 from .totals import describe_totals
 
-_NUMERIC = "iufb"
-_SMALL = 20_000  # cells; up to here, converting a DataFrame is quicker than asking for its types
 _LARGEST_SPARSE_SEARCHED_FOR_TOTALS = 100_000  # cells
 _FEW_RESPONDENTS = 20
-
-Labels = tuple[pd.Index, pd.Index]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +38,7 @@ class Table:
         has_bases: Whether it is for the multiple-response analysis.
         remarks: What was set aside or looks wrong in the cells.
         overlapping: The groups of a banner that its active lines come from, if there are several.
+        filled: Marks the active cells that were excluded and then filled, if any were.
     """
 
     counts: Counts
@@ -56,6 +52,7 @@ class Table:
     has_bases: bool
     remarks: tuple[str, ...]
     overlapping: tuple[str, ...] = ()
+    filled: Array | None = None
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -134,48 +131,53 @@ class Table:
 
 
 def check_table(
-    table: Any, supplementary_rows: Any = (), supplementary_columns: Any = (), has_bases: bool = False
+    table: Any,
+    supplementary: tuple[Any, Any] = ((), ()),
+    has_bases: bool = False,
+    subsets: tuple[Any, Any] = (None, None),
+    excluded: Any = None,
 ) -> Table:
-    """Refuse what is not a table of counts, and set aside the lines that hold nothing."""
+    """Refuse what is not a table of counts, set aside empty lines, and fill excluded cells."""
     parts = parts_of(table) if isinstance(table, Tabulated) else None
     if has_bases and (reason := why_no_bases(parts)):
         raise SettingError(f"The multiple-response analysis needs {reason}", "multiple_response")
     bases = np.array(parts.bases, dtype=float) if parts and has_bases else None
-    cells, handed_labels = _cells_and_labels(parts.table if parts else table)
+    cells, handed_labels = cells_and_labels(parts.table if parts else table)
     labels = kept_apart(handed_labels[ROWS]), kept_apart(handed_labels[COLUMNS])
-    handed_totals = _checked_totals(cells, labels)
-    passive = [
-        _supplementary_mask(names, labels[side], side)
-        for side, names in enumerate((supplementary_rows, supplementary_columns))
-    ]
+    if (is_excluded := find_excluded(excluded, cells, labels)) is None:
+        sums = handed_totals = checked_totals(cells, labels)
+    elif has_bases:
+        raise SettingError("The multiple-response analysis cannot exclude cells.", "excluded")
+    else:
+        handed, cells = to_dense(cells), np.where(is_excluded, 0.0, to_dense(cells))
+        sums, handed_totals = checked_totals(cells, labels), margins(np.where(handed < np.inf, handed, 0))
+    passive = [_mask(supplementary[side], labels[side], side, "supplementary") for side in (ROWS, COLUMNS)]
 
     notices, categories, totals = [], [], []
     for side, lines in enumerate((cells, cells.T)):
-        total = lines @ (1.0 - passive[1 - side]) if passive[1 - side].any() else handed_totals[side]
+        total = lines @ (1.0 - passive[1 - side]) if passive[1 - side].any() else sums[side]
         if bases is not None and side == ROWS:
             total = bases  # a row that was judged and never ticked still has a profile
-        filled = total > 0
+        is_used = total > 0
         if passive[side].any() and total is not bases:
             # A supplementary line has no place if its counts all lie in lines that are themselves set aside.
             counted = (lines.T @ (1.0 - passive[side]) > 0) & ~passive[1 - side]
-            filled &= lines @ counted.astype(float) > 0
-        active, supplementary = (filled & ~passive[side]).nonzero()[0], (filled & passive[side]).nonzero()[0]
-        if len(active) < 2:
-            raise TableError(
-                f"The analysis needs at least two active {SIDES[side]} that are not all zero, "
-                f"and this table has {len(active)}."
-            )
+            is_used &= lines @ counted.astype(float) > 0
+        categories.append(_categories(side, labels[side], is_used, passive[side], subsets[side]))
+        totals.append(total[categories[side].active])
         if labels[side] is not handed_labels[side]:
             repeats = quoted(labels[side][handed_labels[side].duplicated()])
             notices.append(f"Repeated {NOUNS[side]} labels were kept apart as {repeats}.")
-        if not filled.all():
-            notices.append(f"All-zero {SIDES[side]} were set aside: {quoted(labels[side][~filled])}.")
-        categories.append(Categories(side, labels[side], active, supplementary))
-        totals.append(total[active])
+        if not is_used.all():
+            apart = ", apart from excluded cells," * (is_excluded is not None)
+            notices.append(f"All-zero {SIDES[side]}{apart} were set aside: {quoted(labels[side][~is_used])}.")
 
     rows, columns = categories
-    whole = (len(rows.active), len(columns.active)) == cells.shape
-    counts = cells if whole else cells[np.ix_(rows.active, columns.active)]
+    if is_excluded is not None:
+        fill_excluded(cells, is_excluded, rows, columns)
+        is_excluded = _active_part(is_excluded, rows, columns)
+        totals = list(margins(_active_part(cells, rows, columns)))
+    counts = _active_part(cells, rows, columns)
     is_small = isinstance(counts, np.ndarray) or np.prod(counts.shape) <= _LARGEST_SPARSE_SEARCHED_FOR_TOTALS
     if is_small and not has_bases:
         notices += describe_totals(to_dense(counts), rows.active_labels, columns.active_labels)
@@ -193,7 +195,30 @@ def check_table(
         has_bases,
         tuple(notices),
         _overlapping(table, categories),
+        is_excluded if is_excluded is not None and is_excluded.any() else None,
     )
+
+
+def _categories(side: int, labels: pd.Index, is_used: Array, is_passive: Array, subset: Any) -> Categories:
+    active, supplementary = (is_used & ~is_passive).nonzero()[0], (is_used & is_passive).nonzero()[0]
+    if len(active) < 2:
+        raise TableError(
+            f"The analysis needs at least two active {SIDES[side]} that are not all zero, "
+            f"and this table has {len(active)}."
+        )
+    if subset is None or (is_kept := _mask(subset, labels, side, "subset")[active]).all():
+        return Categories(side, labels, active, supplementary)
+    if is_kept.sum() < 2:
+        message = (
+            f"At least two active {SIDES[side]} must stay on the map, and the subset has {is_kept.sum()}."
+        )
+        raise SettingError(message, f"subset_{SIDES[side]}")
+    return Categories(side, labels, active, supplementary, is_kept)
+
+
+def _active_part(cells: Counts, rows: Categories, columns: Categories) -> Counts:
+    is_whole = (len(rows.active), len(columns.active)) == cells.shape
+    return cells if is_whole else cells[np.ix_(rows.active, columns.active)]
 
 
 def _overlapping(table: Any, sides: list[Categories]) -> tuple[str, ...]:
@@ -205,14 +230,6 @@ def _overlapping(table: Any, sides: list[Categories]) -> tuple[str, ...]:
     shares = [len(own) / len(side.active) for own, side in zip(found, sides, strict=True)]
     names = tuple(dict.fromkeys(found[ROWS if shares[ROWS] > shares[COLUMNS] else COLUMNS]))
     return names if len(names) > 1 else ()
-
-
-def checked_frame(table: Any) -> pd.DataFrame:
-    """Return a table's cells as floats under distinct labels, refusing any that is not a count."""
-    cells, (rows, columns) = _cells_and_labels(table)
-    labels = kept_apart(rows), kept_apart(columns)
-    _checked_totals(cells, labels)
-    return pd.DataFrame(to_dense(cells), *labels)
 
 
 def why_no_bases(parts: Parts | None) -> str | None:
@@ -227,12 +244,12 @@ def why_no_bases(parts: Parts | None) -> str | None:
     return None
 
 
-def _supplementary_mask(names: Any, labels: pd.Index, side: int) -> Array:
+def _mask(names: Any, labels: pd.Index, side: int, setting: str) -> Array:
     mask = np.zeros(len(labels), dtype=bool)
     try:
         mask[locate(names, labels, NOUNS[side])] = True
     except TableError as error:
-        raise SettingError(str(error), f"supplementary_{SIDES[side]}") from None
+        raise SettingError(str(error), f"{setting}_{SIDES[side]}") from None
     return mask
 
 
@@ -240,67 +257,3 @@ def _supplementary_lines(cells: Counts, own: Categories, other: Categories) -> A
     if not len(own.supplementary):
         return np.empty((0, len(other.active)))
     return to_dense(cells[own.supplementary])[:, other.active]
-
-
-def _cells_and_labels(table: Any) -> tuple[Counts, Labels]:
-    """Copy the cells as floats."""
-    if isinstance(table, pd.DataFrame):
-        labels = table.index, table.columns
-        if table.size <= _SMALL and (cells := table.to_numpy()).dtype.kind in _NUMERIC:
-            return cells.astype(float), labels
-        dtypes = set(table.dtypes.to_numpy())
-        if all(isinstance(dtype, np.dtype) and dtype.kind in _NUMERIC for dtype in dtypes):
-            return table.to_numpy(dtype=float, copy=True), labels
-        if all(isinstance(dtype, pd.SparseDtype) and dtype.fill_value == 0 for dtype in dtypes):
-            return _cells_and_labels(table.sparse.to_coo())[0], labels
-        return _objects_to_floats(table.to_numpy(dtype=object), labels), labels
-
-    if np.ma.isMaskedArray(table):
-        table = np.where(np.ma.getmaskarray(table), np.nan, table.data.astype(object))
-    elif not (isinstance(table, np.ndarray) or sparse.issparse(table)):
-        table = np.array(table, dtype=object)
-    if table.ndim != 2:
-        raise TableError(
-            "The table must have rows and columns, with the same number of cells in every row: "
-            "a DataFrame, a two-dimensional array or a sparse matrix."
-        )
-    labels = pd.RangeIndex(table.shape[ROWS]), pd.RangeIndex(table.shape[COLUMNS])
-    if table.dtype.kind not in _NUMERIC:
-        return _objects_to_floats(to_dense(table), labels), labels
-    if isinstance(table, np.ndarray):
-        return np.array(table, dtype=float), labels
-    cells = sparse.csr_array(table.astype(float, copy=True))
-    cells.sum_duplicates()
-    return cells, labels
-
-
-def _objects_to_floats(cells: Array, labels: Labels) -> Array:
-    for (row, column), cell in np.ndenumerate(cells):
-        if not isinstance(cell, Real | Decimal | np.bool_):
-            missing = cell is None or cell is pd.NA or cell is pd.NaT
-            raise _bad_cell(labels, row, column, "is missing" if missing else f'is not a number ("{cell}")')
-    return np.array(cells, dtype=float)
-
-
-def _checked_totals(cells: Counts, labels: Labels) -> tuple[Array, Array]:
-    """Return the margins. They reveal any cell that is not finite, which saves a pass over the table."""
-    values = cells if isinstance(cells, np.ndarray) else cells.data
-    with np.errstate(over="ignore", invalid="ignore"):
-        totals = margins(cells)
-        if values.min(initial=0) >= 0 and totals[ROWS].sum() < np.inf:
-            return totals
-
-    entries = sparse.coo_array(cells)
-    bad = np.flatnonzero(~np.isfinite(entries.data) | (entries.data < 0))
-    if not len(bad):
-        raise TableError("The cells are too large to add up. Divide the table by a power of ten.")
-    value = entries.data[bad[0]]
-    fault = "is missing" if np.isnan(value) else "is infinite" if value > 0 else f"is negative ({value:g})"
-    raise _bad_cell(labels, entries.row[bad[0]], entries.col[bad[0]], fault)
-
-
-def _bad_cell(labels: Labels, row: int, column: int, fault: str) -> TableError:
-    return TableError(
-        f'The cell in row "{labels[ROWS][row]}", column "{labels[COLUMNS][column]}" {fault}. '
-        "Every cell must be a count of zero or more."
-    )

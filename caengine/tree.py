@@ -1,0 +1,42 @@
+"""The result of `Fit.clusters`."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from .errors import TableError
+from .fitting import SolvedTable
+from .inference import critical_loss_steps, run_out
+from .measures import Hierarchy
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tree:
+    """The categories of one side, merged a pair at a time. It never changes."""
+
+    _solved: SolvedTable
+    _hierarchy: Hierarchy
+    _seed: int
+
+    def __repr__(self) -> str:
+        return f"<Tree: {len(self._hierarchy.labels)} categories>"
+
+    @property
+    def merges(self) -> pd.DataFrame:
+        """A line for each merge, in order: the `members` of the cluster that it makes, and its `loss`."""
+        hierarchy = self._hierarchy
+        members = [hierarchy.labels[positions].tolist() for positions in hierarchy.members()]
+        steps = pd.RangeIndex(1, len(members) + 1, name="merge")
+        return pd.DataFrame({"members": members, "loss": hierarchy.losses}, steps)
+
+    def groups(self, n: int | None = None) -> pd.Series:
+        """Return each category's cluster, numbered from 1: of `n` clusters, or else at the tested cut."""
+        numbers = self._hierarchy.groups(self._tested_count if n is None else n)
+        return pd.Series(numbers, self._hierarchy.labels, name="cluster")
+
+    @cached_property
+    def _tested_count(self) -> int:
+        if self._solved.withheld:
+            raise TableError(f"{self._solved.withheld} So give the number of clusters.")
+        return self._hierarchy.count_within(run_out(critical_loss_steps(self._solved, self._seed)))
