@@ -12,18 +12,16 @@ from .limits import Limits
 from .options import ReadOptions
 from .reader import load, preview, read, read_variables
 from .records import band_labels
-from .results import Choice, Note, Preview, Question, Reading, Records, Side, Variable
+from .results import Note, Preview, Reading, Records, Side, Variable
 from .sheets import FORMULA_SIGNS, AmbiguousNumber, guess_decimal, parse_number
 
 __all__ = [
     "BANNER_FACTOR",
     "FORMULA_SIGNS",
     "AmbiguousNumber",
-    "Choice",
     "Limits",
     "Note",
     "Preview",
-    "Question",
     "ReadOptions",
     "Reading",
     "Records",

@@ -17,7 +17,6 @@ from .notes import FRESH_START, NO_BLOCK, NO_MARKS, NO_VARIABLES, Log
 from .options import Layout, ReadOptions
 from .records import (
     Cases,
-    Guess,
     collect_records,
     cross_tabulate,
     every_variable,
@@ -195,7 +194,7 @@ def _choose_layout(sheet: Sheet, log: Log) -> Layout:
             head = find_listing(sheet, Log(options, log.limits), head_only=True)
             layout, certain = head.memo.get("layout", lambda: guess_layout(head))
         except TableError:
-            layout, certain = Guess("table", True)
+            layout, certain = "table", True
         if (layout != "table" or not certain) and not sheet.value_codes and holds_report(sheet):
             layout, certain = "table", True
         if (
@@ -280,7 +279,9 @@ def _finish(table: Table, log: Log) -> Reading:
         _check_labels([side.title, *side.labels, *side.factors], log.limits)
         for values in side.factors.values():  # a long comment is no reason to refuse the table
             values[:] = [value[: log.limits.label_length] for value in values]
-    row_at, column_at = ({old: new for new, old in enumerate(lines.kept.tolist())} for lines in table[2:4])
+    row_at, column_at = (
+        {old: new for new, old in enumerate(lines.kept.tolist())} for lines in (table.rows, table.columns)
+    )
     bad_cells = {
         (row_at[i], column_at[j]): text[: log.limits.label_length]
         for (i, j), text in sorted(table.bad_cells.items())

@@ -17,10 +17,11 @@ from .repeats import kept_apart
 
 MOST_CATEGORIES = 300  # of one variable
 _MOST_PATTERNS = 150  # of the variables that are counted in one pass
+_NO_ANSWER = "Missing"
 _OUTCOMES = {
     "drop": "were left out",
-    "category": 'have it counted as the category "Missing"',
-    "passive": 'have it as the passive category "Missing"',
+    "category": f'have it counted as the category "{_NO_ANSWER}"',
+    "passive": f'have it as the passive category "{_NO_ANSWER}"',
 }
 
 
@@ -147,10 +148,10 @@ def _incomplete(variables: list[_Variable]) -> Array:
     return np.logical_or.reduce([variable.codes < 0 for variable in variables])
 
 
-def _screened(given: list[_Variable], weights: Array, missing: str) -> tuple[list[_Variable], list[str]]:
+def _screened(given: list[_Variable], counts: Array, missing: str) -> tuple[list[_Variable], list[str]]:
     """Return the variables that can be analysed, and why each other one cannot."""
-    # Whole counts stand for that many respondents. Weights do not change how many were asked.
-    people = weights if are_whole(weights).all() else np.ones_like(weights)
+    # Whole counts stand for that many respondents. Others are weights, and each line is one respondent.
+    people = counts if are_whole(counts).all() else np.ones_like(counts)
     faults = {variable: _why_unusable(variable, people, missing) for variable in given}
     variables = [variable for variable in given if not faults[variable]]
     while missing == "drop" and variables and (complete := ~_incomplete(variables)).any():
@@ -158,7 +159,7 @@ def _screened(given: list[_Variable], weights: Array, missing: str) -> tuple[lis
         if not constant:
             break
         # One at a time, since the respondents that it gives back may make another vary again.
-        worst = max(constant, key=lambda variable: weights[variable.codes < 0].sum())
+        worst = max(constant, key=lambda variable: counts[variable.codes < 0].sum())
         faults[worst] = "it has the same answer among the respondents who answered everything"
         variables.remove(worst)
     return variables, [
@@ -184,7 +185,7 @@ def _why_unusable(variable: _Variable, people: Array, missing: str) -> str | Non
 
 def _among(variable: _Variable, used: Array) -> _Variable:
     """Keep the used records and the categories that they give; no answer becomes the last category."""
-    labels = [*variable.labels, "Missing"]
+    labels = [*variable.labels, _NO_ANSWER]
     codes = variable.codes[used] % len(labels)
     given = np.bincount(codes, minlength=len(labels)) > 0
     renumbered = (np.cumsum(given) - 1).astype(np.int32)

@@ -25,7 +25,7 @@ ORDINAL = re.compile(
 )
 
 
-def is_left_open(label: str) -> bool:
+def _is_left_open(label: str) -> bool:
     """Whether a label is a program's sign for an option that was seen and not picked, such as 0 or -99."""
     return bool(_LEFT_OPEN.fullmatch(label))
 
@@ -35,7 +35,7 @@ def ticked_labels(labels: Sequence[str], numbers: Mapping[str, float], has_blank
     codes = {numbers.get(label, np.nan) for label in labels}
     if all(code in (0, 1) or code <= -7 for code in codes):
         return {label for label in labels if numbers[label] == 1}
-    marks = [label for label in labels if not is_left_open(label)]
+    marks = [label for label in labels if not _is_left_open(label)]
     if all(_TICKED.fullmatch(label) or _UNTICKED.fullmatch(label) for label in marks):
         return set(filter(_TICKED.fullmatch, marks))
     is_own_text = len(marks) == 1 and (has_blanks or len(labels) > 1)
@@ -44,8 +44,9 @@ def ticked_labels(labels: Sequence[str], numbers: Mapping[str, float], has_blank
 
 def ticks_of(item: Answers) -> set[str] | None:
     """Return the ticks of a variable that is known to be in a set, where everyone may have picked it."""
-    labels = [label for label in item.labels if label not in item.unscaled or is_left_open(label)]
-    return ticked_labels(labels if len(item.labels) > 1 else item.labels, item.numbers, has_blanks=True)
+    return ticked_labels(
+        _clear_labels(item) if len(item.labels) > 1 else item.labels, item.numbers, has_blanks=True
+    )
 
 
 def own_texts(items: Sequence[Answers]) -> list[str] | None:
@@ -69,7 +70,7 @@ def unclear_ticks(items: Sequence[Answers], in_use: Array) -> str:
     skipped = not_asked(items) & in_use
     n_unclear = 0
     for item in _spelled_out(items):
-        clear = [label for label in item.labels if label not in item.unscaled or is_left_open(label)]
+        clear = _clear_labels(item)
         unclear = item.codes < 0 if clear == item.labels else item.positions(dict.fromkeys(clear, 0)) < 0
         n_unclear += int(np.count_nonzero(unclear & in_use & ~skipped))
     sentences = [
@@ -83,17 +84,17 @@ def unclear_ticks(items: Sequence[Answers], in_use: Array) -> str:
 
 def _spelled_out(items: Sequence[Answers]) -> list[Answers]:
     """Return the items that have an answer for "not picked", so that a blank means something else."""
+    return [item for item in items if set(_clear_labels(item)).difference(ticks_of(item) or ())]
 
-    def says_no(item: Answers) -> bool:
-        others = set(item.labels) - (ticks_of(item) or set())
-        return any(label not in item.unscaled or is_left_open(label) for label in others)
 
-    return list(filter(says_no, items))
+def _clear_labels(item: Answers) -> list[str]:
+    """Return the labels that say whether an option was picked, as "Don't know" does not."""
+    return [label for label in item.labels if label not in item.unscaled or _is_left_open(label)]
 
 
 def mentioned(item: Answers) -> list[str]:
     """Return the labels of a first or later mention that name an option."""
-    return [label for label in item.labels if not is_left_open(label)]
+    return [label for label in item.labels if not _is_left_open(label)]
 
 
 def are_mentions(items: Sequence[Answers]) -> bool:

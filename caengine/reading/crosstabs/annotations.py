@@ -51,9 +51,7 @@ def without_annotations(cells: Cells) -> Plain:
     if units:
         units = dict(sorted({**opening, **units}.items()))
     if letters or signs or units:
-        codes = cells.codes.copy()
-        codes[[*letters, *signs, *units]] = len(cells.values)
-        cells = Cells(codes, np.append(cells.values, np.array([""], dtype=object)))
+        cells = cells.blanked([*letters, *signs, *units])
     return Plain(cells, units, had_letters or bool(letters))
 
 

@@ -10,15 +10,13 @@ from ...tables import distinct, find_totals, is_total_name
 from ...wording import excerpt, excerpts
 from ..notes import Log, naming
 from ..results import Choice
-from .lines import Lines
+from .lines import Labels, Lines, innermost
 
 GROUP = "Banner group"  # the name of the columns' factor
 _OVERALL = "Overall"
 _MAX_COLUMNS = 400
 _MAX_ROWS = 300  # looked at
 _OFFERED = 6
-
-Parts = list[tuple[str, ...]]
 
 
 class Banner(NamedTuple):
@@ -39,7 +37,7 @@ def find_banner(
     values = values[values.min(axis=1) >= 0]  # a net score is no count
     if not len(values):
         return None
-    named = [j for j, line in enumerate(parts) if is_total_name(next(filter(None, line[::-1]), ""))]
+    named = [j for j, line in enumerate(parts) if is_total_name(innermost(line))]
     for overall in [named] if named else [[0], [n - 1], []]:
         rest = [j for j in range(n) if j not in overall]
         for figures in (values, *([] if bases is None or not overall else [np.nan_to_num(bases)[None]])):
@@ -63,7 +61,7 @@ def apply_banner(banner: Banner | None, columns: Lines, are_shares: bool, log: L
     if banner is None:
         return []
     parts, kept = columns.parts(), columns.kept
-    inner = [next(filter(None, line[::-1]), "") for line in parts]
+    inner = [innermost(line) for line in parts]
     headings = [_heading(parts, group) for group in banner.groups]
     names = distinct(
         f"{inner[group[0]]} … {inner[group[-1]]}" if heading is None else parts[group[0]][heading]
@@ -120,7 +118,7 @@ def note_overlap(names: list[str], columns: Lines, log: Log) -> bool:
     return len(left) > 1
 
 
-def _heading(parts: Parts, group: list[int]) -> int | None:
+def _heading(parts: Labels, group: list[int]) -> int | None:
     """The level of the header that names these columns: the first that is new there and spans them."""
     first = parts[group[0]]
     before = parts[group[0] - 1] if group[0] else ()
@@ -165,7 +163,7 @@ def _surround(shares: np.ndarray, groups: list[list[int]], overall: list[int]) -
 
 
 def _by_header(
-    values: np.ndarray, parts: Parts, named: list[int], bases: np.ndarray | None, are_shares: bool
+    values: np.ndarray, parts: Labels, named: list[int], bases: np.ndarray | None, are_shares: bool
 ) -> Banner | None:
     """Groups that the header names and that do not add up: percentages, or some people are in no column."""
     n = len(parts)

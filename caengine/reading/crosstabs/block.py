@@ -46,9 +46,8 @@ def find_blocks(cells: Cells) -> list[tuple[Block, int]]:
         starts = [0, *(right + 1 for _, right in groups[:-1])]
         for start, (left, right) in zip(starts, groups, strict=True):
             own = [(top, bottom)]
-            if (
-                len(groups) > 1
-            ):  # the rows are found again without the neighbours, which may be longer or shorter
+            if len(groups) > 1:
+                # The rows are found again without the neighbours, which may be longer or shorter.
                 if (start, right) not in strips and len(strips) < 2 * _MAX_SIDE_BY_SIDE:
                     strips[start, right] = _runs(cells, slice(start, right + 1))
                 own = [run for run in strips.get((start, right), own) if run[0] <= bottom and run[1] >= top]

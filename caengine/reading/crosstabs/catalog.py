@@ -15,13 +15,11 @@ from ..sheets import BLANK, DASH, TEXT, Cells, words
 from .annotations import Plain, without_annotations
 from .block import Block, find_blocks
 from .header import below_numeric_header, find_header_rows
-from .lines import fill_down
+from .lines import Labels, fill_down
 from .row_labels import after_numeric_labels
 
 _TITLE_LINES = 8
 _TITLE_LENGTH = 150
-
-Labels = list[tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -82,9 +80,8 @@ def is_report(catalog: Catalog) -> bool:
         )
 
     stacked = [entry for entry in catalog.entries[:10] if entry.start == 0]
-    are_named = (
-        len({_corner(cells, entry) for entry in stacked}) > 1
-    )  # files of records that were joined are not
+    # Files of records that were joined have the same corner each time.
+    are_named = len({_corner(cells, entry) for entry in stacked}) > 1
     return len(stacked) > (not catalog.plain.had_letters) and all(map(is_crosstab, stacked[:2]))
 
 

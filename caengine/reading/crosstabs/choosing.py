@@ -8,7 +8,8 @@ from ..notes import NO_BLOCK, NO_MARKS, Log
 from ..results import Choice
 from ..sheets import BLANK, DASH, MARK, NA, Cells, settle_gaps, tidy, to_numbers, words
 from .block import MAX_BLOCKS
-from .catalog import Catalog, Entry, Labels, holds_counts
+from .catalog import Catalog, Entry, holds_counts
+from .lines import Labels
 
 _OFFERED = 4
 

@@ -12,6 +12,8 @@ from ..results import Role, Side
 
 _LONGEST_SCALE = 50
 
+Labels = list[tuple[str, ...]]  # the levels of each line, from the outermost
+
 
 @dataclass
 class Lines:
@@ -46,7 +48,7 @@ class Lines:
         """Take out some of the kept lines, given by a mask or by position among them."""
         self.kept = np.delete(self.kept, which)
 
-    def parts(self) -> list[tuple[str, ...]]:
+    def parts(self) -> Labels:
         """The levels of each kept line."""
         return list(zip(*map(self._pick, self.levels), strict=True)) or [()] * len(self.kept)
 
@@ -113,6 +115,11 @@ class Table(NamedTuple):
 
 def _joined(parts: tuple[str, ...]) -> str:
     return " / ".join(filter(None, parts))
+
+
+def innermost(line: tuple[str, ...]) -> str:
+    """The last level of a label that is not blank."""
+    return next(filter(None, line[::-1]), "")
 
 
 def fill_down(levels: list[list[str]]) -> list[list[str]]:

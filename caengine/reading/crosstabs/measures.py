@@ -14,13 +14,11 @@ from ...wording import excerpt, excerpts
 from ..notes import Log
 from ..results import Choice
 from ..sheets import words
-from .lines import Lines
+from .lines import Labels, Lines
 
 COUNTS, PERCENTAGES = "Counts", "Percentages"
 _SAMPLE = 100  # cells of each line
 _ROUNDING = 0.06  # how far rounded percentages may be from those of the counts, as a share of their sum
-
-Parts = list[tuple[str, ...]]
 
 
 class Measures(NamedTuple):
@@ -39,7 +37,7 @@ def find_measures(values: np.ndarray, percent: np.ndarray, lines: Lines) -> Meas
     parts = lines.parts()
     is_share = percent.sum(axis=1) >= np.maximum(0.8 * (np.nan_to_num(values) != 0).sum(axis=1), 1)
     values = np.nan_to_num(values)
-    has_fractions = (np.abs(values - np.rint(values)) > 1e-9).any(axis=1)
+    has_fractions = np.count_nonzero(are_fractions(values), axis=1) > 0
     largest = np.abs(values).max(axis=1)
     is_share |= has_fractions & (largest <= 1.001)
     is_bare = np.array([bool(line) and (not any(line) or _is_measure(line[-1])) for line in parts])
@@ -94,10 +92,15 @@ def measure_options(name: str | None) -> dict[str, object]:
     return {"measure": name, "as_counts": False, "keep_columns": None}
 
 
+def are_fractions(values: np.ndarray) -> np.ndarray:
+    """Mask of the numbers that are not whole. NaN is not among them."""
+    return np.abs(values - np.rint(values)) > 1e-9
+
+
 def whole_lines_in_turn(values: np.ndarray) -> np.ndarray | None:
     """Mask of the lines of whole numbers, if they come at equal steps among lines of fractions."""
     values = np.nan_to_num(values[:, :_SAMPLE])
-    n_fractions = (np.abs(values - np.rint(values)) > 1e-9).sum(axis=1)
+    n_fractions = are_fractions(values).sum(axis=1)
     is_whole = n_fractions == 0
     if is_whole.all() or (4 * n_fractions < 3 * np.count_nonzero(values, axis=1))[~is_whole].any():
         return None
@@ -122,7 +125,7 @@ def _plain_name(word: str) -> str:
     return next(plain, word) if word else COUNTS
 
 
-def _by_name(values: np.ndarray, parts: Parts, lines: Lines) -> Measures | None:
+def _by_name(values: np.ndarray, parts: Labels, lines: Lines) -> Measures | None:
     """A level of the labels names the measures, alone or as in "Rent (MOE)"."""
     for k in range(len(lines.levels))[::-1]:
         split = {text: _split(text) for text in {line[k] for line in parts}}
@@ -165,7 +168,7 @@ def _split(text: str) -> tuple[str, str]:
 
 
 def _by_place(
-    values: np.ndarray, parts: Parts, lines: Lines, follows: np.ndarray, is_share: np.ndarray, must_fit: bool
+    values: np.ndarray, parts: Labels, lines: Lines, follows: np.ndarray, is_share: np.ndarray, must_fit: bool
 ) -> Measures | None:
     """Each answer's first line is followed by its others. With `must_fit`, the figures must show it."""
     if follows.sum() < 2:
@@ -205,7 +208,7 @@ def _by_place(
     return Measures(lines, [names[main], *names[:main], *names[main + 1 :]], of_line, leaders)
 
 
-def _whole_percentages(values: np.ndarray, parts: Parts) -> np.ndarray:
+def _whole_percentages(values: np.ndarray, parts: Labels) -> np.ndarray:
     """Mask of every second line, if those are the lines before them as rounded percentages."""
     found = np.zeros(len(values), dtype=bool)
     answers = [i for i, line in enumerate(parts) if _is_answer(line)] if len(parts) < _SAMPLE else []

@@ -5,7 +5,8 @@ import numpy as np
 from ...tables import Totals, find_totals, is_total_name
 from ..notes import Log, naming
 from ..sheets import words
-from .lines import Lines
+from .lines import Labels, Lines, innermost
+from .measures import are_fractions
 
 
 def screen_totals(counts: np.ndarray, rows: Lines, columns: Lines, log: Log, rows_only: bool = False) -> None:
@@ -123,14 +124,12 @@ def find_statistics(values: np.ndarray, percent: np.ndarray, lines: Lines) -> tu
     return stated, suggested
 
 
-def _summaries(
-    values: np.ndarray, parts: list[tuple[str, ...]], is_margin: np.ndarray, bare: list[int]
-) -> np.ndarray:
+def _summaries(values: np.ndarray, parts: Labels, is_margin: np.ndarray, bare: list[int]) -> np.ndarray:
     """Mask of the medians, deviations and the like that follow the categories.
 
     "Mean" can be a category too, so in whole numbers it needs the company of another.
     """
-    labels = [next(filter(None, line[::-1]), "") for line in parts]
+    labels = [innermost(line) for line in parts]
     found = np.zeros(len(parts), dtype=bool)
     for i in range(len(parts))[::-1]:
         found[i] = bool(words.SUMMARY.fullmatch(labels[i]))
@@ -142,9 +141,9 @@ def _summaries(
     return found & (not is_category and not is_class and (~found & ~is_margin).sum() > 1)
 
 
-def _sizes(values: np.ndarray, parts: list[tuple[str, ...]], is_out: np.ndarray) -> np.ndarray:
+def _sizes(values: np.ndarray, parts: Labels, is_out: np.ndarray) -> np.ndarray:
     """Mask of the columns that are named as measurements, and have a unit or dwarf the counts."""
-    labels = [next(filter(None, line[::-1]), "") for line in parts]
+    labels = [innermost(line) for line in parts]
     has_unit = np.array([bool(words.IN_UNITS.fullmatch(label)) for label in labels]) & ~is_out
     is_named = np.array([bool(words.SIZE.search(label)) for label in labels]) & ~is_out
     is_count = ~(has_unit | is_named | is_out)
@@ -157,25 +156,25 @@ def _sizes(values: np.ndarray, parts: list[tuple[str, ...]], is_out: np.ndarray)
     return (has_unit & (is_named | dwarfs)) | (is_named & dwarfs & is_outside)
 
 
-def _fractional_lines(values: np.ndarray, parts: list[tuple[str, ...]], noun: str) -> np.ndarray:
+def _fractional_lines(values: np.ndarray, parts: Labels, noun: str) -> np.ndarray:
     """Mask of the lines of fractions in a table that otherwise holds whole numbers."""
-    n_fractions = (np.abs(values - np.rint(values)) > 1e-9).sum(axis=1)
+    n_fractions = are_fractions(values).sum(axis=1)
     whole = n_fractions == 0
     fractional = ~whole & (2 * n_fractions >= np.isfinite(values).sum(axis=1))
     none = np.zeros_like(whole)
     if whole.sum() < 2 or not fractional.any():
         return none
-    innermost = [line[-1] if line else "" for line in parts]
-    whole_labels = {label for label, is_whole in zip(innermost, whole, strict=True) if is_whole}
+    last_level = [line[-1] if line else "" for line in parts]
+    whole_labels = {label for label, is_whole in zip(last_level, whole, strict=True) if is_whole}
     is_named = np.array([any(map(words.STATISTIC.search, line)) for line in parts])
-    repeats = np.array([bool(label) and label in whole_labels for label in innermost])
+    repeats = np.array([bool(label) and label in whole_labels for label in last_level])
     if fractional.sum() > 1 and (len(whole_labels) == 1 or (repeats | is_named)[~whole].all()):
         # The categories come again as expected counts or shares, in turns or after the counts.
         first = int((~whole).argmax())
-        again = np.array([label in innermost[:first] for label in innermost]) & (
+        again = np.array([label in last_level[:first] for label in last_level]) & (
             np.arange(len(whole)) > first
         )
-        return ~whole | (again & (len(set(innermost[:first])) > 1))
+        return ~whole | (again & (len(set(last_level[:first])) > 1))
     if (~whole & ~fractional & ~is_named).sum() > 0.1 * len(whole) or 2 * whole.sum() < len(whole):
         return none
     found = fractional & is_named

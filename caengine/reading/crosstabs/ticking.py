@@ -7,7 +7,7 @@ from ...tables import distinct
 from ...wording import excerpts
 from ..notes import Log
 from ..results import Choice
-from .lines import Lines
+from .lines import Lines, innermost
 
 
 def name_columns(columns: Lines, log: Log) -> dict[int, str]:
@@ -16,7 +16,7 @@ def name_columns(columns: Lines, log: Log) -> dict[int, str]:
     wanted = log.options.keep_columns
     if wanted is None:
         return names
-    inner = [next(filter(None, line[::-1]), "") for line in columns.parts()]
+    inner = [innermost(line) for line in columns.parts()]
     places = {label: j for j, label in zip(names, inner, strict=True) if inner.count(label) == 1}
     places |= {name: j for j, name in names.items()}
     if unknown := [name for name in wanted if name not in places]:

@@ -1,4 +1,4 @@
-"""From bytes to sheets of cells: text, web pages, workbooks, SPSS files and Stata files."""
+"""From bytes to sheets of cells: text, web pages, workbooks, and the files of SPSS, Stata, SAS and R."""
 
 from .source import Source
 

@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 import numpy as np
 
 from ..sheets import NA_WORDS, is_number
-from .spss_output import split_spss_output
+from .spss_output import Rows, split_spss_output
 
 _TOKEN = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _GAP = re.compile(r"\s{2,}")
@@ -15,8 +15,6 @@ _RULE = re.compile(r"[-=+_|\s─-╿]*")
 _SAMPLE = 300
 _MAX_HEADER_LINES = 4
 _MAX_TABLES = 500
-
-Rows = list[list[str]]
 
 
 def split_aligned(lines: list[str]) -> tuple[Rows, bool]:

@@ -27,8 +27,7 @@ def without_derived_lines(cells: Cells) -> Cells:
             is_bare = bool((own[~waiting] == BLANK).all())
             if is_bare or any(map(_is_derived, cells.texts[turn(cells.codes)[k, labels[-2:]]])):
                 turn(derived)[k] |= waiting
-    codes = np.where(derived, np.int32(len(cells.values)), cells.codes)
-    return Cells(codes, np.append(cells.values, np.array([""], dtype=object)))
+    return cells.blanked(derived)
 
 
 def _is_derived(label: str) -> bool:

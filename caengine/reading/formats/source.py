@@ -2,11 +2,10 @@
 
 import dataclasses
 import re
-import threading
 
 from ...errors import TableError
 from ..limits import Limits
-from ..sheets import Sheet
+from ..sheets import Memo, Sheet
 from .binary import parse_binary
 from .compressed import is_r_file
 from .delimited import split_text
@@ -40,11 +39,9 @@ class Source:
 
     def __init__(self, data: bytes, name: str, limits: Limits) -> None:
         limits.check("upload_bytes", len(data), "The file takes")
-        self.name = name
         self.limits = limits
         self.promise: dict[str, int] | None = None  # of each sheet, once the reader has rated them
-        self._lock = threading.Lock()
-        self._parsed: dict[tuple[str | None, str | None], dict[str, Sheet]] = {}
+        self._parsed = Memo(_PARSES_KEPT)
         kind = _binary_format(data, name)
         self._binary = parse_binary(data, kind, limits) if kind else None
         self._data = b"" if kind else data
@@ -53,13 +50,7 @@ class Source:
         """The sheets by name. A format without sheets has one, named ""."""
         if self._binary is not None:
             return self._binary
-        key = (encoding, delimiter)
-        with self._lock:
-            if key not in self._parsed:
-                self._parsed[key] = self._parse_text(encoding, delimiter)
-                if len(self._parsed) > _PARSES_KEPT:
-                    del self._parsed[next(iter(self._parsed))]
-            return self._parsed[key]
+        return self._parsed.get((encoding, delimiter), lambda: self._parse_text(encoding, delimiter))
 
     def _parse_text(self, encoding: str | None, delimiter: str | None) -> dict[str, Sheet]:
         text, encoding, notes = decode(self._data, encoding)

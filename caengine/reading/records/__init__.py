@@ -3,7 +3,7 @@
 from .bands import band_labels
 from .cases import Cases
 from .frames import collect_records, every_variable
-from .layout import Guess, guess_layout
+from .layout import guess_layout
 from .listing import find_listing
 from .questions import find_questions
 from .respondents import possible_identifiers
@@ -12,7 +12,6 @@ from .weighting import possible_weights
 
 __all__ = [
     "Cases",
-    "Guess",
     "band_labels",
     "collect_records",
     "cross_tabulate",

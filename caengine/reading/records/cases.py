@@ -111,7 +111,7 @@ class Cases:
         replacements = common_spellings((answer.labels for answer in answers), self.log)
         return list(map(Answers.merged, answers, replacements))
 
-    def options(self, fields: list[Field]) -> list[Answers]:
+    def pick_any_answers(self, fields: list[Field]) -> list[Answers]:
         """The variables of a pick-any question, where a blank is no missing answer."""
         if all(field.ticks is not None for field in fields):
             self._refuse_errors(fields)
@@ -244,11 +244,7 @@ class Cases:
         fields = self.listing.fields
         outer = []
         for field in fields[:-2]:
-            if (
-                field.n_missing < field.n_answers
-                or field.is_blank[field.cells.codes[0]]
-                or field is self.count
-            ):
+            if not field.is_outline or field is self.count:
                 break
             outer.append(field)
         if not outer or outer[0].n_levels < outer[0].n_answers:

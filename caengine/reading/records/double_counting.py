@@ -8,9 +8,9 @@ from ...wording import excerpt, excerpts
 from ..results import Choice
 from ..sheets import words
 from .cases import Cases
+from .choosing import MAX_CHOICES
 from .fields import Field
 
-_MAX_CHOICES = 4
 _MAX_LEVELS = 300  # of a variable that is searched for totals
 
 
@@ -19,7 +19,7 @@ def avoid_double_counting(
 ) -> None:
     """Filter the variables that are added over, where they hold totals or other units beside the counts.
 
-    Totals among the categories of the `screened` ones of the variables in use are filtered out too.
+    The variables in `used` are left alone, except that those also in `screened` lose their totals.
     """
     log = cases.log
     added_over = []
@@ -101,7 +101,7 @@ def _only(cases: Cases, field: Field, labels: list[str]) -> list[Choice]:
     filters = cases.log.options.filters
     return [
         Choice(f"Only {excerpt(label or MISSING)}", {"filters": {**filters, field.name: [label]}})
-        for label in labels[:_MAX_CHOICES]
+        for label in labels[:MAX_CHOICES]
     ]
 
 

@@ -82,6 +82,11 @@ class Field:
         """Whether a value comes again often enough for the variable to divide the lines into groups."""
         return 0 < self.n_levels <= 0.75 * self.n_answers
 
+    @property
+    def is_outline(self) -> bool:
+        """Whether it names groups on their first line only, as merged cells do."""
+        return self.n_missing >= self.n_answers and not self.is_blank[self.cells.codes[0]]
+
     @cached_property
     def ticks(self) -> np.ndarray | None:
         """For each distinct value, whether it is a tick of a pick-any item; None if this is no such item."""
@@ -137,7 +142,7 @@ class Field:
 
     def _answers(self, na_is_missing: bool, file_order: bool) -> Answers:
         texts = self.cells.texts
-        is_missing = self.is_blank | (texts == "") | (np.isin(self.cells.kinds, NA) & na_is_missing)
+        is_missing = self.is_blank | (texts == "") | ((self.cells.kinds == NA) & na_is_missing)
         labels = list(dict.fromkeys(texts[~is_missing].tolist()))
         order: list[int] | None
         if self.unbanded:

@@ -129,13 +129,8 @@ def _is_mostly_numbers(field: Field) -> bool:
     return n_texts <= 2 and n_texts < (kinds >= DASH).sum()
 
 
-def _is_outline(field: Field) -> bool:
-    """Whether a column names groups on their first line only, as merged cells do."""
-    return field.n_missing >= field.n_answers and not field.is_blank[field.cells.codes[0]]
-
-
 def _divides(field: Field) -> bool:
-    return field.has_repeats or _is_outline(field)
+    return field.has_repeats or field.is_outline
 
 
 def _sizes(field: Field) -> np.ndarray:
@@ -193,6 +188,6 @@ def _share_distinct(fields: list[Field]) -> float:
     columns = {}
     for k, field in enumerate(fields):
         codes = pd.Series(field.cells.codes)
-        is_outer = k < len(fields) - 1 and _is_outline(field)
+        is_outer = k < len(fields) - 1 and field.is_outline
         columns[k] = codes.mask(field.is_blank[field.cells.codes]).ffill() if is_outer else codes
     return 1 - float(pd.DataFrame(columns).duplicated().mean())

@@ -25,7 +25,6 @@ _MAX_FOOTNOTES = 60
 class Listing:
     fields: list[Field]
     lines: np.ndarray  # the sheet row of each entry
-    has_header: bool
     has_row_names: bool  # the first column has no name, as R and pandas write it
     declared_weight: Field | None = None
     layout: Layout | None = None  # where the format settles it
@@ -126,9 +125,7 @@ def _split(sheet: Sheet, log: Log, head_only: bool) -> Listing:
     declared = next((field for field in fields if field.name == weight and len(field.numbers)), None)
     metadata = frozenset(field.name for field in fields if export and is_metadata(field.name))
     layout = "records" if export else sheet.layout
-    return Listing(
-        fields, block.top + keep, bool(header), has_row_names, declared, layout, sheet.sides or (), metadata
-    )
+    return Listing(fields, block.top + keep, has_row_names, declared, layout, sheet.sides or (), metadata)
 
 
 def _first_full_row(head: Cells) -> int:

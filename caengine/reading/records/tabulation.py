@@ -74,10 +74,11 @@ def cross_tabulate(cases: Cases) -> Counted:
     if bad_cells or log.table_only:
         return Counted(table, None, {})
     by_group = {}
-    for code, label in enumerate(groups.labels) if groups else ():
-        own_weights = np.where(groups.codes == code, weights, 0) if groups else weights
-        if own_weights[entries.answered].any():
-            by_group[label] = tables.count_entries(entries, own_weights, who)
+    if groups:
+        for code, label in enumerate(groups.labels):
+            own_weights = np.where(groups.codes == code, weights, 0)
+            if own_weights[entries.answered].any():
+                by_group[label] = tables.count_entries(entries, own_weights, who)
     return Counted(table, data, by_group)
 
 
@@ -90,7 +91,7 @@ def _entries(cases: Cases, chosen: Chosen) -> tuple[Entries, list[Answers]]:
         items = cases.answers(chosen.grid, are_items=True)
         return remembered(("grid", *items), lambda: tables.rated(items, check)), []
     if len(chosen.columns) > 1:
-        rows, items = cases.answers(chosen.rows), cases.options(chosen.columns)
+        rows, items = cases.answers(chosen.rows), cases.pick_any_answers(chosen.columns)
         entries = remembered(("set", len(rows), *rows, *items), lambda: tables.picked(rows, items, check))
         if said := tables.unclear_ticks(items, cases.keep):
             gapped = {f.name: f.describe().levels for f in chosen.columns if f.n_levels > 1 and f.n_missing}
@@ -104,7 +105,7 @@ def _entries(cases: Cases, chosen: Chosen) -> tuple[Entries, list[Answers]]:
         kept=("Each combination is a category.", "Keep the combinations"),
         dropped=("Each answer is a column of a pick-any table.", "Split them"),
     ):
-        rows, (column,) = cases.answers(chosen.rows), cases.options([field])
+        rows, (column,) = cases.answers(chosen.rows), cases.pick_any_answers([field])
 
         def split() -> Entries:
             cells = tables.joined_options(column) or [[label] for label in column.labels]

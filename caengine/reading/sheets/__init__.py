@@ -20,21 +20,12 @@ from .cells import (
 from .figures import settle_gaps, to_numbers, why_no_number
 from .hidden import settle_hidden
 from .memo import Memo
-from .numerals import (
-    DASHES,
-    AmbiguousNumber,
-    both_readings,
-    either_number,
-    guess_decimal,
-    is_number,
-    parse_number,
-)
+from .numerals import AmbiguousNumber, either_number, guess_decimal, is_number, parse_number
 from .spellings import common_spellings
 
 __all__ = [
     "BLANK",
     "DASH",
-    "DASHES",
     "ERROR",
     "FORMULA_SIGNS",
     "MARK",
@@ -47,7 +38,6 @@ __all__ = [
     "Cells",
     "Memo",
     "Sheet",
-    "both_readings",
     "common_spellings",
     "either_number",
     "guess_decimal",

@@ -82,6 +82,13 @@ class Cells:
         flat, used = pd.factorize(codes.ravel())
         return Cells(flat.astype(np.int32).reshape(codes.shape), self.values[used])
 
+    def blanked(self, *keys: Any) -> "Cells":
+        """The same grid, with the cells at each of these keys made blank."""
+        codes = self.codes.copy()
+        for key in keys:
+            codes[key] = len(self.values)
+        return Cells(codes, np.append(self.values, np.array([""], dtype=object)))
+
     @cached_property
     def texts(self) -> np.ndarray:
         return np.array([tidy(value) for value in self.values.tolist()], dtype=object)

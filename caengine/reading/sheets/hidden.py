@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..notes import Log
-from .cells import BLANK, Cells, Sheet
+from .cells import BLANK, Sheet
 
 _MOST_NAMED = 5
 
@@ -27,13 +27,7 @@ def settle_hidden(sheet: Sheet, log: Log) -> Sheet:
         dropped=("Left out.", "Leave hidden lines out"),
     ):
         return sheet
-
-    def visible() -> Sheet:
-        codes = cells.codes.copy()
-        codes[rows] = codes[:, columns] = len(cells.values)
-        return Sheet.of(Cells(codes, np.append(cells.values, np.array([""], dtype=object))))
-
-    return sheet.memo.get("visible", visible)
+    return sheet.memo.get("visible", lambda: Sheet.of(cells.blanked(rows, np.s_[:, columns])))
 
 
 def _listed(noun: str, names: list[str]) -> str:
