@@ -78,7 +78,8 @@ def answers_of(records: pd.DataFrame, name: Hashable) -> Answers:
     caption = str(records.attrs.get("labels", {}).get(name) or "")
     numbers = records.attrs.get("codes", {}).get(name, {})
     if isinstance(column.dtype, pd.CategoricalDtype):
-        labels = distinct(map(_text, column.cat.categories))
+        texts = list(map(_text, column.cat.categories))
+        labels = [text and label for text, label in zip(texts, distinct(texts), strict=True)]
         found = Answers(str(name), column.cat.codes.to_numpy(), labels, column.cat.ordered, caption, numbers)
         return _arranged(found, [label for label in labels if label])
     try:

@@ -75,6 +75,7 @@ _QUANTITY = re.compile(
     r"(?P<above>>=?|≥|over|above|more than|plus de|más de|über)?"
     r"[ $€£\[(]*(?P<number>-?\d{1,15}(?:[.,]\d+)*)(?P<thousand>k\b)?"
 )
+_THOUSANDS_SEPARATOR = re.compile(r"(?<!\b0)[.,](?=\d{3}\b)")  # as in "10,000 to 19,999", but not in "0.125"
 _DAY_OR_MONTH_FIRST = re.compile(r"\d\d?[/.-](?:\d\d?[/.-]\d\d|\d{4})")
 
 
@@ -108,8 +109,10 @@ def known_order(
         found = _QUANTITY.match(words[i])
         if not found:
             return None
-        # In "10,000 to 19,999" three digits follow a thousands separator, not a decimal mark.
-        number = parse(re.sub(r"[.,](?=\d{3}\b)", "", found["number"])) * (1000 if found["thousand"] else 1)
+        digits = _THOUSANDS_SEPARATOR.sub("", found["number"]).replace(",", ".")
+        number = parse(digits) * (1000 if found["thousand"] else 1)
+        if math.isnan(number):
+            return None
         keys[i] = (number, bool(found["above"]) - bool(found["below"]), natural_key(words[i]))
     return sorted(on_scale, key=keys.__getitem__) + last
 

@@ -131,3 +131,22 @@ def test_refusals(arguments, cause):
     columns = {"id": [7, 7, 8], "w": [1, 2, 3], "gap": [1, None, 1], "minus": [1, 1, -1]}
     with pytest.raises(ca.TableError, match=cause):
         ca.tabulate(pd.DataFrame({"a": list("xyx"), "b": list("uvv"), **columns}), **arguments)
+
+
+@pytest.mark.parametrize(
+    "doses",
+    [
+        ["1,5 kg", "2,5 kg", "10,5 kg"],
+        ["0.125 mg", "0.5 mg", "1 mg"],
+        ["1.1.2 Tea", "1.2.1 Gin", "2.1.1 Rum"],
+    ],
+)
+def test_labels_that_start_with_decimals_come_in_rising_order(doses):
+    records = pd.DataFrame({"dose": doses[::-1], "answer": list("uvu")})
+    assert list(ca.tabulate(records, "dose", "answer").table.index) == doses
+
+
+def test_every_blank_category_is_a_missing_answer():
+    records = pd.DataFrame({"a": pd.Categorical(["x", "y", "", " "]), "b": list("pqpq")})
+    with pytest.warns(ca.TableWarning, match="missing in 2 of 4 lines"):
+        assert list(ca.tabulate(records, "a", "b").table.index) == ["x", "y"]
