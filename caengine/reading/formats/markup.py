@@ -9,6 +9,8 @@ from ..sheets import Cells
 
 _START = re.compile(r"\s*<(?:[!?]|(?:html|head|meta|body|table|div|style|p|h\d|workbook)\b)", re.IGNORECASE)
 _MAX_SPAN = 20_000
+_ROWS, _CELLS = ("tr", "row"), ("td", "th", "cell")
+_ASIDES = ("script", "style", "sup", "comment")  # their text is no part of a cell
 
 
 def is_markup(text: str) -> bool:
@@ -44,20 +46,23 @@ class _TableParser(HTMLParser):
         self.tables: list[_Table] = []
         self.open: list[_Table] = []
         self.n_cells = self.n_rows = 0
-        self.hidden = False
+        self.aside = ""  # the tag of the aside that is open
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         tag = tag.removeprefix("ss:")
-        self.hidden = tag in ("script", "style", "sup")
+        if tag in _CELLS:  # an aside that was never closed ends with its cell
+            self.aside = ""
+        elif tag in _ASIDES:
+            self.aside = self.aside or tag
         if tag == "table":
             self.open.append(_Table())
             self.tables.append(self.open[-1])
-        elif self.open and tag in ("tr", "row"):
+        elif self.open and tag in _ROWS:
             self.n_rows += 1
             self.limits.check("sheet_rows", self.n_rows, "The used range has at least")
             self.open[-1].rows.append([])
             self.open[-1].open_cell = None
-        elif self.open and self.open[-1].rows and tag in ("td", "th", "cell"):
+        elif self.open and self.open[-1].rows and tag in _CELLS:
             numbers = {k: min(int(v), _MAX_SPAN) for k, v in attrs if v and re.fullmatch(r"[0-9]{1,9}", v)}
             self._start_cell(self.open[-1], numbers)
         elif tag in ("br", "p", "div"):
@@ -78,12 +83,13 @@ class _TableParser(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         tag = tag.removeprefix("ss:")
-        self.hidden = False
+        if tag == self.aside:
+            self.aside = ""
         if self.open and tag == "table":
             self.open.pop()
-        elif self.open and tag in ("td", "th", "cell"):
+        elif self.open and tag in _CELLS:
             self.open[-1].open_cell = None
 
     def handle_data(self, data: str) -> None:
-        if self.open and not self.hidden and (column := self.open[-1].open_cell) is not None:
+        if self.open and not self.aside and (column := self.open[-1].open_cell) is not None:
             self.open[-1].rows[-1][column] += data

@@ -174,3 +174,17 @@ def test_the_preview_shows_the_raw_sheet_where_reading_fails():
     assert shown.cells == [["Title", ""], ["a", "b"], ["x", "u"]]
     assert shown.shape == (7, 2)
     assert [variable.name for variable in shown.variables] == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("form", "cell", "annotated"),
+    [
+        ("HTML", "<td>5</td>", '<td>5<sup><a href="#note">1</a></sup></td>'),
+        ("HTML", "<td>12</td>", "<td><sup><i>a</i>3</sup>12</td>"),
+        ("HTML", "<td>5</td>", "<td>5<sup>1</td>"),
+        ("Excel XML", "<Cell>5</Cell>", "<Cell><Data>5</Data><Comment><Data>2020</Data></Comment></Cell>"),
+    ],
+)
+def test_footnote_marks_and_comments_are_no_part_of_a_count(reading, form, cell, annotated):
+    assert cell in FORMS[form]
+    assert_is_the_table(reading(FORMS[form].replace(cell, annotated)))
