@@ -4,7 +4,7 @@ import io
 import zipfile
 from typing import Any
 
-from . import ods, xls, xlsx
+from . import ods, xls, xlsb, xlsx
 from .grid import NO_VALUE, Grid, PasswordError, TooLarge, Unseen, make_grid
 
 
@@ -43,7 +43,9 @@ def _scan(data: bytes, max_cells: int) -> dict[str, Unseen]:
         manifest = "META-INF/manifest.xml"
         if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
             raise PasswordError
-        return ods.scan(archive, max_cells) if "content.xml" in archive.namelist() else xlsx.scan(archive)
+        if "content.xml" in archive.namelist():
+            return ods.scan(archive, max_cells)
+        return xlsx.scan(archive) or xlsb.scan(archive)
 
 
 def _within(spans: list[range], size: int) -> list[int]:

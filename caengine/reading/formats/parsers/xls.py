@@ -35,12 +35,16 @@ def scan(data: bytes) -> dict[str, Unseen]:
     return found
 
 
+def error_name(code: int) -> str:
+    return _ERRORS.get(code, "#VALUE!")
+
+
 def _scan_sheet(stream: bytes, start: int) -> tuple[Unseen, bool]:
     """Also whether any formula was calculated. Libraries store an empty text for every one."""
     unseen, is_calculated = Unseen(), False
     for kind, content in _records(stream, start):
         if kind == _ERROR and content[7]:
-            unseen.errors[struct.unpack_from("<2H", content)] = _ERRORS.get(content[6], "#VALUE!")
+            unseen.errors[struct.unpack_from("<2H", content)] = error_name(content[6])
         elif kind == _FORMULA:
             row, column, result, code, mark = struct.unpack_from("<2H2xBxB3xH", content)
             if (mark, result) == (0xFFFF, 3) and _EMPTY_TEXT_TOKEN not in content[22:]:
@@ -48,7 +52,7 @@ def _scan_sheet(stream: bytes, start: int) -> tuple[Unseen, bool]:
                 continue
             is_calculated = True
             if (mark, result) == (0xFFFF, 2):
-                unseen.errors[row, column] = _ERRORS.get(code, "#VALUE!")
+                unseen.errors[row, column] = error_name(code)
         elif kind == _ROW and content[12] & 0x20:
             (row,) = struct.unpack_from("<H", content)
             unseen.hidden_rows.append(range(row, row + 1))

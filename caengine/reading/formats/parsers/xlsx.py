@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from collections.abc import Callable
 
 from .grid import Unseen
 from .tags import attributes
@@ -18,20 +19,29 @@ _VALUE = re.compile(rb"<(?:\w+:)?(?:v|is)\b[^<>]*>\s*([^<]*)")
 _TEXT_TYPE = re.compile(rb"""\bt=["'](?:str|inlineStr)""")
 
 
-def scan(archive: zipfile.ZipFile) -> dict[str, Unseen]:
+def workbook_parts(archive: zipfile.ZipFile, main: str) -> tuple[bytes, Callable[[str | None], bytes]]:
+    """The main part, and a function from a relation's id to its part. A part that is not there is empty."""
     members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
 
     def part(path: str) -> bytes:
         return archive.read(members[path.lower()]) if path.lower() in members else b""
 
-    book = part("xl/workbook.xml")
-    relations = map(attributes, _RELATION.findall(part("xl/_rels/workbook.xml.rels")))
+    relations = map(attributes, _RELATION.findall(part(f"xl/_rels/{main}.rels")))
     targets = {relation.get("Id"): relation.get("Target", "") for relation in relations}
+
+    def related(relation: str | None) -> bytes:
+        return part("xl/" + targets.get(relation, "").removeprefix("/").removeprefix("xl/"))
+
+    return part(f"xl/{main}"), related
+
+
+def scan(archive: zipfile.ZipFile) -> dict[str, Unseen]:
+    book, related = workbook_parts(archive, "workbook.xml")
     found: dict[str, Unseen] = {}
     formulas: dict[str, dict[tuple[int, int], bytes | None]] = {}
     for sheet in map(attributes, _SHEET.findall(book)):
         name = sheet.get("name", "")
-        content = part("xl/" + targets.get(sheet.get("id"), "").removeprefix("/").removeprefix("xl/"))
+        content = related(sheet.get("id"))
         found[name] = _hidden_lines(content) if _HIDDEN.search(content) else Unseen()
         formulas[name] = _formulas(content) if _FORMULA.search(content) else {}
     # Some libraries store 0 for every formula, and ask the program that opens the file to calculate.

@@ -44,6 +44,52 @@ def test_an_error_is_refused_by_its_cell_even_if_blanks_are_zero(name):
         read_table(DATA / name, blanks="zero")
 
 
+def xlsb(rows):
+    """A binary workbook. A cell is a text, a number, or the type of a record with what follows its style."""
+
+    def record(kind, content=b""):
+        numbers = ([n] if n < 128 else [128 + n % 128, n // 128] for n in (kind, len(content)))
+        return b"".join(map(bytes, numbers)) + content
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    def cell(column, value):
+        if not isinstance(value, tuple):
+            value = (6, text(value)) if isinstance(value, str) else (5, struct.pack("<d", value))
+        return record(value[0], struct.pack("<2I", column, 0) + value[1])
+
+    cells = b"".join(
+        record(0, struct.pack("<I13x", i)) + b"".join(cell(*item) for item in enumerate(row))
+        for i, row in enumerate(rows)
+    )
+    extent = record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1))
+    sheets = record(156, struct.pack("<2I", 0, 1) + text("rId1") + text("Één")) + record(144)
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(
+            "_rels/.rels",
+            '<Relationships><Relationship Id="rId1" Target="xl/workbook.bin" Type="http://schemas.'
+            'openxmlformats.org/officeDocument/2006/relationships/officeDocument"/></Relationships>',
+        )
+        archive.writestr("xl/workbook.bin", record(131) + sheets + record(132))
+        archive.writestr(
+            "xl/_rels/workbook.bin.rels",
+            '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin" Type="http://schemas.'
+            'openxmlformats.org/officeDocument/2006/relationships/worksheet"/></Relationships>',
+        )
+        archive.writestr("xl/worksheets/sheet1.bin", record(129) + extent + record(145) + cells + record(146))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(("cell", "error"), [((3, b"\x07"), "#DIV/0!"), ((11, b"\x17" + bytes(10)), "#REF!")])
+def test_an_error_in_a_binary_workbook_is_refused_by_its_cell(cell, error):
+    header = ["k" * 100, *ROWS[0][1:]]  # the length of this record takes two bytes
+    assert table(xlsb([header, *ROWS[1:]])) == COUNTS
+    with pytest.raises(TableError, match=f'row "y", column "c" holds "{error}"'):
+        table(xlsb([header, ROWS[1], ["y", 7, 3, cell], ROWS[3]]), blanks="zero")
+
+
 def test_a_column_of_errors_does_not_vanish(xlsx):
     with pytest.raises(TableError, match='row "x", column "c" holds "#REF!"'):
         table(xlsx({"One": ROWS}, D2="#REF!", D3="#REF!", D4="#REF!"))
