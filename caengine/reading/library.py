@@ -63,7 +63,7 @@ def read_table(
     blanks : "zero" or "missing", for empty cells and marks such as ".." or "NA".
     include : whether to take as data what the reader found, as in ``{"total_rows": True}``.
     header_rows, label_columns, data_range : positions from 0 in the sheet. The range is top, left,
-        bottom and right, inclusive. Marks go before `block`.
+        bottom and right, inclusive. It goes before `block`.
     block : one of the sheet's tables, by its position from 0, its title or a part of that.
     sum_blocks : whether to add up the tables that have the same labels.
     measure : which of an answer's figures to take, such as "Column %". The default is the counts.
