@@ -11,6 +11,7 @@ from .errors import SettingError, TableError, warns_of_notices
 from .fitting import CARROLL, GREENACRE
 from .inference import ellipse_of_mean, v_values
 from .measures import axis_index, axis_positions, by_axis, diagnostics_frame
+from .notebook import summary_html
 from .numerics import Array, divide, first_largest
 from .tables import Burt, People, as_labels, blocks, burt_table, check_burt
 from .wording import quoted
@@ -38,6 +39,12 @@ class MultipleFit:
 
     def __repr__(self) -> str:
         return f"<MultipleFit: {self._q} variables, {len(self._burt.counts)} categories>"
+
+    def _repr_html_(self) -> str:
+        facts = f"{self._q} variables, {self.n:,.10g} respondents; total inertia {self.total_inertia:.4g}"
+        adjusted = {} if self._is_specific else {"Adjusted share": self.adjusted_shares}
+        shares = adjusted | {"Raw share": self.inertias / self.total_inertia}
+        return summary_html(self.name, facts, self.inertias, shares, self.notices)
 
     @property
     def _q(self) -> int:

@@ -13,6 +13,7 @@ from .panels import (
     editor,
     export,
     header,
+    joining,
     library,
     method,
     opening,
@@ -36,6 +37,7 @@ PANELS = (
     editor,
     export,
     help_,
+    joining,
     library,
     method,
     opening,
@@ -63,6 +65,7 @@ def _body() -> html.Div:
         html.Aside(results, className="side right", tabIndex=0, **attributes(aria_label="Results")),
         *opening.layout(),
         *reading.layout(),
+        *joining.layout(),  # before the builder, over which it can open: the first is the one to close
         *builder.layout(),
         *library.layout(),
         *styling.layout(),
@@ -88,7 +91,14 @@ def build(app: Dash, launch: Callable[[], dict[str, str] | None]) -> None:
     """`launch` gives the file to open, if the present request may have one."""
     body = _body()
     # Views and dialogs are mounted when they open: Dash looks over every mounted component at each step.
-    mounted = [*tabs.mountable(), selection.body(), *data.body(), *reading.body(), *builder.body()]
+    mounted = [
+        *tabs.mountable(),
+        selection.body(),
+        *data.body(),
+        *reading.body(),
+        *builder.body(),
+        *joining.body(),
+    ]
     whole = html.Div([body, dcc.Store("start"), *mounted])
     bound = [
         id_ for id_ in whole if id_.split("-")[0] in BOUND and "value" in whole[id_].available_properties

@@ -22,10 +22,11 @@ CONTENT_POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
 RENDERER = "addEventListener('DOMContentLoaded', () => new DashRenderer(dash_clientside.cadash.hooks));"
 
 
-def _launch(file: Path) -> dict[str, str]:
-    limits.require(file.stat().st_size, limits.READING.upload_bytes, "bytes in the file")
-    content = file.read_bytes()
-    return {"name": file.name, "key": digest(content), "text": base64.b64encode(content).decode()}
+def _launch(file: Path | tuple[str, bytes]) -> dict[str, str]:
+    size = file.stat().st_size if isinstance(file, Path) else len(file[1])
+    limits.require(size, limits.READING.upload_bytes, "bytes in the file")
+    name, content = (file.name, file.read_bytes()) if isinstance(file, Path) else file
+    return {"name": name, "key": digest(content), "text": base64.b64encode(content).decode()}
 
 
 def _is_addressed_to(host: str) -> bool:
@@ -56,8 +57,11 @@ def _add_policy(response: flask.Response) -> flask.Response:
     return response
 
 
-def create_app(file: Path | None = None, host: str = "127.0.0.1") -> Dash:
-    """The dashboard. A browser that reaches it by loopback or as `host` is given `file` to open."""
+def create_app(file: Path | tuple[str, bytes] | None = None, host: str = "127.0.0.1") -> Dash:
+    """The dashboard. A browser that reaches it by loopback or as `host` is given `file` to open.
+
+    That is a path, or a name and the content.
+    """
     mimetypes.add_type("text/javascript", ".mjs")  # the Windows registry may say otherwise
     app = Dash(
         __name__,

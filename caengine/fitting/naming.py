@@ -48,9 +48,9 @@ _TER_BRAAK = (
     "multivariate direct gradient analysis. Ecology, 67, 1167–1179."
 )
 _PARDO = (
-    "Greenacre, M. J. and Pardo, R. (2006). Subset correspondence analysis: visualizing relationships among "
-    "a selected set of response categories from a questionnaire survey. Sociological Methods and Research, 35, "
-    "193–218."
+    "Greenacre, M. J. and Pardo, R. (2006). Subset correspondence analysis: visualizing relationships "
+    "among a selected set of response categories from a questionnaire survey. Sociological Methods and "
+    "Research, 35, 193–218."
 )
 
 

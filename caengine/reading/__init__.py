@@ -13,11 +13,12 @@ from .options import ReadOptions
 from .reader import load, preview, read, read_variables
 from .records import band_labels
 from .results import Note, Preview, Reading, Records, Side, Variable
-from .sheets import FORMULA_SIGNS, AmbiguousNumber, guess_decimal, parse_number
+from .sheets import FORMULA_SIGNS, NA_WORDS, AmbiguousNumber, guess_decimal, parse_number
 
 __all__ = [
     "BANNER_FACTOR",
     "FORMULA_SIGNS",
+    "NA_WORDS",
     "AmbiguousNumber",
     "Limits",
     "Note",

@@ -10,8 +10,8 @@ from .groups import Grouped, line_up
 from .independence import are_whole, why_withheld
 from .joined import joined_options, split_labels
 from .ordering import is_rating_scale, known_order, natural_key
-from .questionnaire import burt_table
-from .repeats import LabelRegister, distinct, kept_apart
+from .questionnaire import NO_ANSWER, burt_table
+from .repeats import LabelRegister, distinct
 from .sample import Sample, cells_and_bases, effective_sizes, sample_of
 from .stems import item_names, stems, wording
 from .table import Table, check_table, why_no_bases
@@ -25,6 +25,7 @@ __all__ = [
     "COLUMNS",
     "MISSING",
     "NOUNS",
+    "NO_ANSWER",
     "ORDINAL",
     "ROWS",
     "SIDES",
@@ -63,7 +64,6 @@ __all__ = [
     "is_total_name",
     "item_names",
     "joined_options",
-    "kept_apart",
     "known_order",
     "line_up",
     "linked_parts",

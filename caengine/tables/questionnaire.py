@@ -17,11 +17,11 @@ from .repeats import kept_apart
 
 MOST_CATEGORIES = 300  # of one variable
 _MOST_PATTERNS = 150  # of the variables that are counted in one pass
-_NO_ANSWER = "Missing"
+NO_ANSWER = "Missing"
 _OUTCOMES = {
     "drop": "were left out",
-    "category": f'have it counted as the category "{_NO_ANSWER}"',
-    "passive": f'have it as the passive category "{_NO_ANSWER}"',
+    "category": f'have it counted as the category "{NO_ANSWER}"',
+    "passive": f'have it as the passive category "{NO_ANSWER}"',
 }
 
 
@@ -185,7 +185,7 @@ def _why_unusable(variable: _Variable, people: Array, missing: str) -> str | Non
 
 def _among(variable: _Variable, used: Array) -> _Variable:
     """Keep the used records and the categories that they give; no answer becomes the last category."""
-    labels = [*variable.labels, _NO_ANSWER]
+    labels = [*variable.labels, NO_ANSWER]
     codes = variable.codes[used] % len(labels)
     given = np.bincount(codes, minlength=len(labels)) > 0
     renumbered = (np.cumsum(given) - 1).astype(np.int32)

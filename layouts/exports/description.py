@@ -3,6 +3,7 @@
 from importlib import metadata
 
 from ..model import evidence
+from ..model.covariates import constraining
 from ..model.result import TwoWay, scores
 from ..model.scene import Scene
 from ..model.state import SIDES
@@ -32,10 +33,14 @@ def settings(scene: Scene) -> list[tuple[str, str]]:
             given = scores(data, chosen, side) if f"{side[:-1]}_scores" in result.arguments else None
             lines += [(f"Scores of the {side}", "" if given is None else ", ".join(f"{x:g}" for x in given))]
             lines += [(f"Supplementary {side}", ", ".join(data.named(side, "supplementary")))]
+            lines += [(f"{side.title()} off the map but in the totals", ", ".join(data.off_map(side)))]
             lines += [(f"{side.title()} left out", ", ".join(data.named(side, "left_out")))]
-        lines += [("Constraint", switch.sentence) for switch in result.switches]
+        lines += [
+            ("Constraint", switch.sentence + " (chosen from the data)" * switch.constraint.from_data)
+            for switch in result.switches
+        ]
         lines += [("Response", chosen.response if chosen.response != "none" else "")]
-        if not result.fit.withheld:
+        if not result.fit.withheld or constraining(result):
             lines += [("Monte Carlo", f"{evidence.replicates(result):,} replicates, seed {chosen.seed}")]
     else:
         roles, titles, split = result.fit.roles, list(result.titles.values()), len(result.active)

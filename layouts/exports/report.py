@@ -50,15 +50,9 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
         frame = result.data.frame.rename_axis(result.data.table.rows.title)
         if frame.shape[1] <= MOST_COLUMNS:
             counts = [tables.Figures("The table", frame, ("count",) * frame.shape[1])]
+        counts += tables.excluded(result)
         if scene.axes:
-            decomposition += [
-                tables.components(result, side, seconds) for side in result.settings.ordered_sides
-            ]
-            decomposition += (
-                []
-                if result.fit.withheld
-                else [tables.tests(result, seconds), *tables.survey_tests(result, seconds)]
-            )
+            decomposition += tables.every_table(scene, result, seconds)
             if result.is_restricted or result.settings.method != "classical":
                 figures["comparison"] = beside_unconstrained(scene.with_view(moon=False), result)
     else:

@@ -1,13 +1,14 @@
 """A Python script that repeats the analysis with caengine. Every label goes in through repr(), as data."""
 
 import dataclasses
+import math
 from typing import Any
 
 import pandas as pd
 
 from caengine import TableError
 from caengine.reading import Reading, ReadOptions, band_labels
-from caengine.tables import parts_of
+from caengine.tables import MISSING, NO_ANSWER, People, distinct, parts_of
 
 from ..model.multiple import Multiple
 from ..model.result import TwoWay
@@ -15,13 +16,18 @@ from ..model.scene import Scene
 from ..model.survey import Link
 from ..words import survey as survey_words
 
-HEAD = '''"""Repeats an analysis made in cadash. It needs the caengine package, which comes with cadash."""
+HEAD = '''"""Repeats an analysis made in cadash. It needs cadash installed, which brings caengine."""
 
 import pandas as pd
 
+import cadash
 import caengine as ca
 
 '''
+TAIL = """
+if __name__ == "__main__":
+    figure.write_html("cadash-map.html", config={"showSendToCloud": False}, auto_open=True)
+"""
 
 
 def _literal(value: Any, indent: str = "") -> str:
@@ -35,13 +41,16 @@ def _literal(value: Any, indent: str = "") -> str:
     if isinstance(value, pd.Series):
         return f"pd.Series({value.to_dict()!r})"
     if dataclasses.is_dataclass(value):
-        fields = (_literal(getattr(value, field.name), indent) for field in dataclasses.fields(value))
+        given = (getattr(value, field.name) for field in dataclasses.fields(value))
+        fields = (_literal(each, indent) for each in given if each is not None)
         return f"ca.{type(value).__name__}({', '.join(fields)})"
     if isinstance(value, list | tuple):
         if any(map(dataclasses.is_dataclass, value)):
             return "[\n" + "".join(f"{inner}{_literal(item, inner)},\n" for item in value) + f"{indent}]"
         return f"[{', '.join(map(_literal, value))}]"
-    return repr(value).removesuffix(".0") if isinstance(value, float) else repr(value)
+    if isinstance(value, float):
+        return "float('nan')" if math.isnan(value) else repr(value).removesuffix(".0")
+    return repr(value)
 
 
 def _reading(name: str, chosen: ReadOptions) -> list[str]:
@@ -70,7 +79,7 @@ def _from_file(name: str, chosen: ReadOptions, link: Link) -> str:
         [*(chosen.rows or []), *(chosen.columns or [])] if chosen.missing_answers == "category" else []
     ):
         if not chosen.grid and (variable in (chosen.rows or []) or parts_of(link.whole).design == "single"):
-            lines += [f"records[{variable!r}] = records[{variable!r}].astype('string').fillna('(missing)')"]
+            lines += [f"records[{variable!r}] = records[{variable!r}].astype('string').fillna({MISSING!r})"]
     asked = crossed | {"respondent": chosen.respondent, "weight": chosen.weight}
     asking = ", ".join(f"{field}={value!r}" for field, value in asked.items() if value)
     regrouping = "".join(f"        {field}={value!r},\n" for field, value in link.regrouping.items() if value)
@@ -117,41 +126,59 @@ def _from_burt(result: Multiple) -> str:
     )
 
 
-def _from_records(result: Multiple, chosen: ReadOptions) -> str:
-    burt, roles = result.burt, result.fit.roles
+def _from_records(result: Multiple, chosen: ReadOptions) -> tuple[list[str], dict[str, Any]]:
     lines = _reading(result.stored.name, chosen)
     for variable in result.variables:
-        column, heads = f"records[{variable.name!r}]", list(burt.every[variable.name])
+        column, heads = f"records[{variable.name!r}]", list(result.burt.every[variable.name])
         has_gaps = variable in result.active and result.stored.missing != "drop"
         merged = {answer: own[0] for own in variable.members.values() for answer in own[1:]}
-        steps = ".fillna('Missing')" * has_gaps + f".replace({merged!r})" * bool(merged)
+        steps = f".fillna({NO_ANSWER!r})" * has_gaps + f".replace({merged!r})" * bool(merged)
         lines += [
             f"{column} = {column}.astype('string'){steps}.astype('category').cat.set_categories({heads!r})"
         ]
-    roles_given = {
-        "count": chosen.count,
-        "weight": chosen.weight,
+    return lines, {"count": chosen.count, "weight": chosen.weight}
+
+
+def _from_cells(result: Multiple, people: People) -> tuple[list[str], dict[str, Any]]:
+    """A long file's totals and repeats are for the reader to find, so its counts go into the script."""
+    columns = {
+        name: f"pd.Categorical.from_codes({people.codes[name].tolist()}, {list(answers)!r})"
+        for name, answers in result.burt.every.items()
+    }
+    columns |= {name: _literal(values.tolist()) for name, values in people.numbers.items()}
+    count = distinct([*columns, "Count"])[-1]
+    columns[count] = _literal(people.amounts.tolist())
+    listed = "".join(f"        {name!r}: {values},\n" for name, values in columns.items())
+    return [f"records = pd.DataFrame(\n    {{\n{listed}    }}\n)"], {"count": count}
+
+
+def _multiple(result: Multiple, found: Reading, people: People) -> str:
+    burt, roles, is_long = result.burt, result.fit.roles, found.options.layout == "long"
+    lines, amounts = _from_cells(result, people) if is_long else _from_records(result, found.options)
+    asked = amounts | {
         "supplementary": list(burt.supplementary),
         "numeric": result.stored.numeric,
         "passive": roles.index[roles == "passive"].tolist(),
     }
-    used = [*burt.every, *result.stored.numeric, *filter(None, [chosen.count, chosen.weight])]
-    given = "".join(f"    {name}={value!r},\n" for name, value in roles_given.items() if value)
+    used = [*burt.every, *result.stored.numeric, *filter(None, amounts.values())]
+    given = "".join(f"    {name}={value!r},\n" for name, value in asked.items() if value)
     call = f"fit = ca.analyze_multiple(\n    records[{used!r}],\n{given})"
     return "\n".join([*lines, "", call, "inertias, categories = fit.inertias, fit.coordinates()\n"])
 
 
-def _multiple(result: Multiple, found: Reading | None) -> str:
-    if found is None or result.no_people:
-        return _from_burt(result)
-    # A long file's totals and repeats are for the reader to find, so its counts go into the script.
-    if found.options.layout == "long" and (result.fit.roles == "active").all():
-        return _from_burt(result)
-    return _from_records(result, found.options)
+def _drawing(scene: Scene, flips: list[int], is_burt: bool) -> str:
+    if not scene.axes:
+        return ""
+    scaling, axes = "square_root" if is_burt else scene.scaling, [int(axis) for axis in scene.axes[:2]]
+    lines = [f"figure = cadash.figure(fit, {scaling!r}, axes={axes}{f', flips={flips}' * bool(flips)})"]
+    if is_burt:  # its columns repeat its rows, and its shares are not those of the multiple analysis
+        lines += ["figure.data = figure.data[:1]", "figure.update_layout(showlegend=False)"]
+        lines += [f"figure.layout.{x}axis.title = 'Axis {axis}'" for x, axis in zip("xy", axes, strict=False)]
+    return "\n" + "\n".join(lines) + TAIL
 
 
 def write(scene: Scene) -> str:
-    result, found = scene.result, scene.result.data.found
+    result, found, is_burt = scene.result, scene.result.data.found, False
     if isinstance(result, TwoWay):
         given = "".join(
             f"    {name}={_literal(value, '    ')},\n" for name, value in result.arguments.items()
@@ -164,12 +191,14 @@ def write(scene: Scene) -> str:
         body += f"\ninertias = fit.inertias\nrows, columns = fit.coordinates({scene.scaling!r})\n"
         body += f"places = change.coordinates({scene.scaling!r})\n" * bool(result.change)
         names = ["rows", "columns", *["places"] * bool(result.change)]
+    elif found and result.burt.people:
+        body, names = _multiple(result, found, result.burt.people), ["categories"]
     else:
-        body = _multiple(result, found)
-        names = ["categories"]
+        body, names, is_burt = _from_burt(result), ["categories"], True
     if flips := [axis for axis in scene.view.flips if axis in result.fit.inertias.index]:
         body += "\n# The axes that were flipped on the map.\n" + "".join(
             f"{name}[{flips}] *= -1\n" for name in names
         )
     base = f"# {text!r}\n" if (text := survey_words.base(result)) else ""
-    return f'{HEAD}{base}{body}\nprint(inertias, {", ".join(names)}, sep="\\n\\n")\n'
+    printing = f'print(inertias, {", ".join(names)}, sep="\\n\\n")'
+    return f"{HEAD}{base}{body}\n{printing}\n{_drawing(scene, flips, is_burt)}"

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..figures.biplot import biplot
 from ..figures.style import MUTED, RULE
+from ..model.covariates import offered
 from ..model.scene import Scene
 
 WIDTH, HEIGHT = 900, 620  # pixels
@@ -68,7 +69,8 @@ def _series(trace: dict[str, Any], top: int, labels: dict[str, dict[str, Any]]) 
 
 
 def add_map_sheet(book: Any, scene: Scene) -> None:
-    figure = biplot(scene.with_view(selected=[], search="", moon=False, scaling=scene.scaling))
+    scene = scene.with_view(selected=[], search="", moon=False, scaling=scene.scaling)
+    figure = biplot(scene.with_view(covariates={covariate.name: False for covariate in offered(scene)}))
     (pane,), traces = figure["panes"], [trace for trace in figure["data"] if trace.get("meta") == "points"]
     if not traces:
         return

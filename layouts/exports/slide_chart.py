@@ -101,8 +101,10 @@ def _series(figure: Figure, labels: dict[str, Figure]) -> list[_Series]:
         elif trace.get("meta") in ("points", "places", "cloud") and points:
             made.append(_Series(trace, points, list(map(html.unescape, trace.get("text", [])))))
     ids = {id_ for each in made for id_ in each.trace.get("ids", [])}
-    if loose := [label for id_, label in labels.items() if id_ not in ids]:  # the names of three axes
-        anchors = {"mode": "text", "name": "axes", "ids": [label["name"] for label in loose]}
+    if loose := [
+        label for id_, label in labels.items() if id_ not in ids
+    ]:  # those of covariates, and of three axes
+        anchors = {"mode": "text", "name": "labels", "ids": [label["name"] for label in loose]}
         made.append(_Series(anchors, [(label["x"], label["y"]) for label in loose]))
     made += [_leader(figure, label) for label in labels.values() if label["leaderTo"]]
     longest = max((len(each.points) for each in made), default=0)
@@ -142,7 +144,7 @@ def _draw(series: Any, own: _Series, points_per_pixel: float) -> None:
     if trace["mode"] == "lines":
         pen.color.rgb = rgb(trace["line"]["color"], trace.get("opacity", 1))
         pen.width, series.smooth = Pt(trace["line"]["width"] * points_per_pixel), False
-        if own.name == "moves":
+        if own.name in ("moves", "covariates") and trace["meta"] == "line":
             pen._get_or_add_ln().append(parse_xml(f'<a:tailEnd {nsdecls("a")} type="triangle"/>'))
         return
     pen.fill.background()

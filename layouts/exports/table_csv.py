@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 
 import pandas as pd
 
@@ -16,12 +17,16 @@ def _as_text(label: str) -> str:
     return f"'{label}" if label.lstrip("'").startswith(FORMULA_SIGNS) else label
 
 
+def _written(count: float) -> str:
+    return "NA" if math.isnan(count) else repr(count).removesuffix(".0")
+
+
 def _csv(frame: pd.DataFrame, corner: list[str], labels: list[list[str]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_as_text, [*corner, *frame.columns]))
     for words, counts in zip(labels, frame.to_numpy().tolist(), strict=True):
-        writer.writerow([*map(_as_text, words), *(repr(count).removesuffix(".0") for count in counts)])
+        writer.writerow([*map(_as_text, words), *map(_written, counts)])
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a local code page
 
 

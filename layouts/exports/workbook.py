@@ -37,8 +37,7 @@ def _sheets(scene: Scene, source: Source, seconds: float) -> dict[str, list[tabl
     counts = counts.rename_axis(result.data.table.rows.title if isinstance(result, TwoWay) else "")
     inertias = [tables.inertias(scene), tables.ledger(result)]
     if isinstance(result, TwoWay) and scene.axes:
-        inertias += [tables.components(result, side, seconds) for side in result.settings.ordered_sides]
-        inertias += tables.survey_tests(result, seconds)
+        inertias += tables.every_table(scene, result, seconds)
     coordinates = [
         tables.Figures(
             g.name,
@@ -55,9 +54,11 @@ def _sheets(scene: Scene, source: Source, seconds: float) -> dict[str, list[tabl
     chosen = pd.DataFrame([line for line in lines if line[1]], columns=["Setting", "Value"]).set_index(
         "Setting"
     )
-    forms = ("residuals", "row_profiles", "column_profiles") if isinstance(result, TwoWay) else ()
-    cells = {tables.CELLS[kind]: [_cells(result, kind)] for kind in forms if isinstance(result, TwoWay)}
-    if not isinstance(result, TwoWay) and scene.axes:
+    cells: dict[str, list[tables.Figures]] = {}
+    if isinstance(result, TwoWay):
+        cells |= {part.title: [part] for part in tables.excluded(result)}
+        cells |= {tables.CELLS[kind]: [_cells(result, kind)] for kind in tables.HEATS}
+    elif scene.axes:
         cells["Variables"] = multiple.every_table(scene, result)
         if result.burt.people:
             limits.require(len(result.burt.people.index), EXCEL_ROWS - 1, "respondents for a workbook")

@@ -27,8 +27,6 @@ def _numbered(groups: list[Group]) -> tuple[list[str], list[Group]]:
 
 def key(scene: Scene) -> str:
     """What the numbers and the hollow points on the map stand for."""
-    if not isinstance(scene.result, Multiple):
-        return ""
     scale, _ = _numbered(scene.groups)
     numbers = ", ".join(f"{k} = {label}" for k, label in enumerate(scale, 1)) + ". " * bool(scale)
     return numbers + "Hollow points made no axis." * any(g.supplementary.any() for g in scene.groups)

@@ -5,11 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from ..model.covariates import offered
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..words import survey
 from ..words.axes import axis_title
-from . import answers, cloud, labelling, overlays, points, projection, style
+from ..words.captions import omissions
+from . import answers, cloud, covariates, labelling, overlays, points, projection, style
 from .looks import DENSE_FROM, Look, lane_depth, looks
 from .moon import on_the_moon
 from .style import Figure, line, plain, spokes
@@ -56,7 +58,8 @@ def _rings(drawn: list[Look], marked: set[str]) -> list[Figure]:
     return [{"mode": "markers", "meta": "highlight", "x": x, "y": y, "marker": ring, "hoverinfo": "skip"}]
 
 
-def _pane(scene: Scene, ellipses: Ellipses) -> tuple[list[Figure], Figure]:
+def _pane(scene: Scene, ellipses: Ellipses) -> tuple[list[Figure], Figure, str]:
+    """The traces, what the browser needs to lay them out, and a footnote."""
     view, drawn, traces, rim = scene.view, looks(scene), [], None
     if scene.is_moon:
         drawn, circle, rim = on_the_moon(*drawn)
@@ -75,12 +78,18 @@ def _pane(scene: Scene, ellipses: Ellipses) -> tuple[list[Figure], Figure]:
         ]
     traces += [trace for look in drawn for trace in _under(scene, look, ellipses)]
     traces += [trace for look in drawn for trace in points.traces(scene, look)]
+    if isinstance(scene.result, TwoWay):
+        extra = covariates.overlay(scene, scene.result, drawn)
+        traces, note = [*traces, *extra.traces], f"{omissions(scene.result)} {extra.note}"
+        pane |= {"labels": [*extra.labels, *pane["labels"]], "budget": pane["budget"] + len(extra.labels)}
+    else:
+        note = f"{answers.key(scene)} {cloud.note(scene)}"
     has_titles = len(scene.axes) < 3 and not scene.is_moon
     x_title, y_title = (
         plain(axis_title(scene, p)) if has_titles and p < len(scene.axes) else "" for p in (0, 1)
     )
     pane |= {"xTitle": x_title, "yTitle": y_title, "strip": len(scene.axes) == 1, "rim": rim, "found": found}
-    return [*traces, *_rings(drawn, {*found, *view.selected})], pane
+    return [*traces, *_rings(drawn, {*found, *view.selected})], pane, note
 
 
 def _axes(scene: Scene, suffix: str) -> Figure:
@@ -114,14 +123,12 @@ def side_by_side(
         "layout": style.layout(first.view, showlegend=True),
         "panes": [],
         "sameScale": same_scale,
-        "footnotes": [
-            plain(survey.base(first.result)),
-            *dict.fromkeys(plain(f"{answers.key(s)} {cloud.note(s)}") for _, s in scenes),
-        ],
+        "footnotes": [plain(survey.base(first.result))],
     }
     for p, (heading, scene) in enumerate(scenes):
         suffix = str(p + 1) if p else ""
-        traces, pane = _pane(scene, ellipses or {})
+        traces, pane, note = _pane(scene, ellipses or {})
+        figure["footnotes"] += [plain(note)] * (plain(note) not in figure["footnotes"])
         named = {trace["name"] for trace in figure["data"] if trace["showlegend"]}
         for trace in traces:
             is_listed = "showlegend" in trace and trace["name"] not in named
@@ -135,8 +142,9 @@ def side_by_side(
 
 
 def beside_unconstrained(scene: Scene, result: TwoWay) -> Figure:
+    drawn = {covariate.name: covariate.is_drawn for covariate in offered(scene)}
     free = Scene(result.refit(method="classical", constraints=[]), scene.view)
-    free = free.with_view(scaling=scene.scaling).aligned(scene.anchors())
+    free = free.with_view(scaling=scene.scaling, covariates=drawn).aligned(scene.anchors())
     return side_by_side([("This analysis", scene), ("Classical, unconstrained", free)], same_scale=True)
 
 

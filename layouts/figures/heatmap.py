@@ -24,8 +24,10 @@ def _scale(view: View, signed: bool) -> list[list[float | str]]:
     return [[0, "#f7f7f7" if view.greyscale else "#f6f9fc"], [1, "#8c8c8c" if view.greyscale else "#5b9bd1"]]
 
 
-def heatmaps(frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signed: bool = False) -> Figure:
-    """Matrices with the same labels side by side under their headings, on one colour scale."""
+def heatmaps(
+    frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signed: bool = False, shares: bool = False
+) -> Figure:
+    """Matrices with the same labels side by side under their headings, on one scale. NaN gets a cross."""
     first, panes = next(iter(frames.values())), len(frames)
     height, across = len(first), panes * first.shape[1]
     top = (
@@ -43,7 +45,7 @@ def heatmaps(frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signe
         + 8,
         margin={"l": 8, "r": 4, "t": round(2 * view.font_size * has_headings) + 4, "b": 4},
         yaxis=style.category_axis(
-            list(first.index), autorange="reversed", ticks="", tickfont=font, ticklabelstandoff=4
+            list(first.index), range=[height - 0.5, -0.5], ticks="", tickfont=font, ticklabelstandoff=4
         ),
         annotations=[],
     )
@@ -57,6 +59,7 @@ def heatmaps(frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signe
             tickfont=font,
             tickangle=-90 * is_turned,
             domain=[start, end],
+            range=[-0.5, frame.shape[1] - 0.5],
             anchor="y",
         )
         place = {"x": start, "y": 1, "xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
@@ -66,7 +69,10 @@ def heatmaps(frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signe
                 "type": "heatmap",
                 "xaxis": f"x{suffix}",
                 "z": style.with_gaps(values),
-                "text": [[formats.number(value, 2) for value in line] for line in values.tolist()],
+                "text": [
+                    [formats.percent(value, 1) if shares else formats.number(value, 2) for value in line]
+                    for line in values.tolist()
+                ],
                 "customdata": [
                     [f"{style.plain(r)} × {style.plain(c)}" for c in frame.columns] for r in frame.index
                 ],
@@ -79,9 +85,27 @@ def heatmaps(frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signe
                 "xgap": 1,
                 "ygap": 1,
                 "showscale": not has_numbers and not p,
-                "colorbar": {"thickness": 10, "outlinewidth": 0},
+                "colorbar": {"thickness": 10, "outlinewidth": 0, "tickformat": ".0%" * shares},
+                "hoverongaps": False,
             }
         )
+        if len(gaps := np.argwhere(np.isnan(values))):
+            y, x = gaps.T.tolist()
+            cross = {
+                "symbol": "x-thin",
+                "size": 0.7 * view.font_size,
+                "line": {"color": style.MUTED, "width": 1},
+            }
+            traces.append(
+                {
+                    "mode": "markers",
+                    "xaxis": f"x{suffix}",
+                    "x": x,
+                    "y": y,
+                    "marker": cross,
+                    "hoverinfo": "skip",
+                }
+            )
     for name in [key for key in layout if "axis" in key]:
         layout[name]["showline"] = False
     return {"data": traces, "layout": layout}

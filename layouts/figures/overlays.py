@@ -37,18 +37,9 @@ def moves(scene: Scene, result: TwoWay, rows: Group, pooled: np.ndarray, colour:
     at[np.isnan(pooled[:, 0])] = np.nan  # a row that is not on show
     paths = [path[~np.isnan(path).any(axis=1)] for path in at]
     starts, ends = (np.concatenate([path[part] for path in paths]) for part in (slice(-1), slice(1, None)))
-    angles = np.degrees(np.arctan2(*(ends - starts).T)).tolist()
-    heads = {
-        "symbol": "arrow",
-        "angle": angles,
-        "color": colour,
-        "size": scene.view.font_size * 0.75,
-        "standoff": 4,
-    }
-    x, y = ends.T.tolist()
     traces = [
         line(spokes(starts, ends), colour, 1.1, meta="line", name="moves", opacity=0.7),
-        {"type": "scatter", "mode": "markers", "x": x, "y": y, "marker": heads, "hoverinfo": "skip"},
+        style.arrowheads(starts, ends, colour, scene.view.font_size * 0.75, standoff=4),
     ]
     for g, name in enumerate(names):
         own = ~np.isnan(at[:, g]).any(axis=1)

@@ -62,6 +62,13 @@ def spokes(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
     return np.stack([starts, ends, np.full_like(ends, np.nan)], axis=1).reshape(-1, 2)
 
 
+def arrowheads(starts: np.ndarray, ends: np.ndarray, colour: str, size: float, standoff: float = 0) -> Figure:
+    angles = np.degrees(np.arctan2(*(ends - starts).T)).tolist()
+    marker = {"symbol": "arrow", "angle": angles, "color": colour, "size": size, "standoff": standoff}
+    x, y = ends.T.tolist()
+    return {"type": "scatter", "mode": "markers", "x": x, "y": y, "marker": marker, "hoverinfo": "skip"}
+
+
 def symbol(k: int) -> str:
     """Out of step with the colours, so that the pair of them repeats late."""
     return SYMBOLS[(k + k // len(SYMBOLS)) % len(SYMBOLS)]

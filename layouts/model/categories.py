@@ -46,20 +46,24 @@ def _new_ids(before: Analysis | None) -> Iterator[int]:
         *(known.side for known in before.table.remembered.values()),
     ]
     used = [category.id for side in sides for category in side.categories]
-    return count(max(used + [id_ for c in before.settings.constraints for id_ in c.categories]) + 1)
+    used += [id_ for constraint in before.settings.constraints for id_ in constraint.categories]
+    return count(max(used + [max(cell) for cell in before.table.excluded]) + 1)
 
 
 def _as_read(side: reading.Side, variable: str, ids: Iterator[int], before: Side | None) -> Side:
-    """Categories that were there before keep their ids, so that settings stay attached to them."""
+    """Categories that were there before keep their added covariates, and their ids for the settings."""
     known = defaultdict(list)
     for category in before.categories if before else []:
         known[category.label].append(category.id)
+    added = [name for name in before.added_factors if name not in side.factors] if before else []
+    earlier = {category.label: category.factors for category in before.categories} if before else {}
     categories = [
         Category(
             id=known[label].pop(0) if known[label] else next(ids),
             label=label,
             role=role,
-            factors={name: values[k] for name, values in side.factors.items()},
+            factors={name: values[k] for name, values in side.factors.items()}
+            | {name: value for name, value in earlier.get(label, {}).items() if name in added},
             members=[label] if variable else [],
             unscaled=label in side.unscaled,
         )
@@ -72,6 +76,7 @@ def _as_read(side: reading.Side, variable: str, ids: Iterator[int], before: Side
         order_guessed=side.order_guessed,
         variable=variable,
         answers=answers,
+        added_factors=added,
     )
 
 
@@ -88,8 +93,8 @@ def _as_edited(fresh: Side, edited: Side) -> Side:
         if category.label not in taken:  # one that the user deleted comes back as left out
             was_deleted = category.label in then
             categories.append(category.model_copy(update={"role": "left_out"}) if was_deleted else category)
-    kept = {"title": edited.title, "order_guessed": edited.order_guessed, "categories": categories}
-    return fresh.model_copy(update=kept)
+    kept = edited.model_dump(include={"title", "order_guessed", "added_factors"})
+    return fresh.model_copy(update=kept | {"categories": categories})
 
 
 def _cells(found: reading.Reading, sides: list[Side]) -> list[list[Any]]:
@@ -120,4 +125,11 @@ def table_of(found: reading.Reading, before: Analysis | None, transpose: bool) -
     if transpose:
         sides, cells = sides[::-1], [list(line) for line in zip(*cells, strict=True)]
     others = {key: value for key, value in known.items() if key not in keys.values()}
-    return Table(rows=sides[0], columns=sides[1], cells=cells, remembered=others)
+    return Table(
+        rows=sides[0],
+        columns=sides[1],
+        cells=cells,
+        remembered=others,
+        excluded=before.table.excluded if before else [],
+        excludes_missing=found.options.blanks == "missing" or bool(before and before.table.excludes_missing),
+    )

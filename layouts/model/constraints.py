@@ -48,23 +48,28 @@ def _require(constraint: Constraint, data: Data, needed: set[int]) -> None:
             )
 
 
+def typed_covariates(constraint: Constraint, data: Data) -> pd.DataFrame:
+    """By id. A typed column is marked as such if the table has a factor of its name."""
+    if not constraint.text.strip():
+        return pd.DataFrame()
+    taken = data.factor_names(constraint.side)
+    given = typed.covariates(constraint, _names(constraint, data), constraint.side)
+    return given.rename(columns=lambda name: f"{name} (typed)" if name in taken else name)
+
+
 def _covariates(constraint: Constraint, data: Data) -> pd.DataFrame:
-    side, lines = constraint.side, data.lines(constraint.side)
-    factors = {c.id: c.factors for c in data.table.side(side).categories}
-    columns = {}
-    for name in constraint.factors:
-        if lacking := [label for id_, label in lines.items() if not factors[id_].get(name, "").strip()]:
-            raise _LostError(f"{quoted(lacking)}: no value of {name}.")
-        columns[name] = typed.variable([factors[id_][name].strip() for id_ in lines])
-    frame = pd.DataFrame(columns, index=list(lines))
-    if constraint.text.strip():
-        given = typed.covariates(constraint, _names(constraint, data), side)
-        if lacking := [label for id_, label in lines.items() if id_ not in given.index]:
-            raise _LostError(f"{quoted(lacking)}: no typed value.")
-        frame = frame.join(given.add_suffix(" (typed)"))
-    if frame.columns.empty:
+    """Every covariate that the constraint names or has values for, by label."""
+    lines, given = data.lines(constraint.side), typed_covariates(constraint, data)
+    if not given.empty and (lacking := [label for id_, label in lines.items() if id_ not in given.index]):
+        raise _LostError(f"{quoted(lacking)}: no typed value.")
+    names = list(dict.fromkeys([*constraint.factors, *constraint.given, *given.columns]))
+    frame = data.covariates[constraint.side].join(given).reindex(columns=names).set_axis(list(lines.values()))
+    for name, values in frame.items():
+        if values.isna().any():
+            raise _LostError(f"{quoted(frame.index[values.isna()])}: no value of {name}.")
+    if set(names) <= set(constraint.given):
         raise ca.TableError("Choose a factor, or type the values.")
-    return frame.set_axis(list(lines.values()))
+    return frame
 
 
 def _linear(constraint: Constraint, data: Data) -> Linear:
@@ -72,8 +77,11 @@ def _linear(constraint: Constraint, data: Data) -> Linear:
     match constraint.kind:
         case "trend":
             return ca.Trend(side, degree=constraint.degree)
-        case "span" | "remove":
-            return (ca.Span if constraint.kind == "span" else ca.Remove)(side, _covariates(constraint, data))
+        case "remove":
+            return ca.Remove(side, _covariates(constraint, data))
+        case "span":
+            frame, given = _covariates(constraint, data), constraint.given
+            return ca.Span(side, frame.drop(columns=given), frame[given] if given else None)
         case "contrast":
             weights = typed.numbers(constraint, "weights", side)
             if not any(weights.values()):
@@ -93,9 +101,13 @@ def _linear(constraint: Constraint, data: Data) -> Linear:
     return ca.Contrast(side, second_differences.reindex(list(lines.values()), fill_value=0.0))
 
 
+def sources(constraint: Constraint) -> list[str]:
+    """What to call the covariates of a span or a removal, without the given ones."""
+    return [*constraint.factors, *["the typed values"] * bool(constraint.text.strip())]
+
+
 def sentence(constraint: Constraint, data: Data) -> str:
     scores = f"{constraint.side[:-1].title()} scores"
-    sources = listed([*constraint.factors, *(["the typed values"] if constraint.text.strip() else [])])
     match constraint.kind:
         case "equal":
             return f"{listed(_names(constraint, data))} share a score"
@@ -105,9 +117,10 @@ def sentence(constraint: Constraint, data: Data) -> str:
             shape = {1: "a straight line", 2: "a quadratic curve", 3: "a cubic curve"}
             return f"{scores} follow {shape.get(constraint.degree, f'a curve of degree {constraint.degree}')}"
         case "span":
-            return f"{scores} depend only on {sources}"
+            given = f", after allowing for {listed(constraint.given)}" * bool(constraint.given)
+            return f"{scores} depend only on {listed(sources(constraint))}{given}"
         case "remove":
-            return f"{scores} have the effect of {sources} removed"
+            return f"{scores} have the effect of {listed(sources(constraint))} removed"
     try:
         weights = typed.numbers(constraint, "weights", constraint.side)
     except ca.TableError:
@@ -133,7 +146,7 @@ def offers(data: Data) -> list[tuple[str, Constraint]]:
     """Constraints ready-made from the table's own factors."""
     made = []
     for side in SIDES:
-        names = data.factor_names(side)[:4]
+        names = [name for name, values in data.covariates[side].items() if values.notna().all()][:4]
         kinds = [(f"{name} only", "span", [name]) for name in names]
         kinds += [(listed(names), "span", names)] * (len(names) > 1)
         kinds += [(f"{name} removed", "remove", [name]) for name in names]

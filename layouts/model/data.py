@@ -9,7 +9,7 @@ from caengine import TableError
 from caengine.reading import BANNER_FACTOR, AmbiguousNumber, Reading, guess_decimal, parse_number
 from caengine.tables import LabelRegister
 
-from . import limits, survey
+from . import limits, survey, typed
 from .state import SIDES, Category, SideName, Table
 
 
@@ -19,6 +19,11 @@ class CellError(TableError):
     def __init__(self, message: str, fixes: set[str]) -> None:
         super().__init__(message)
         self.fixes = fixes
+
+
+def _is_missing(cell: float | str) -> bool:
+    """A blank, "NA" or a sign such as "..". A text with a digit is more likely a slip."""
+    return isinstance(cell, str) and not any(map(str.isdigit, cell))
 
 
 def _distinct_labels(categories: list[Category], noun: str) -> dict[int, str]:
@@ -49,6 +54,9 @@ class Data:
 
     def named(self, side: SideName, *roles: str) -> list[str]:
         return [self.labels[side][category.id] for category in self.categories(side, *roles)]
+
+    def off_map(self, side: SideName) -> list[str]:
+        return [self.labels[side][c.id] for c in self.categories(side, "active") if c.off_map]
 
     def noun(self, side: SideName) -> str:
         title = self.table.side(side).title
@@ -87,17 +95,40 @@ class Data:
         return [np.array([c.role in roles for c in self.table.side(side).categories]) for side in SIDES]
 
     @cached_property
+    def _is_used(self) -> np.ndarray:
+        """Not where a supplementary row meets a supplementary column."""
+        return np.outer(*self._having("active", "supplementary")) & ~np.outer(*self._having("supplementary"))
+
+    @cached_property
+    def named_cells(self) -> list[tuple[int, int]]:
+        """The positions of those of `table.excluded` that are in the table now."""
+        rows, columns = ({id_: k for k, id_ in enumerate(self.labels[side])} for side in SIDES)
+        either_way = (ids for cell in self.table.excluded for ids in (cell, cell[::-1]))
+        return [(rows[a], columns[b]) for a, b in either_way if a in rows and b in columns]
+
+    @cached_property
+    def is_excluded(self) -> np.ndarray:
+        """Marks the cells, of those that the analysis would use, that are to have no say."""
+        marks = np.zeros_like(self._is_used)
+        for i, j in np.argwhere(np.isnan(self.values)).tolist() if self.table.excludes_missing else []:
+            marks[i, j] = _is_missing(self.table.cells[i][j])
+        for cell in self.named_cells:
+            marks[cell] = True
+        return marks & self._is_used
+
+    @cached_property
     def frame(self) -> pd.DataFrame:
-        """The active and supplementary lines, or a CellError."""
-        kept, extra = self._having("active", "supplementary"), self._having("supplementary")
-        unused = np.outer(*extra)  # where a supplementary row meets a supplementary column
-        bad = np.outer(*kept) & ~unused & ~(self.values >= 0)
+        """The active and supplementary lines, or a CellError. Only an excluded cell can be NaN."""
+        kept = self._having("active", "supplementary")
+        bad = self._is_used & ~self.is_excluded & ~(self.values >= 0)
         if bad.any():
             raise self._refusal(np.argwhere(bad))
         if not np.nansum(self.values):
             raise TableError("Type or paste counts into the table below.")
         rows, columns = (self.named(side, "active", "supplementary") for side in SIDES)
-        frame = pd.DataFrame(np.where(unused, 0, self.values)[np.ix_(*kept)], index=rows, columns=columns)
+        frame = pd.DataFrame(
+            np.where(self._is_used, self.values, 0)[np.ix_(*kept)], index=rows, columns=columns
+        )
         for side in SIDES:
             grouped = [c for c in self.categories(side, "active") if c.factors.get(BANNER_FACTOR)]
             if grouped:  # the engine withholds its tests across a banner's groups
@@ -126,6 +157,7 @@ class Data:
         more = f" {len(cells) - 1:,} more cells are marked in the table." if len(cells) > 2 else ""
         more = " One more cell is marked in the table." if len(cells) == 2 else more
         fixes = {"blank"} if "" in cells else set()
+        fixes |= {"missing"} if any(map(_is_missing, cells)) else set()
         fixes |= {"decimal"} if any(isinstance(c, AmbiguousNumber) for c in causes) else set()
         return CellError(f'Row "{row}", column "{column}": {cause.rstrip(".")}.{more}', fixes)
 
@@ -135,7 +167,7 @@ class Data:
 
     @cached_property
     def _lines(self) -> dict[SideName, dict[int, str]]:
-        used = np.outer(*self._having("active")) & (self.values != 0)
+        used = np.outer(*self._having("active")) & (self.values != 0) & ~self.is_excluded
         return {
             side: {
                 category.id: self.labels[side][category.id]
@@ -147,3 +179,14 @@ class Data:
 
     def factor_names(self, side: SideName) -> list[str]:
         return list(dict.fromkeys(name for c in self.table.side(side).categories for name in c.factors))
+
+    @cached_property
+    def covariates(self) -> dict[SideName, pd.DataFrame]:
+        """The factors of each side's `lines`, by id: numbers or words, and NaN for want of a value."""
+        frames = {}
+        for side in SIDES:
+            own = [c for c in self.table.side(side).categories if c.id in self.lines(side)]
+            names = self.factor_names(side)
+            columns = {name: typed.factor([c.factors.get(name, "").strip() for c in own]) for name in names}
+            frames[side] = pd.DataFrame(columns, index=[c.id for c in own])
+        return frames

@@ -6,11 +6,13 @@ from typing import TypeVar
 
 import pandas as pd
 
+import caengine as ca
 from caengine import inference
 from caengine.internal import change_test_steps
 from caengine.measures import principal_sides
 
 from . import jobs, limits
+from .constraints import Switch
 from .result import TwoWay
 from .scene import Scene
 from .state import SIDES, SideName
@@ -31,7 +33,8 @@ def _work(
 ) -> T:
     """`key` is all that the work depends on besides the table, so other toggles do not start it again."""
     settings, count = result.settings, replicates(result)
-    whole_key = result.data.key, settings.response, result.is_multiple_response, settings.seed, count, key
+    kind = settings.response, result.is_multiple_response, result.fit.withheld
+    whole_key = result.data.key, kind, settings.seed, count, key
 
     def start() -> inference.Steps[T]:
         return steps(result.solved, seed=settings.seed, replicates=count)
@@ -57,9 +60,22 @@ def trends(
 
 
 def constraints(result: TwoWay, seconds: float) -> inference.Test | None:
-    if not result.switches or result.fit.withheld:
+    if not result.switches or result.fit.withheld or result.is_from_data:
         return None
     return _work("Testing the constraints", result, inference.constraint_test_steps, seconds, result.key)
+
+
+def covariates(result: TwoWay, switch: Switch, seconds: float) -> inference.Test | str:
+    """The test by permutation, or why there is none."""
+    assert isinstance(switch.linear, ca.Span | ca.Remove)
+    if reason := inference.why_no_covariate_test(result.solved, switch.linear):
+        return reason
+    steps = partial(inference.covariate_test_steps, constraint=switch.linear)
+    return _work("Testing the covariates", result, steps, seconds, switch.constraint.model_dump_json())
+
+
+def critical_loss(result: TwoWay, seconds: float) -> float:
+    return _work("Testing the cut", result, inference.critical_loss_steps, seconds, None)
 
 
 def attributes(result: TwoWay, seconds: float) -> pd.DataFrame:
@@ -73,9 +89,9 @@ def change(result: TwoWay, seconds: float) -> tuple[pd.DataFrame, inference.Test
     return _work("Testing who moved", result, steps, seconds, None)
 
 
-def axes(result: TwoWay, seconds: float) -> pd.DataFrame:
-    steps = partial(inference.axis_test_steps, max_axes=TESTED_AXES)
-    return _work("Testing the axes", result, steps, seconds, result.key)
+def axes(result: TwoWay, seconds: float, most: int = TESTED_AXES) -> pd.DataFrame:
+    steps = partial(inference.axis_test_steps, max_axes=most)
+    return _work("Testing the axes", result, steps, seconds, (result.key, most))
 
 
 def _principal_on_show(scene: Scene) -> list[SideName]:
@@ -102,6 +118,8 @@ def no_ellipses(scene: Scene) -> str | None:
         return "Ellipses need a map of one or two axes."
     if not isinstance(scene.result, TwoWay):
         return None
+    if scene.result.is_from_data:
+        return "Ellipses would be too small for clusters that were chosen from the data."
     if not _principal_on_show(scene):
         return "Ellipses need a side that is shown in principal coordinates."
     sides = _ellipse_sides(scene, scene.result)

@@ -6,6 +6,8 @@ from typing import Any
 
 from caengine import TableError, reading
 
+from .state import Options
+
 MOST_TICKED = 300
 NO_SELECTION = "Select cells in the sheet first, or type their rows and columns below it."
 # Marks and variables belong to one sheet, split and laid out one way: these choices keep only what is listed.
@@ -15,8 +17,6 @@ STARTS_AFRESH = {
     "encoding": ("delimiter", "decimal"),
     "delimiter": ("encoding", "decimal"),
 }
-
-Options = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)

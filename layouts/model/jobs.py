@@ -18,6 +18,11 @@ T = TypeVar("T")
 SLICE_SECONDS = 0.3
 
 
+def slice_for(is_resumed: bool) -> float:
+    """A view's first slice is short, so that slow work follows what is ready."""
+    return SLICE_SECONDS if is_resumed else 0.05
+
+
 class UnfinishedError(Exception):
     def __init__(self, what: str, fraction: float) -> None:
         self.what, self.fraction = what, fraction

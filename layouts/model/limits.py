@@ -15,6 +15,8 @@ ORDERED_CATEGORIES = 200
 MULTIPLE_CATEGORIES = 1_000
 GROUPS = 12
 ELLIPSES = 2_500
+CLUSTERED_CATEGORIES = 5_000
+COVARIATES = 200  # from one sheet
 
 
 def require(found: int, limit: int, what: str) -> None:

@@ -7,10 +7,10 @@ from typing import Any
 from caengine import TableError, reading
 
 from . import typed
+from .state import Options
 from .survey import levels_of
 
 MOST_LEVELS = 60  # of a filter
-Options = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ import pandas as pd
 
 import caengine as ca
 from caengine.fitting import SolvedTable
-from caengine.internal import SettingError, compare_tables, fit_table, quoted, solved_table
+from caengine.internal import SettingError, compare_tables, doubting, fit_table, quoted, solved_table
 
-from . import constraints, limits, multiple, typed
+from . import constraints, exclusions, limits, multiple, typed
 from .cache import Cache
 from .data import Data
 from .state import SIDES, Settings, SideName
@@ -18,6 +18,11 @@ from .state import SIDES, Settings, SideName
 ALL_AXES_UP_TO = 25  # categories on the shorter side
 LEADING_AXES = 12  # computed for a larger table
 NOTHING = 1e-9  # of the total inertia: rounding, not a loss
+OUTSIDE = "Outside the subset"
+UNCONFIRMED = (
+    "Ellipses and the other tests need independent counts, which those of animals or plants at a site "
+    "seldom are."
+)
 
 
 def scores(data: Data, settings: Settings, side: SideName) -> pd.Series | None:
@@ -39,14 +44,20 @@ def switches(data: Data, settings: Settings) -> list[constraints.Switch]:
     return [constraints.resolve(constraint, data) for constraint in settings.constraints]
 
 
+def ordered_sides(data: Data, settings: Settings) -> tuple[SideName, ...]:
+    """The ordered sides whose trends can be had, which takes all their categories."""
+    return tuple(side for side in settings.ordered_sides if not data.off_map(side))
+
+
 def arguments(data: Data, settings: Settings) -> dict[str, Any]:
     """The keyword arguments of `caengine.analyze` that these settings amount to, defaults left out."""
     applied = [switch for switch in switches(data, settings) if switch.applies]
     given: dict[str, Any] = {"constraints": [switch.linear for switch in applied]}
     if settings.method != "classical":
         given["method"] = settings.method
-    if settings.ordered != "none":
-        given["ordered"] = settings.ordered
+    ordered = ordered_sides(data, settings) if settings.method == "classical" else settings.ordered_sides
+    if ordered:
+        given["ordered"] = "both" if ordered[1:] else ordered[0]
     if settings.method == "polynomial":
         given["components"] = sorted(settings.components)
     if settings.response != "none":
@@ -54,7 +65,9 @@ def arguments(data: Data, settings: Settings) -> dict[str, Any]:
     trends = {switch.constraint.side for switch in applied if switch.constraint.kind == "trend"}
     for side in SIDES:
         given[f"supplementary_{side}"] = data.named(side, "supplementary")
-        if side in trends or side in settings.ordered_sides:
+        if outside := set(data.off_map(side)):
+            given[f"subset_{side}"] = [label for label in data.named(side, "active") if label not in outside]
+        if side in trends or side in ordered:
             given[f"{side[:-1]}_scores"] = scores(data, settings, side)
     given["independent_counts"] = {"auto": None, "yes": True, "no": False}[settings.independent]
     if (
@@ -65,8 +78,13 @@ def arguments(data: Data, settings: Settings) -> dict[str, Any]:
         given["independent_counts"] = False
     if settings.multiple_response and data.link and data.link.has_bases:
         given["multiple_response"] = True
+    given["excluded"] = exclusions.argument(data)
     given["n_axes"] = LEADING_AXES if min(data.frame.shape) > ALL_AXES_UP_TO else None
-    return {name: v for name, v in given.items() if v is not None and not (isinstance(v, list) and not v)}
+    return {name: v for name, v in given.items() if name.startswith("subset") or not _is_default(v)}
+
+
+def _is_default(value: Any) -> bool:
+    return value is None or (isinstance(value, list) and not value)
 
 
 def _key(settings: Settings) -> str:
@@ -99,6 +117,19 @@ class TwoWay:
         return _key(self.settings)
 
     @property
+    def ordered_sides(self) -> tuple[SideName, ...]:
+        return ordered_sides(self.data, self.settings)
+
+    @property
+    def has_subset(self) -> bool:
+        return self.solved.solution.settings.has_subset
+
+    @property
+    def is_from_data(self) -> bool:
+        """Whether a constraint was suggested by the very counts that would test it."""
+        return any(switch.constraint.from_data for switch in self.switches)
+
+    @property
     def is_restricted(self) -> bool:
         settings = self.settings
         return bool(self.switches or (settings.method == "polynomial" and settings.components))
@@ -128,6 +159,10 @@ class TwoWay:
             key, lambda: compare_tables(link.groups, **self.arguments), self.data.size * len(link.groups)
         )
 
+    @property
+    def no_change_tests(self) -> str | None:
+        return self.change.withheld or self.fit.withheld
+
     def refit(self, **changes: Any) -> "TwoWay":
         return two_way(self.data, self.settings.model_copy(update=changes))
 
@@ -136,14 +171,22 @@ Result = TwoWay | multiple.Multiple
 _fits: Cache[Any] = Cache(entries=256, weight=8_000_000)
 
 
+def _fit(data: Data, settings: Settings) -> ca.Fit:
+    given = arguments(data, settings)
+    if "excluded" in given and data.link and len(data.link.groups) > 1:
+        raise SettingError("Groups cannot be compared while cells are excluded.", "excluded")
+    fit = fit_table(data.link.whole if data.link else data.frame, **given)
+    # Covariates are mostly those of sites, where a test of the counts finds an axis even in noise.
+    has_covariates = any(isinstance(each, ca.Span | ca.Remove) for each in given.get("constraints", []))
+    is_unsure = settings.independent != "yes" and not solved_table(fit).table.needs_respondents
+    return doubting(fit, UNCONFIRMED) if has_covariates and is_unsure else fit
+
+
 def two_way(data: Data, settings: Settings) -> TwoWay:
     limits.check_settings(settings, data.table)
-    fit = _fits.get(
-        (data.key, _key(settings)),
-        lambda: fit_table(data.link.whole if data.link else data.frame, **arguments(data, settings)),
-        data.size,
+    return TwoWay(
+        data, settings, _fits.get((data.key, _key(settings)), lambda: _fit(data, settings), data.size)
     )
-    return TwoWay(data, settings, fit)
 
 
 def analyse(data: Data, settings: Settings) -> Result:
@@ -154,5 +197,9 @@ def losses(result: Result) -> dict[str, float]:
     if not isinstance(result, TwoWay):
         return {}
     ledger = result.fit.ledger
-    names = {"Dropped trends": ledger["dropped_trends"], "Constraints": ledger["constraints"]}
-    return {name: float(lost) for name, lost in names.items() if lost > NOTHING * ledger["total"]}
+    names = {"outside_subset": OUTSIDE, "dropped_trends": "Dropped trends", "constraints": "Constraints"}
+    return {
+        names[part]: float(lost)
+        for part, lost in ledger.items()
+        if part in names and lost > NOTHING * ledger["total"]
+    }

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 SideName = Literal["rows", "columns"]
 SIDES: tuple[SideName, SideName] = ("rows", "columns")
@@ -28,6 +28,7 @@ Colour = Annotated[str, Field(pattern=r"^#[0-9a-fA-F]{6}$")]
 KeptAnalysis = Annotated[str, Field(pattern=r"^kept:[\w-]{1,80}$")]
 Axis = Annotated[int, Field(ge=1, le=10_000)]
 Id = Annotated[int, Field(ge=0, lt=2**31)]
+Options = dict[str, Any]  # the reader's, as far as the user has settled them
 
 
 def other(side: SideName) -> SideName:
@@ -50,6 +51,8 @@ class Category(Model):
     factors: dict[str, str] = Field(default_factory=dict)
     members: list[str] = []  # the file's answers that it adds up
     unscaled: bool = False  # "don't know" or the like, which has no place in an order
+    off_map: bool = False  # if active: it stays in the totals, but outside the subset
+    clustered: bool = False  # merged from others because their profiles were alike
 
 
 class Side(Model):
@@ -60,6 +63,7 @@ class Side(Model):
     answers: list[
         tuple[str, Role]
     ] = []  # that variable's answers in the file's order, with their roles as read
+    added_factors: list[str] = []  # those that came from another sheet or file
 
 
 class About(Model):
@@ -87,7 +91,7 @@ class Burt(Model):
     about: dict[str, About] = {}
     file: str = ""
     name: str = ""
-    options: dict[str, Any] = {}
+    options: Options = {}
 
     @property
     def chosen(self) -> dict[str, Any]:
@@ -123,7 +127,7 @@ class Survey(Model):
 
     file: str
     name: str
-    options: dict[str, Any]
+    options: Options
     design: Literal["single", "grid", "pick_any"]
     is_plain: bool  # one unweighted answer each, so that the cells are independent counts
     rows: str  # the variable that was counted as rows; the table may have been transposed since
@@ -150,6 +154,8 @@ class Table(Model):
     survey: Survey | None = None
     base: Base | None = None
     remembered: dict[str, Remembered] = {}
+    excluded: list[tuple[Id, Id]] = []  # the cells of these categories, of either side first, have no say
+    excludes_missing: bool = False
 
     def side(self, side: SideName) -> Side:
         return self.rows if side == "rows" else self.columns
@@ -171,6 +177,12 @@ class Constraint(Typed):
     labels: list[str] = []  # of `categories` as last seen, to name one that has since been deleted
     degree: Axis = 1
     factors: list[str] = []
+    given: list[str] = []  # for a span: the factors, or typed columns, to allow for first
+    from_data: bool = False  # a cluster suggested it, so no test of it is valid
+
+    @property
+    def has_covariates(self) -> bool:
+        return self.kind in ("span", "remove")
 
     @property
     def picks_categories(self) -> bool:
@@ -227,7 +239,7 @@ class Settings(Model):
 
 
 class Tab(Model):
-    tab: Literal["map", "compare", "inertia", "distances", "details"] = "map"
+    tab: Literal["map", "compare", "inertia", "distances", "clusters", "details"] = "map"
 
 
 class Projection(Model):
@@ -237,6 +249,7 @@ class Projection(Model):
     z_axis: Axis | Literal[0] = 0
     flips: list[Axis] = []
     moon: bool = False
+    covariates: dict[str, bool] = {}  # whether each is drawn; one not listed is if the scores depend on it
 
 
 class Points(Model):
@@ -305,6 +318,10 @@ class Choices(Model):
     compare: Literal["unconstrained", "pick_any"] | Scaling | KeptAnalysis = "unconstrained"
     between: Literal["rows", "columns", "both"] = "rows"
     cells: Literal["residuals", "counts", "row_profiles", "column_profiles", "expected"] = "residuals"
+    tree: Literal["auto", "rows", "columns"] = "auto"
+    clusters: int = Field(default=0, ge=0, le=10_000)  # 0 is the tested cut
+    heat: Literal["residuals", "row_profiles", "column_profiles"] = "residuals"
+    sorting: Literal["axis", "tree", "table"] = "axis"
 
 
 class Paper(Model):
@@ -320,7 +337,7 @@ class View(Paper, Choices, Marks, Style, Titles, Selection, Search, Offsets, Poi
 
 class Choice(Model):
     label: str
-    options: dict[str, Any]
+    options: Options
 
 
 class Note(Model):
@@ -338,7 +355,7 @@ class Source(Model):
     credit: str = ""
     hint: str = ""
     file: str = ""  # SHA-256 of the file, under which the browser keeps it
-    options: dict[str, Any] = {}
+    options: Options = {}
     notes: list[Note] = []
     variables: list[str] = []
     has_choices: bool = False  # of a table on the sheet, a measure or a banner's groups

@@ -1,6 +1,7 @@
 """Counting the variables of a multiple analysis from the source file."""
 
 import json
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -12,13 +13,13 @@ from caengine import TableError, reading, tables
 from . import files, limits
 from .cache import Cache
 from .categories import variable_keys
-from .state import About, Burt
+from .state import About, Burt, Options
 
 FIRST_VARIABLES = 6
 FEW_LEVELS = 20
 WELL_ANSWERED = 0.8
 COUNT, WEIGHT = -1, -2  # as columns; the variables' names are all text
-Options = dict[str, Any]
+_NO_ANSWER = re.compile(rf"{tables.NO_ANSWER}( \(\d+\))?")  # numbered if an answer has that name
 
 _counted: Cache[tuple[tables.Burt, reading.Records]] = Cache(entries=16, weight=30_000_000)
 
@@ -85,7 +86,7 @@ def _about(name: str, labels: tuple[str, ...], read: reading.Records, found: rea
     chosen = found.options
     own = [chosen.model_copy(update={"grid": items}) for items in _grids(found) if name in items]
     alone = chosen.model_copy(update={"grid": None, "columns": [name]})
-    unscaled = [*read.unscaled[name], *["Missing"] * (labels[-1] == "Missing")]
+    unscaled = [*read.unscaled[name], *(label for label in labels[-1:] if _NO_ANSWER.fullmatch(label))]
     steps = [label for label in labels if label not in unscaled]
     is_scale = tables.known_order(steps) is not None and not all(map(str.isdecimal, steps))
     return About(

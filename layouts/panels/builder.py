@@ -1,5 +1,6 @@
 """The dialog in which a constraint is built, by picking categories or typing values."""
 
+import contextlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,7 +15,19 @@ from ..wiring.actions import CLOSE_DIALOG, append, ask, edit, open_dialog, put
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import SETTINGS, TABLE, as_state
-from ..wiring.widgets import box, button, checks, dialog, field, options, problem, radio, sometimes, text
+from ..wiring.widgets import (
+    box,
+    button,
+    checks,
+    dialog,
+    field,
+    options,
+    performing,
+    problem,
+    radio,
+    sometimes,
+    text,
+)
 from ..words import formats
 
 KINDS = {
@@ -28,7 +41,8 @@ KINDS = {
 DEGREES = {1: "A straight line", 2: "Quadratic", 3: "Cubic", 4: "Quartic", 5: "Quintic"}
 MOST_OFFERED = 300
 BLANK = Constraint(kind="equal", side="columns")
-FIELDS = ("kind", "side", "categories", "degree", "factors", "text")
+FIELDS = ("kind", "side", "categories", "degree", "factors", "given", "text")
+OCCASIONAL = ("categories", "degree", "factors", "file", "given", "text")
 
 
 def layout() -> list[Any]:
@@ -46,7 +60,15 @@ def body(index: int | None = None, start: Constraint = BLANK) -> list[Any]:
         sometimes("builder-categories", categories, text(id="builder-more")),
         sometimes("builder-degree", radio("draft-degree", "Shape", DEGREES, value=start.degree)),
         sometimes("builder-factors", checks("draft-factors", "Factors in the table", start.factors)),
+        sometimes(
+            "builder-file",
+            button("Add covariates from a sheet or file", edit(), id="join-file"),
+            class_name="row",
+        ),
         sometimes("builder-text", field("Values", values, text(id="builder-order"))),
+        sometimes(
+            "builder-given", checks("draft-given", "After allowing for (partial analysis)", start.given)
+        ),
         text(class_name="preview", id="builder-sentence", role="status"),
         problem("builder-problem"),
         box("dialog-foot", button("Cancel", CLOSE_DIALOG), use),
@@ -66,15 +88,25 @@ def _completed(form: Constraint, start: Constraint, data: Data) -> Constraint:
     else:
         ids = list(active) if is_typed and form.text.strip() else []
     last_seen = dict(zip(start.categories, start.labels, strict=False))
-    names = data.factor_names(form.side) if form.kind in ("span", "remove") else []
-    return form.model_copy(
+    names = data.factor_names(form.side) if form.has_covariates else []
+    draft = form.model_copy(
         update={
             "categories": ids,
             "labels": [active.get(id_) or last_seen.get(id_, "") for id_ in ids],
             "text": form.text if is_typed else "",
-            "factors": [name for name in names if name in form.factors],
+            "from_data": start.from_data,
         }
     )
+    given = [name for name in _can_be_given(draft, data) if name in form.given]
+    factors = [name for name in names if name in form.factors and name not in given]
+    return draft.model_copy(update={"factors": factors, "given": given})
+
+
+def _can_be_given(draft: Constraint, data: Data) -> list[str]:
+    names = data.factor_names(draft.side)
+    with contextlib.suppress(TableError):  # the draft's own message says what is wrong with its values
+        names += list(constraints.typed_covariates(draft, data)) if draft.kind == "span" else []
+    return names if draft.kind == "span" and names[1:] else []
 
 
 def _active(data: Data, side: SideName) -> dict[int, str]:
@@ -86,43 +118,55 @@ def _controls(draft: Constraint, data: Data) -> Filled:
     offered = dict(list(active.items())[:MOST_OFFERED]) | {
         id_: active[id_] for id_ in draft.categories if picks
     }
-    is_contrast = draft.kind == "contrast"
+    is_contrast, given = draft.kind == "contrast", _can_be_given(draft, data)
     how = "One weight" if is_contrast else "Numbers or group names, one line (or one value)"
     return {
         "hidden": {
             "categories": not picks,
             "degree": draft.kind != "trend",
-            "factors": not names or draft.kind not in ("span", "remove"),
+            "factors": not (names and draft.has_covariates),
+            "file": not draft.has_covariates,
+            "given": not given,
             "text": picks or draft.kind == "trend",
         },
         "categories": options(offered),
         "more": "To pick others, select them on the map." * (len(offered) < len(active)),
         "factors": options({name: name for name in names}),
+        "given": options({name: name for name in given}),
+        "join": performing(ask("join", side=draft.side)),
         "label": "Weights" if is_contrast else "Typed or pasted values",
         "order": f"{how} for each of: {formats.listed(draft.labels or active.values(), 12)}.",
     }
 
 
+def _has_measured_rows(data: Data) -> bool:
+    return any(values.dtype.kind == "f" for _, values in data.covariates["rows"].items())
+
+
 def register(app: Dash) -> None:
     @app.callback(
-        fills("draft", body=Output("builder-body", "children")), reads("draft", *as_state(SETTINGS))
+        fills("draft", body=Output("builder-body", "children")), reads("draft", *as_state(TABLE, SETTINGS))
     )
     @answering
     def open_builder(now: Snapshot) -> Filled:
         index, listed = now.asked["index"], now.settings.constraints
-        form = body() if index is None or index >= len(listed) else body(index, listed[index])
+        blank = (
+            BLANK.model_copy(update={"kind": "span", "side": "rows"})
+            if _has_measured_rows(now.data)
+            else BLANK
+        )
+        form = body(None, blank) if index is None or index >= len(listed) else body(index, listed[index])
         return {"body": form, "actions": [open_dialog("builder")]}
 
     @app.callback(
         fills(
             "builder",
-            hidden={
-                name: Output(f"builder-{name}", "hidden")
-                for name in ("categories", "degree", "factors", "text")
-            },
+            hidden={name: Output(f"builder-{name}", "hidden") for name in OCCASIONAL},
             categories=Output("draft-categories", "options"),
             more=Output("builder-more", "children"),
             factors=Output("draft-factors", "options"),
+            given=Output("draft-given", "options"),
+            join=Output("join-file", "data-action"),
             label=Output("label-of-draft-text", "children"),
             order=Output("builder-order", "children"),
             sentence=Output("builder-sentence", "children"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Dash, Output, State, html
 
-from caengine import TableError
+from caengine import TableError, tables
 from caengine.reading import Reading
 
 from ..model import files, importing, limits
@@ -76,7 +76,7 @@ def body() -> list[Any]:
         *cuts,
         more,
     ]
-    tables = [
+    sheet = [
         sometimes("block-box", choice("block", "Table on the sheet")),
         sometimes("measure-box", choice("measure", "Figures")),
         sometimes("banner-box", checks("survey-banner", "Column groups")),
@@ -84,7 +84,7 @@ def body() -> list[Any]:
     messages = [problem("survey-problem"), text(id="questions-problem")]
     return [
         html.H2("Data"),
-        *tables,
+        *sheet,
         variables.body(),
         sometimes("questions", *controls),
         *messages,
@@ -101,7 +101,7 @@ def _filter(questions: Questions, name: str) -> html.Div:
     label = variable.label or name
     chips = [
         button(
-            level or "(missing)",
+            level or tables.MISSING,
             tell("survey", toggle=name, value=level),
             kind="chip",
             **attributes(aria_pressed=str(level in selected).lower()),

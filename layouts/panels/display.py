@@ -9,7 +9,7 @@ from caengine import inference
 from caengine.measures import principal_sides, why_not
 
 from ..figures.style import own_colours
-from ..model import evidence, limits
+from ..model import covariates, evidence, limits
 from ..model.multiple import Multiple
 from ..model.result import TwoWay
 from ..model.scene import Scene
@@ -19,6 +19,7 @@ from ..wiring.callbacks import Filled, answering, fills, props, reads, status_st
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, MARKS, OFFSETS, POINTS, SCENE, STYLE
 from ..wiring.widgets import (
+    attributes,
     box,
     button,
     check,
@@ -156,7 +157,17 @@ def layout() -> list[Any]:
     colour_by = sometimes("colour-by", dropdown("view-colour_by", "Colour by"))
     axes = box("row even", _axis("x", "Across", 0), _axis("y", "Up", 1))
     return [
-        box("group", html.H2("Map"), scaling, axes, ellipses, cloud, colour_by, *status_stores("display")),
+        box(
+            "group",
+            html.H2("Map"),
+            scaling,
+            axes,
+            ellipses,
+            cloud,
+            colour_by,
+            box("stack", id="covariates"),
+            *status_stores("display"),
+        ),
         box("folds", points, look, two_way(rare)),
     ]
 
@@ -246,6 +257,21 @@ def _marks(now: Snapshot) -> Filled:
     }
 
 
+def _covariates(scene: Scene) -> list[Any]:
+    drawn = {covariate.name: covariate.is_drawn for covariate in covariates.offered(scene)}
+    chips = [
+        button(
+            name,
+            edit(put("view.covariates", scene.view.covariates | {name: not is_drawn})),
+            kind="chip",
+            name=f"Draw {name} on the map",
+            **attributes(aria_pressed=str(is_drawn).lower()),
+        )
+        for name, is_drawn in drawn.items()
+    ]
+    return [text(explained("Draw covariates on the map")), box("chips", *chips)] if chips else []
+
+
 def _in_effect(scene: Scene) -> dict[str, Any]:
     """What the map has, where it cannot have what the view asks for."""
     x, y, z = [*map(int, scene.axes), None, None, None][:3]
@@ -278,6 +304,7 @@ def register(app: Dash) -> None:
             no_y_title=Output("view-y_title", "disabled"),
             no_colours=Output("colours", "hidden"),
             none_moved=Output("moved-labels", "hidden"),
+            covariates=Output("covariates", "children"),
             moon=noted("moon"),
             cloud=noted("cloud"),
             marks={
@@ -299,9 +326,10 @@ def register(app: Dash) -> None:
         }
         yield {"marks": _marks(now)}
         if now.fault:
+            yield {"covariates": []}
             return
         scene, result = now.scene, now.scene.result
-        yield _axes(scene) | {"values": _in_effect(scene)}
+        yield _axes(scene) | {"values": _in_effect(scene), "covariates": _covariates(scene)}
         if isinstance(result, Multiple):
             reasons = {"ellipses": (ELLIPSES, evidence.no_ellipses(scene)), "cloud": (CLOUD, scene.no_cloud)}
             yield {

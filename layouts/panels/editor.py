@@ -5,15 +5,22 @@ from collections.abc import Iterator
 import dash_ag_grid as dag
 from dash import Dash, Input, Output, dcc, html
 
+from ..model import exclusions
 from ..model.state import SIDES, Settings, SideName, View, swapped
-from ..wiring.actions import SHOW_TABLE, Change, edit, put, tell
+from ..wiring.actions import SHOW_TABLE, Change, ask, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, VIEW, as_state
 from ..wiring.widgets import attributes, box, button, grid_options, menu, sometimes, text, two_way
 from . import notes
 
-ROLES = {"active": "Active", "supplementary": "Supplementary (shown, not fitted)", "left_out": "Left out"}
+# The keys are those of a role, and "off_map" for an active category outside the subset.
+ROLES = {
+    "active": ("Active", "On the map, and shapes it"),
+    "supplementary": ("Supplementary", "On the map, but in no axis and no total"),
+    "off_map": ("Leave off the map but keep in the totals", "The other shares stay shares of everyone"),
+    "left_out": ("Left out", "As if deleted: the other shares grow"),
+}
 
 
 def _menu(side: SideName) -> html.Details:
@@ -21,18 +28,31 @@ def _menu(side: SideName) -> html.Details:
     back, on = ("up", "down") if side == "rows" else ("left", "right")
     return menu(
         side[:-1].title(),
-        text(class_name="menu-title", id=f"{side}-target"),
-        button(f"Insert {before}", ["insert", side, False]),
-        button(f"Insert {after}", ["insert", side, True]),
-        button(f"Move {back}", ["move", side, -1]),
-        button(f"Move {on}", ["move", side, 1]),
-        button("Merge (with the next, or the selected)", ["merge", side]),
-        button("Delete", ["remove", side]),
-        *(
-            button(label, ["role", side, role], kind="apart" * (role == "active"), value=role)
-            for role, label in ROLES.items()
+        box(
+            "commands",
+            text(class_name="menu-title", id=f"{side}-target"),
+            button(f"Insert {before}", ["insert", side, False]),
+            button(f"Insert {after}", ["insert", side, True]),
+            button(f"Move {back}", ["move", side, -1]),
+            button(f"Move {on}", ["move", side, 1]),
+            button("Merge (with the next, or the selected)", ["merge", side]),
+            button("Delete", ["remove", side]),
+            button(f"Reverse the order of all {side}", ["reverse", side], kind="apart"),
         ),
-        button(f"Reverse the order of all {side}", ["reverse", side], kind="apart"),
+        box(
+            "commands",
+            *(
+                button(
+                    [html.Strong(name), html.Span(meaning)],
+                    ["role", side, role],
+                    kind="described",
+                    value=role,
+                )
+                for role, (name, meaning) in ROLES.items()
+            ),
+            button("Add covariates from a sheet or file", ask("join", side=side), kind="apart"),
+        ),
+        kind="double",
         id=f"{side}-menu",
     )
 
@@ -59,11 +79,7 @@ def layout() -> html.Section:
         html.H2(id="source-name"),
         two_way(*map(_menu, SIDES), button("Transpose", tell("transpose")), class_name="row"),
         sometimes("file-options", button("File options", tell("read", open=True)), class_name="row"),
-        two_way(
-            button("Larger", ["tablePane", "large"], id="pane-large"),
-            button("Hide", ["tablePane", "folded"], id="pane-folded"),
-            class_name="row end",
-        ),
+        two_way(button("Hide", ["foldTable"], id="pane-folded"), class_name="row end"),
     )
     about = box("notes", id="notes", tabIndex=0, role="region", **attributes(aria_label="About this table"))
     body = box("editor-body", two_way(grid, class_name="grid-box"), about)
@@ -81,7 +97,7 @@ def _transposing(settings: Settings, view: View) -> Iterator[Change]:
 
     yield ["transpose"]
     yield put("settings", settings.transposed().model_dump())
-    for field in ("scaling", "show", "arrows", "between", "compare"):
+    for field in ("scaling", "show", "arrows", "between", "compare", "tree", "heat"):
         yield put(f"view.{field}", swapped(getattr(view, field)))
 
 
@@ -111,9 +127,11 @@ def register(app: Dash) -> None:
     @app.callback(fills("cells", readings=Output("readings", "data")), reads("cells", TABLE, AFTER_MAP))
     @answering
     def read_typed(now: Snapshot) -> Filled:
-        """What each typed text means: its number, or why it is no count."""
-        readings = now.data.readings.items()
-        return {"readings": [[typed, v if isinstance(v, float) else str(v)] for typed, v in readings]}
+        """Each typed text's number, or why it is no count; and what fills each excluded cell."""
+        ids, cells = now.data.ids, exclusions.filled(now.data).itertuples(index=False)
+        texts = [[typed, v if isinstance(v, float) else str(v)] for typed, v in now.data.readings.items()]
+        filled = [[ids["rows"][row], ids["columns"][column], value] for row, column, _, value in cells]
+        return {"readings": {"texts": texts, "filled": filled}}
 
     in_browser(app, "readings", Input("readings", "data"))
 

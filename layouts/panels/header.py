@@ -16,7 +16,9 @@ UNKEPT = {
 def layout() -> html.Header:
     entries = [
         button(
-            [html.Strong(entry["title"]), html.Span(entry["shows"])], ask("open", sample=name), kind="sample"
+            [html.Strong(entry["title"]), html.Span(entry["shows"])],
+            ask("open", sample=name),
+            kind="sample described",
         )
         for name, entry in samples.catalogue().items()
     ]

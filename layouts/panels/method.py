@@ -7,7 +7,7 @@ from dash import Dash, Output, html
 
 from caengine.internal import SettingError
 
-from ..model import limits, typed
+from ..model import exclusions, limits, typed
 from ..model.data import Data
 from ..model.multiple import UncountedError
 from ..model.state import SIDES, Settings, SideName
@@ -16,6 +16,7 @@ from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE
 from ..wiring.widgets import (
+    attributes,
     box,
     button,
     check,
@@ -73,6 +74,7 @@ def layout() -> html.Div:
             box("stack", id="order-checks"),
             sometimes("components-box", components, problem("components-problem")),
             *map(_scores_entry, reversed(SIDES)),
+            box("stack", id="diagonal"),
         ),
         *status_stores("method"),
     )
@@ -129,6 +131,15 @@ def _scores(now: Snapshot, side: SideName) -> Filled:
     }
 
 
+def _diagonal(data: Data) -> list[html.Button]:
+    is_on, cells = bool(data.named_cells), exclusions.diagonal(data)
+    switch = edit(put("table.excluded", [] if is_on else cells))
+    state = attributes(aria_checked=str(is_on).lower())
+    return [button("Leave out the diagonal", switch, kind="switch", role="switch", **state)] * (
+        is_on or bool(cells)
+    )
+
+
 def _offers_ticks(now: Snapshot) -> bool:
     table = now.data.table
     return bool(
@@ -175,6 +186,7 @@ def register(app: Dash) -> None:
                 "problem": Output("components-problem", "children"),
             },
             scores=scores,
+            diagonal=Output("diagonal", "children"),
             no_ticks=Output("ticks-box", "hidden"),
         ),
         reads("method", TABLE, SETTINGS, SOURCE, AFTER_MAP),
@@ -190,6 +202,7 @@ def register(app: Dash) -> None:
             "order_checks": _order_checks(now.data, settings),
             "components": _components(now),
             "scores": {side: _scores(now, side) for side in SIDES},
+            "diagonal": _diagonal(now.data),
             "no_ticks": not _offers_ticks(now),
             "values": _shown(now),
             "actions": list(_consequences(now)),

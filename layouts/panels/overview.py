@@ -47,15 +47,12 @@ def _name(result: Result) -> html.Details:
 
 def _caution(caution: Caution, result: Result) -> html.P:
     ids = [result.data.ids[side][label] for side, labels in caution.to_set_aside.items() for label in labels]
-    offer = button(
-        f"Make {'them' if ids[1:] else 'it'} supplementary", edit(cast(ids, "supplementary")), kind="link"
-    )
-    if caution.to_make_passive:
-        passive = [*result.settings.passive, *caution.to_make_passive]
-        offer = button("Make them passive", edit(put("settings.passive", passive)), kind="link")
-    return text(
-        [caution.text, " ", offer] if ids or caution.to_make_passive else caution.text, "note uncertain"
-    )
+    offers = {label: put(*change) for label, change in caution.choices.items()}
+    if ids:
+        offers[f"Make {'them' if ids[1:] else 'it'} supplementary"] = cast(ids, "supplementary")
+    links = [button(label, edit(change), kind="link") for label, change in offers.items()]
+    words = f"{caution.text} {caution.question}".strip()
+    return text([words, " ", *links] if links else words, "note uncertain")
 
 
 def _notice(notice: str, result: Result) -> html.P:

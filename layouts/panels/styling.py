@@ -78,7 +78,7 @@ def _table_actions(scene: Scene, ids: list[str]) -> list[html.Button]:
     )
     role = "active" if are_extra else "supplementary"
     actions = [button(f"Make {role}", edit(cast(numbers, role)), kind="chip")]
-    return actions + [button("Merge", ["mergePoints", sides[0].key, numbers], kind="chip")] * (
+    return actions + [button("Merge", ["mergeGroups", sides[0].key, [[numbers, {}]]], kind="chip")] * (
         len(sides) == 1 < len(ids)
     )
 

@@ -8,18 +8,17 @@ from dash import Dash, Output, html
 from caengine import TableError
 from caengine.internal import SettingError
 
-from ..model import constraints, evidence, jobs
+from ..model import constraints, jobs
 from ..model.constraints import Switch
 from ..model.data import Data
 from ..model.result import Result, TwoWay, switches
-from ..model.state import Settings
+from ..model.state import SIDES, Settings
 from ..wiring.actions import append, ask, drop, edit, negate
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SETTINGS, TABLE
 from ..wiring.widgets import attributes, box, button, explained, fold, text, two_way
-from ..words import formats
-from ..words.formats import SIGNIFICANT
+from ..words import covariates, formats, summary
 
 MOST_IN_VIEW = 5
 
@@ -68,11 +67,13 @@ def _row(index: int, switch: Switch, cost: str, fault: str) -> html.Div:
             "×", edit(drop("settings.constraints", index)), kind="icon", name=f"Delete: {switch.sentence}"
         ),
     ]
-    return box("constraint", toggle, box("row", text(cost, "hint cost"), *tools), text(reason, "problem"))
+    origin = [text("Chosen from the data", "hint cost")] * switch.constraint.from_data
+    price = box("row", text(cost, "hint cost"), *tools)
+    return box("constraint", toggle, *origin, price, text(reason, "problem"))
 
 
 def _surprises(result: TwoWay) -> Iterator[str]:
-    """Two things that constraints do and that look like mistakes."""
+    """Things that constraints do and that look like mistakes."""
     fit = result.fit
     if not result.switches or not fit.total_inertia:
         return
@@ -83,6 +84,9 @@ def _surprises(result: TwoWay) -> Iterator[str]:
             f"Together they cost {share}. The costs overlap, so they do not add up: each is what lifting"
             " that one alone would give back."
         )
+    kinds = {(switch.constraint.side, switch.constraint.kind) for switch in result.switches}
+    if any({(side, "span"), (side, "remove")} <= kinds for side in SIDES):
+        yield "Both must hold at once. For the partial analysis, edit the first and use “After allowing for”."
     if result.settings.method == "polynomial" and not result.settings.components:
         yield (
             "Under a constraint the axes are chosen anew, to show the most that is left. So they are no"
@@ -91,15 +95,16 @@ def _surprises(result: TwoWay) -> Iterator[str]:
 
 
 def _verdict(result: TwoWay) -> str:
-    test = evidence.constraints(result, jobs.SLICE_SECONDS)
-    if not test:
-        return ""
-    words = (
-        "The data contradict this set"
-        if test.p_value < SIGNIFICANT
-        else "The data do not contradict this set"
-    )
-    return f"{words} ({formats.p_clause(test.p_value)})."
+    found = summary.verdict(result, jobs.SLICE_SECONDS)
+    return found and f"{found[0].upper()}{found[1:]}."
+
+
+def _price(result: TwoWay, switch: Switch, cost: float | None) -> str:
+    """`cost` is None for a switch that is off. Covariates are there to explain, and not to be cheap."""
+    if switch.constraint.kind == "span":
+        share = formats.about(covariates.share(result, switch))
+        return f"explains {share}" if switch.applies else f"would explain {share}"
+    return _cost_if_on(result, switch) if cost is None else f"costs {_cost(result, cost)}"
 
 
 def _list(
@@ -111,13 +116,12 @@ def _list(
     costs: dict[int, str] = {}
     rows: list[Any] = []
     if isinstance(result, TwoWay):
-        paid = zip(applied, result.fit.constraint_costs(), strict=True)
-        costs = {index: f"costs {_cost(result, inertia)}" for index, inertia in paid}
-        costs |= {k: _cost_if_on(result, s) for k, s in enumerate(listed) if not s.applies and not s.problem}
+        paid = dict(zip(applied, result.fit.constraint_costs(), strict=True))
+        costs = {k: _price(result, s, paid.get(k)) for k, s in enumerate(listed) if not s.problem}
     rows += [_row(k, s, costs.get(k, ""), str(fault) if k in blamed else "") for k, s in enumerate(listed)]
     rows += [text(explained(words)) for words in _surprises(result)] if isinstance(result, TwoWay) else []
     rows += [text(verdict, "verdict")] if verdict else []
-    have = [(c.kind, c.side, c.factors) for c in settings.constraints]
+    have = [(c.kind, c.side, c.factors) for c in settings.constraints if not c.given]
     offers = [
         button(f"+ {label}", edit(append("settings.constraints", offer.model_dump())), kind="chip")
         for label, offer in constraints.offers(data)

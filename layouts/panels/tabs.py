@@ -10,11 +10,17 @@ from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, OTHERS, SETTINGS, TAB, TABLE
 from ..wiring.widgets import box, options, radio, text
 from ..words.formats import listed
-from .views import compare, details, distances, inertia
+from .views import clusters, compare, details, distances, inertia
 from .views import map as map_
 
 # Each has `layout()`, `register(app)` and `lacks(now)`.
-VIEWS = {"compare": compare, "inertia": inertia, "distances": distances, "details": details}
+VIEWS = {
+    "compare": compare,
+    "inertia": inertia,
+    "distances": distances,
+    "clusters": clusters,
+    "details": details,
+}
 TITLES = {name: name.title() for name in ("map", *VIEWS)}
 
 

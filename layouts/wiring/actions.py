@@ -36,13 +36,23 @@ def drop(path: str, index: int) -> Change:
     return ["drop", _path(path), index]
 
 
+def describe(fields: dict[int, dict[str, Any]]) -> Change:
+    """Change some fields of categories of either side, by id."""
+    return ["describe", ["table"], {str(id_): own for id_, own in fields.items()}]
+
+
+def sort(side: str, ids: list[int]) -> Change:
+    """Put these categories first, in this order."""
+    return ["sort", [], [side, ids]]
+
+
 def cast(ids: list[int], role: str) -> Change:
     """Give these categories, of either side, a role."""
-    return ["describe", ["table"], {str(id_): {"role": role} for id_ in ids}]
+    return describe({id_: {"role": role, "off_map": False} for id_ in ids})
 
 
 def rename(id_: int, label: str) -> Change:
-    return ["describe", ["table"], {str(id_): {"label": " ".join(label.split())}}]
+    return describe({id_: {"label": " ".join(label.split())}})
 
 
 def edit(*changes: Change) -> Action:

@@ -14,6 +14,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from ..words.glossary import TERMS
+from ..words.tables import Figures
 from .actions import CLOSE_DIALOG, Action
 from .callbacks import status_stores
 
@@ -212,6 +213,15 @@ def table(frame: pd.DataFrame, kind: str = "") -> html.Table:
         for label, cells in zip(frame.index, frame.to_numpy().tolist(), strict=True)
     ]
     return html.Table([html.Thead(head), html.Tbody(body)], className=f"figures {kind}")
+
+
+def figures_card(figures: Figures, most: int = 15) -> html.Div:
+    cut = f" The first {most} of {len(figures.frame)} are shown." * (len(figures.frame) > most)
+    return card(
+        figures.title,
+        table(figures.as_text().head(most), f"ends-in-{figures.kinds[-1]}"),
+        text(explained(figures.note + cut)),
+    )
 
 
 def grid_options(**more: Any) -> dict[str, Any]:

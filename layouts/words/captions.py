@@ -2,10 +2,11 @@
 
 from caengine.measures import principal_sides, readable
 
+from ..model import exclusions
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES
-from .formats import percent
+from .formats import listed, percent
 
 SCALINGS = {
     "principal": "Both sides alike (principal)",
@@ -87,3 +88,13 @@ def caption(scene: Scene) -> tuple[str, str]:
         warning = "Do not read distances between points."
     single = ["There is only one axis, so only left and right count."] * (len(scene.axes) == 1)
     return " ".join(["Rows are ●, columns ▲.", *single, *_may_read(scene, scene.result)]), warning
+
+
+def omissions(result: TwoWay) -> str:
+    """A footnote on what the map leaves aside, since a picture travels without the page."""
+    outside = [label for side in SIDES for label in result.data.off_map(side)]
+    said = [f"Off the map but in the totals: {listed(outside)}."] * bool(outside)
+    if size := int(result.data.is_excluded.sum()):
+        is_diagonal = size == len(result.data.named_cells) == len(exclusions.diagonal(result.data))
+        said += ["The diagonal is left out." if is_diagonal else f"Excluded cells: {size:,}."]
+    return " ".join(said)

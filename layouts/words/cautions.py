@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from caengine.internal import quoted
 from caengine.measures import copies_coincide, idle_constraints, unconnected_blocks
 
 from ..model.multiple import Multiple
-from ..model.result import TwoWay
+from ..model.result import UNCONFIRMED, TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES, SideName
 from .formats import count, listed, percent
@@ -25,7 +26,8 @@ Categories = dict[SideName, list[str]]
 class Caution:
     text: str
     to_set_aside: Categories = field(default_factory=dict)  # making these supplementary would mend it
-    to_make_passive: list[str] = field(default_factory=list)
+    choices: dict[str, tuple[str, Any]] = field(default_factory=dict)  # by label: a field's path and value
+    question: str = ""  # that the choices answer
 
 
 def handful_behind(scene: Scene, figure: str) -> Categories:
@@ -97,10 +99,34 @@ def _ties(scene: Scene) -> Iterator[Caution]:
 
 def _idle(result: TwoWay) -> Iterator[Caution]:
     for switch, is_idle in zip(result.switches, idle_constraints(result.solved.solution), strict=True):
-        if is_idle:
-            side = switch.constraint.side
-            why = f": there are so many covariates that they can give the {side} any scores at all"
-            yield Caution(f"“{switch.sentence}” restricts nothing{why * (switch.constraint.kind == 'span')}.")
+        if is_idle and not switch.constraint.has_covariates:  # the headline says it of those
+            yield Caution(f"“{switch.sentence}” restricts nothing.")
+
+
+def _unconfirmed(result: TwoWay) -> Iterator[Caution]:
+    if result.fit.withheld == UNCONFIRMED and result.settings.independent == "auto":
+        answers = {"Yes, test them": ("settings.independent", "yes"), "No": ("settings.independent", "no")}
+        yield Caution(UNCONFIRMED, choices=answers, question="Is each count here a case of its own?")
+
+
+def _excluded(result: TwoWay) -> Iterator[Caution]:
+    data = result.data
+    if size := int(data.is_excluded.sum()):
+        cells, each = (f"{size:,} cells are", "Each") if size > 1 else ("One cell is", "It")
+        back = {"Stop excluding missing cells": ("table.excludes_missing", False)}
+        yield Caution(
+            f"{cells} excluded. {each} is filled with the count that it would have without association, "
+            "so the map says nothing of it.",
+            choices=back
+            if np.isnan(data.values[data.is_excluded]).any() and data.table.excludes_missing
+            else {},
+        )
+
+
+def _clustered(result: TwoWay) -> Iterator[Caution]:
+    for side in SIDES if not result.solved.not_counts else ():
+        if any(category.clustered for category in result.data.categories(side, "active")):
+            yield Caution(f"The {side} were merged because they looked alike, so the p-values are too small.")
 
 
 def _supplementary(scene: Scene, result: TwoWay) -> Iterator[Caution]:
@@ -116,7 +142,7 @@ def _supplementary(scene: Scene, result: TwoWay) -> Iterator[Caution]:
 
 def _unscaled(result: TwoWay) -> Iterator[Caution]:
     data = result.data
-    for side in result.settings.ordered_sides:
+    for side in result.ordered_sides:
         active = data.lines(side)
         if labels := [active[c.id] for c in data.categories(side, "active") if c.unscaled and c.id in active]:
             is_ = "are" if labels[1:] else "is"
@@ -159,7 +185,8 @@ def _junk(scene: Scene, result: Multiple) -> Iterator[Caution]:
             worst = parts[parts.sum().idxmax()].sort_values(ascending=False)
             axis, first = str(worst.name).removeprefix("contribution_"), result.names[worst.index[0]]
             said = f"{what} make {percent(worst.sum(), 0)} of axis {axis}, led by {first}."
-            yield Caution(said, to_make_passive=parts.index.tolist())
+            passive = [*result.settings.passive, *parts.index]
+            yield Caution(said, choices={"Make them passive": ("settings.passive", passive)})
             return
 
 
@@ -170,4 +197,5 @@ def cautions(scene: Scene) -> list[Caution]:
     if not isinstance(result, TwoWay):
         return [*_junk(scene, result), *_ties(scene)]
     about_counts = [*_parted(result), *_unscaled(result), *_handfuls(scene, result), *_blocks(result)]
-    return [*about_counts, *_ties(scene), *_idle(result), *_supplementary(scene, result)]
+    about_tests = [*_unconfirmed(result), *_excluded(result), *_clustered(result)]
+    return [*about_tests, *about_counts, *_ties(scene), *_idle(result), *_supplementary(scene, result)]

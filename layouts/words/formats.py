@@ -41,6 +41,8 @@ def about(share: float) -> str:
 
 def count(value: float) -> str:
     """In full if it is whole, and otherwise, as a weighted count, to a tenth or to four digits."""
+    if math.isnan(value):
+        return ""
     return f"{value:,.1f}".removesuffix(".0") if abs(value) >= 100 else f"{value:,.4g}"
 
 

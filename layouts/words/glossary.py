@@ -10,6 +10,8 @@ TERMS = {
     "mass": "A category’s share of all the counts.",
     "contribution": "A category’s part in making an axis.",
     "supplementary": "Shown on the map, but with no say in its axes.",
+    "covariate": "Something measured on each row or column outside the table, such as a site’s depth.",
+    "subset": "The categories that are on the map, while the others still count in the totals.",
     "passive": "An answer that has no say in the axes, though those who gave it stay in the analysis.",
     "Cramér’s V": "The strength of the association, from 0 for none to 1 for complete.",
     "RSOCA": (

@@ -5,13 +5,16 @@ from itertools import groupby
 
 import numpy as np
 
+from caengine.inference import why_no_association_test
+from caengine.internal import quoted
 from caengine.measures import principal_sides, tied_by_constraints
 
 from ..model import evidence
-from ..model.result import NOTHING, Result, TwoWay, losses
+from ..model.covariates import constraining, only_drawn
+from ..model.result import NOTHING, OUTSIDE, Result, TwoWay, losses
 from ..model.scene import POOR_QUALITY, Group, Scene
 from ..model.state import SIDES, SideName, other
-from . import formats, multiple, survey
+from . import covariates, formats, multiple, survey
 from .cautions import handful_behind, tied_axes
 from .formats import SIGNIFICANT, listed, p_clause, percent
 
@@ -20,17 +23,38 @@ STRENGTHS = ((0.4, "strong"), (0.2, "moderate"), (0.1, "weak"), (0.0, "very weak
 NO_AXES = "There is no association to map: every row has the same profile, and so has every column."
 
 
+def _subset(result: TwoWay, seconds: float) -> str:
+    """The rest of the table may hold all of its association, so the subset's own first axis is tested."""
+    inside = 1 - losses(result).get(OUTSIDE, 0) / result.fit.total_inertia
+    holds = f"The subset holds {formats.about(inside)} of the table’s inertia"
+    if result.fit.withheld:
+        return f"{holds}. {result.fit.withheld}"
+    p = evidence.axes(result.refit(method="classical", constraints=[]), seconds, 1)["p_value"].iloc[0]
+    if p < SIGNIFICANT:
+        return f"{holds}, and its association is more than chance would give ({p_clause(p)})."
+    return (
+        f"{holds}, but there is no evidence of association in it ({p_clause(p)}): the map may be only noise."
+    )
+
+
 def _association(scene: Scene, result: TwoWay, seconds: float) -> str:
     """One test, which the settings pick: the best of several would find evidence in too many tables."""
     fit = result.fit
+    if result.has_subset and (result.settings.method != "polynomial" or fit.withheld):
+        return _subset(result, seconds)
     if result.is_multiple_response and result.settings.method != "polynomial":
         return survey.multiple_response_headline(result, seconds)
     size = f"Cramér’s V = {fit.cramers_v:.2f}" + ("" if fit.tau is None else f", tau = {fit.tau:.3f}")
     strength = next((word for least, word in STRENGTHS if round(fit.cramers_v, 2) >= least), "")
     is_ = "rests on a handful of counts" if handful_behind(scene, "inertia") else f"is {strength}"
-    if fit.withheld:
-        return f"The association {is_} ({size}). " * bool(strength) + fit.withheld
-    if result.settings.method == "polynomial":
+    what = (
+        "The association"
+        if result.solved.table.filled is None
+        else "Outside the excluded cells, the association"
+    )
+    if reason := why_no_association_test(result.solved):
+        return f"{what} {is_} ({size}). " * bool(strength) + reason
+    if result.settings.method == "polynomial" and not fit.withheld:
         side, degree = result.settings.ordered_sides[-1], min(result.settings.components, default=1)
         p = evidence.trends(result, side, seconds, (degree,)).loc[degree, "p_value"]
         differ = f"{other(side)} differ in {formats.trend_name(degree)} along the {side}"
@@ -40,7 +64,7 @@ def _association(scene: Scene, result: TwoWay, seconds: float) -> str:
         return f"There is no evidence that the {differ} ({p_clause(p)}). The Inertia view has other tests."
     p = evidence.association(result, seconds).p_value
     if p < SIGNIFICANT:
-        return f"The association {is_} ({size}) and is more than chance would give ({p_clause(p)})."
+        return f"{what} {is_} ({size}) and is more than chance would give ({p_clause(p)})."
     return f"There is no evidence of overall association ({p_clause(p)}; {size}): the map may be only noise."
 
 
@@ -112,12 +136,32 @@ def _constraints(result: TwoWay, seconds: float | None) -> Iterator[str]:
         share = formats.about(lost["Dropped trends"] / fit.total_inertia)
         yield f"The dropped trends take {share} of the inertia."
     if result.switches:
-        cost = formats.about(lost.get("Constraints", 0.0) / fit.total_inertia)
-        one, verdict = len(result.switches) == 1, ""
-        if seconds is not None and (test := evidence.constraints(result, seconds)):
-            fits = "contradict" if test.p_value < SIGNIFICANT else "do not contradict"
-            verdict = f", and the data {fits} {'it' if one else 'them'} ({p_clause(test.p_value)})"
-        yield f"The {'constraint costs' if one else 'constraints cost'} {cost} of the inertia{verdict}."
+        cost, found = (
+            formats.about(lost.get("Constraints", 0.0) / fit.total_inertia),
+            verdict(result, seconds),
+        )
+        if found or len(constraining(result)) < len(result.switches) or result.switches[1:]:
+            costs = "constraints cost" if result.switches[1:] else "constraint costs"
+            yield f"The {costs} {cost} of the inertia" + f", and {found}" * bool(found) + "."
+
+
+def verdict(result: TwoWay, seconds: float | None) -> str:
+    """A clause on what the counts say of the constraints; empty if they are not asked."""
+    them = "them" if result.switches[1:] else "it"
+    if result.is_from_data:
+        return f"no test of {them} is valid, as the clusters were chosen from the data"
+    if seconds is None or not (test := evidence.constraints(result, seconds)):
+        return ""
+    is_real, p = test.p_value < SIGNIFICANT, p_clause(test.p_value)
+    if all(switch.constraint.kind == "span" for switch in result.switches):
+        return f"what the covariates leave is {'more' if is_real else 'no more'} than chance would give ({p})"
+    return f"the data {'contradict' if is_real else 'do not contradict'} {them} ({p})"
+
+
+def _off_the_map(result: TwoWay) -> Iterator[str]:
+    if labels := [label for side in SIDES for label in result.data.off_map(side)]:
+        is_, counts = ("are", "count") if labels[1:] else ("is", "counts")
+        yield f"{quoted(labels)} {is_} off the map, but still {counts} in every total and profile."
 
 
 def _doubts(scene: Scene, result: TwoWay) -> Iterator[str]:
@@ -151,16 +195,21 @@ def description(scene: Scene, seconds: float | None) -> list[str]:
         sentences += [said for axis in free for said in multiple.opposition(scene, result, axis)]
         return [*sentences, *multiple.supplementary(scene, result), *multiple.poorly_shown(scene)]
     sentences += _order(scene, result) if result.settings.method == "monotone" else []
-    sentences += [*_constraints(result, seconds), *survey.sentences(result, seconds)]
+    sentences += [*_off_the_map(result), *_constraints(result, seconds), *survey.sentences(result, seconds)]
+    if seconds is not None:
+        sentences += [covariates.explanation(result, switch, seconds) for switch in only_drawn(scene, result)]
     sentences += [said for axis in free for said in _opposition(scene, result, axis)]
     return [*sentences, *_doubts(scene, result)]
 
 
 def headline(scene: Scene, seconds: float) -> list[str]:
     result = scene.result
-    if isinstance(result, TwoWay):
-        return [_association(scene, result, seconds)] if scene.axes else []
-    return [multiple.headline(result)]
+    if not isinstance(result, TwoWay):
+        return [multiple.headline(result)]
+    if not scene.axes:
+        return []
+    explained = [covariates.explanation(result, switch, seconds) for switch in constraining(result)]
+    return explained or [_association(scene, result, seconds)]
 
 
 def size(result: Result) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..model import evidence
+from ..model.multiple import Multiple
 from ..model.result import Result, TwoWay
 from .formats import SIGNIFICANT, listed, p_clause
 
@@ -19,28 +20,31 @@ def filter_clause(variable: str, kept: list[str]) -> str:
     return f"{variable} is {' or '.join(filter(None, [', '.join(shown[:-1]), *shown[-1:]]))}"
 
 
+def _counted(result: Multiple) -> tuple[str, float | None]:
+    """A multiple analysis has its own count of the respondents, and its own effective size."""
+    people, found = result.burt.people, result.data.found
+    who = f"{round(result.fit.n):,} {'lines' if found and found.options.respondent else 'respondents'}"
+    who += " with every answer" * bool(result.stored.dropped)
+    if people is None or people.weights is None:
+        return who, None
+    return who, people.amounts.sum() ** 2 / (people.amounts @ people.weights)
+
+
 def base(result: Result) -> str:
     """Whom the map describes; empty for a table that came ready counted."""
     facts, survey = result.data.table.base, result.data.table.survey
     if facts is None or not (facts.filters or facts.weight or facts.respondents):
         return ""
-    respondents, effective, is_everyone = facts.respondents, facts.effective, True
-    if not isinstance(result, TwoWay):  # it has its own count
-        people = result.burt.people
-        respondents, is_everyone, effective = round(result.fit.n), not result.stored.dropped, None
-        if people and people.weights is not None:
-            effective = people.amounts.sum() ** 2 / (people.amounts @ people.weights)
-    who = f"{respondents:,} respondents" if respondents else "those"
+    if isinstance(result, Multiple):
+        (who, effective), is_edited = _counted(result), False
+    else:
+        who, effective = f"{facts.respondents:,} respondents" if facts.respondents else "", facts.effective
+        is_edited = bool(who and survey and not result.data.link)
     where = " and ".join(filter_clause(*each) for each in facts.filters.items())
-    if not isinstance(result, TwoWay) and result.data.found and result.data.found.options.respondent:
-        who = f"{respondents:,} lines"
-    if not is_everyone:
-        who += " with every answer"
-    parts = [f"{who} where {where}" if where else f"all {who if respondents else 'respondents'}"]
+    parts = [f"{who or 'those'} where {where}" if where else f"all {who or 'respondents'}"]
     parts += [f"weighted by {facts.weight}" if facts.weight else "unweighted"] * bool(facts.respondents)
-    parts += [f"effective sample size {effective:,.0f}"] if respondents and effective else []
-    is_edited = isinstance(result, TwoWay) and respondents and survey and not result.data.link
-    return f"Base: {'; '.join(parts + ['cells edited by hand'] * bool(is_edited))}."
+    parts += [f"effective sample size {effective:,.0f}"] if who and effective else []
+    return f"Base: {'; '.join(parts + ['cells edited by hand'] * is_edited)}."
 
 
 def multiple_response_headline(result: TwoWay, seconds: float) -> str:
@@ -66,8 +70,8 @@ def _movers(result: TwoWay, seconds: float) -> str:
     survey = result.data.table.survey
     assert survey is not None
     arrows = f"Arrows lead through {survey.grouped_by}: {listed(survey.groups)}."
-    if result.change.withheld:
-        return f"{arrows} {result.change.withheld}"
+    if result.no_change_tests:
+        return f"{arrows} {result.no_change_tests}"
     tests = evidence.change(result, seconds)[0].sort_values("holm", kind="stable")
     movers = list(tests.index[tests["holm"] < SIGNIFICANT])
     if not movers:

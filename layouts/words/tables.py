@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..model import evidence
+from caengine.inference import Test, why_no_association_test
+
+from ..model import constraints, covariates, evidence, exclusions
 from ..model.multiple import Multiple
-from ..model.result import Result, TwoWay, losses
+from ..model.result import OUTSIDE, Result, TwoWay, losses
 from ..model.scene import Group, Scene
 from ..model.state import SideName
 from . import formats
@@ -19,6 +21,7 @@ CELLS = {
     "column_profiles": "Column profiles",
     "expected": "Expected counts",
 }
+HEATS = {kind: CELLS[kind] for kind in ("residuals", "row_profiles", "column_profiles")}
 _STYLES = {
     "share": formats.percent,
     "score": formats.number,
@@ -47,7 +50,9 @@ class Figures:
 
     def as_text(self) -> pd.DataFrame:
         cells = zip(self.frame.items(), self.kinds, strict=True)
-        return pd.DataFrame({name: _written(column, kind) for (name, column), kind in cells})
+        return pd.DataFrame(
+            {name: _written(column, kind).array for (name, column), kind in cells}, self.frame.index
+        )
 
 
 def inertias(scene: Scene) -> Figures:
@@ -57,20 +62,22 @@ def inertias(scene: Scene) -> Figures:
     note = ""
     if isinstance(scene.result, Multiple) and "adjusted" in scene.shares:
         multiple = scene.result.fit
-        columns |= {
+        adjusted = {
             "Adjusted inertia": multiple.adjusted_inertias,
             "Adjusted share": multiple.adjusted_shares,
         }
+        columns = adjusted | {f"Raw {name.lower()}": values for name, values in columns.items()}
         note = "Raw shares understate what the axes show; Greenacre’s adjustment corrects for that."
     frame = pd.DataFrame(columns).rename_axis("Axis")
-    return Figures(
-        "Inertia of each axis", frame, ("inertia", "share", "share", "inertia", "share")[: len(columns)], note
-    )
+    kinds = ("inertia", "share", "inertia", "share", "share")[-len(columns) :]
+    return Figures("Inertia of each axis", frame, kinds, note)
 
 
 def ledger(result: Result) -> Figures:
     total, lost = result.fit.total_inertia, losses(result)
-    parts = {"Total inertia": total} | {f"Lost to {name.lower()}": value for name, value in lost.items()}
+    parts = {"Total inertia": total} | {
+        name if name == OUTSIDE else f"Lost to {name.lower()}": value for name, value in lost.items()
+    }
     values = pd.Series(parts | {"On the axes": total - sum(lost.values())})
     frame = pd.DataFrame({"Inertia": values, "Share": values / (total or np.nan)}).rename_axis("Part")
     return Figures("Ledger", frame, ("inertia", "share"))
@@ -99,7 +106,7 @@ def trends(result: TwoWay) -> tuple[str, pd.DataFrame, str]:
     """The title, table and explanation of which trend makes up which axis, or pairs with which trend."""
     z = result.fit.trend_table()
     named = z.rename(columns=lambda degree: formats.trend_name(degree).capitalize())
-    if result.settings.ordered == "both":
+    if len(result.ordered_sides) == 2:
         note = (
             "Z for each pair of a row trend (down) and a column trend (across); by chance it stays within ±2."
         )
@@ -108,28 +115,59 @@ def trends(result: TwoWay) -> tuple[str, pd.DataFrame, str]:
     return "Axis by trend", named.rename(index=lambda axis: f"Classical axis {axis}") ** 2, note
 
 
-def tests(result: TwoWay, seconds: float) -> Figures:
-    found = {"Overall association": evidence.association(result, seconds)}
-    if test := evidence.constraints(result, seconds):
-        found["Constraints"] = test
-    if result.settings.ordered != "none":
+def _whole_tests(scene: Scene, result: TwoWay, seconds: float) -> dict[str, Test]:
+    found = {}
+    for switch in (*covariates.constraining(result), *covariates.only_drawn(scene, result)):
+        if not isinstance(test := evidence.covariates(result, switch, seconds), str):
+            found[formats.listed(constraints.sources(switch.constraint))] = test
+    if not why_no_association_test(result.solved):
+        found["Overall association" + ", whole table" * result.has_subset] = evidence.association(
+            result, seconds
+        )
+    if of_constraints := evidence.constraints(result, seconds):
+        found["Constraints"] = of_constraints
+    if result.ordered_sides and not result.fit.withheld:
         found["Monotone association"] = evidence.monotone(result, seconds)
+    return found
+
+
+def tests(scene: Scene, result: TwoWay, seconds: float) -> list[Figures]:
+    """The tests that are valid for this result, if any are."""
+    found = _whole_tests(scene, result, seconds)
     lines = {
         name: (t.statistic, np.nan if t.df is None else t.df, t.p_value, t.method)
         for name, t in found.items()
     }
+    notes = [f"{name}: {test.null}" for name, test in found.items()]
     # Polynomial axes are the components, whose tests stand in their own table.
     are_trends = result.settings.method == "polynomial" and not result.is_restricted
-    if not are_trends:
+    if result.is_from_data:
+        notes += ["The constraints and axes are not tested, as the clusters were chosen from the data."]
+    elif not (are_trends or result.fit.withheld):
         for axis, (statistic, p) in evidence.axes(result, seconds)[["statistic", "p_value"]].iterrows():
             lines[f"Axis {axis}"] = (statistic, np.nan, p, "Monte Carlo")
+        notes += ["An axis: The earlier axes hold all the association."]
     if result.settings.method == "monotone" and not result.switches:
         lines.pop("Axis 1", None)  # it is the monotone test
     frame = pd.DataFrame(lines.values(), pd.Index(lines, name="Test"), ["Statistic", "df", "p", "Method"])
-    nulls = " ".join(f"{name}: {test.null}" for name, test in found.items())
-    axis_null = "An axis: The earlier axes hold all the association." * (not are_trends)
-    note = f"A small p speaks against the null hypothesis. {nulls} {axis_null}"
-    return Figures("How much is real", frame, ("statistic", "whole", "p", "text"), note)
+    note = " ".join(["A small p speaks against the null hypothesis.", *notes])
+    return [Figures("How much is real", frame, ("statistic", "whole", "p", "text"), note)] if lines else []
+
+
+def correlations(scene: Scene, result: TwoWay) -> list[Figures]:
+    frame = covariates.arrows(scene, result).add_prefix("Axis ").rename_axis("Covariate")
+    note = "The correlation of each covariate with the scores, weighted by mass."
+    return [] if frame.empty else [Figures("Covariates and axes", frame, ("score",) * frame.shape[1], note)]
+
+
+def excluded(result: TwoWay) -> list[Figures]:
+    cells = exclusions.filled(result.data)
+    if cells.empty:
+        return []
+    frame = cells[["observed", "filled"]].set_axis(["Observed", "Filled with"], axis=1)
+    frame.index = pd.Index(cells["row"] + " × " + cells["column"], name="Cell")
+    note = "The analysis has the filled values, which assume no association."
+    return [Figures("Excluded cells", frame, ("count", "count"), note)]
 
 
 def details(scene: Scene, group: Group) -> Figures:
@@ -175,7 +213,7 @@ def _with_holm(title: str, tests: pd.DataFrame, noun: str, note: str) -> Figures
 def survey_tests(result: TwoWay, seconds: float) -> list[Figures]:
     """The tests of change between groups and of each pick-any attribute, where there are any."""
     parts = []
-    if result.change and not result.change.withheld:
+    if result.change and not result.no_change_tests:
         rows, overall = evidence.change(result, seconds)
         together = formats.p_clause(overall.p_value)
         note = f"Whether a row’s profile differs between the groups. All rows together: {together}."
@@ -184,3 +222,14 @@ def survey_tests(result: TwoWay, seconds: float) -> list[Figures]:
         note = "Whether an attribute is ticked more often for some rows than for others."
         parts.append(_with_holm("Each attribute", evidence.attributes(result, seconds), "Attribute", note))
     return parts
+
+
+def every_table(scene: Scene, result: TwoWay, seconds: float) -> list[Figures]:
+    """The trends, the covariates and the tests."""
+    parts = [components(result, side, seconds) for side in result.ordered_sides]
+    return [
+        *parts,
+        *correlations(scene, result),
+        *tests(scene, result, seconds),
+        *survey_tests(result, seconds),
+    ]

@@ -15,6 +15,7 @@ TITLES = {
     "distance_example": "Distance example",
     "mental_health": "Mental health",
     "smoking": "Smoking",
+    "us_mobility": "Fathers’ and sons’",
     "science": "Attitudes to science",
     "bread": "Six breads",
     "hair_eye_sex": "Hair, eyes",

@@ -23,7 +23,7 @@ def test_axe_finds_nothing_serious(app):
         app.unfold(title)
     app.click_point("OS1")
     assert serious_findings(app) == []
-    for tab in "Compare", "Inertia", "Distances", "Details":
+    for tab in "Compare", "Inertia", "Distances", "Clusters", "Details":
         app.tab(tab)
         assert serious_findings(app, "main") == [], tab
     app.sample("hair_eye_sex")
@@ -152,7 +152,7 @@ def test_a_view_that_does_not_apply_is_disabled_with_its_reason(app):
     app.tab("Distances")
     app.tick("Several variables")
     assert app.page.get_by_role("radio", name="Distances").is_disabled()
-    assert app.text("#tabs-note") == "Compare and Distances need a two-way table."
+    assert app.text("#tabs-note") == "Compare, Distances and Clusters need a two-way table."
     assert app.page.locator("#map").is_visible()
     assert not app.page.locator("#distance-maps").count()
 

@@ -1,5 +1,6 @@
 // The editor's commands: its menus and the size of its pane.
 import { byId, config, say } from "../page/dom.mjs";
+import { applied } from "../state/edits.mjs";
 import * as store from "../state/store.mjs";
 import * as edits from "../state/table.mjs";
 import * as grid from "./grid.mjs";
@@ -7,7 +8,7 @@ import * as grid from "./grid.mjs";
 export const categories = (side) => store.state.table[side].categories;
 const target = (side) => grid.span(side).map((index) => Math.max(index, 0));
 // The table starts in view under the map, and folded away under the other views.
-const pane = { map: "normal", other: "folded" };
+const isFolded = { map: false, other: true };
 const paneKey = () => (store.state.view.tab === "map" ? "map" : "other");
 
 export function fits(height, width) {
@@ -19,9 +20,10 @@ export function fits(height, width) {
   return false;
 }
 
-function mergeLines(state, side, span) {
-  const next = edits.merge(state, side, span, grid.numberOf);
-  if (!next.table.cells.some((line) => line.some(Number.isNaN))) return store.commit(next);
+// `changes` go with the merge, as one step.
+function mergeGroups(side, groups, changes = []) {
+  const next = edits.merge(store.state, side, groups, grid.numberOf);
+  if (!next.table.cells.some((line) => line.some(Number.isNaN))) return store.commit(applied(changes, next));
   say(`These ${side} have cells that are not counts. Fix those, then merge.`);
 }
 
@@ -72,34 +74,29 @@ export const actions = {
       return say(
         `"${categories(side)[from].label}" is the last of the ${side}: there is no next one to merge it with.`,
       );
-    mergeLines(store.state, side, [from, to]);
+    const ids = categories(side).map((c) => c.id);
+    mergeGroups(side, [[ids.slice(from, to + 1), {}]]);
   }),
-  role: command((side, role) =>
-    store.commit(edits.changeCategories(store.state, side, target(side), () => ({ role }))),
-  ),
+  role: command((side, role) => {
+    const fields = { role: role === "off_map" ? "active" : role, off_map: role === "off_map" };
+    store.commit(edits.changeCategories(store.state, side, target(side), () => fields));
+  }),
   zeroBlanks() {
     const cells = store.state.table.cells.map((line) => line.map((cell) => (cell === "" ? 0 : cell)));
     store.commit(edits.withTable(store.state, { cells }));
   },
-  mergePoints(side, ids) {
-    const all = categories(side).map((c) => c.id);
-    const [picked, at] = [all.filter((id) => ids.includes(id)), all.findIndex((id) => ids.includes(id))];
-    const together = all.filter((id) => !ids.includes(id)).toSpliced(at, 0, ...picked);
-    if (picked.length > 1) mergeLines(edits.reorder(store.state, side, together), side, [at, at + picked.length - 1]);
-  },
+  mergeGroups,
   showTable() {
-    if (pane[paneKey()] === "folded") actions.tablePane("folded");
+    if (isFolded[paneKey()]) actions.foldTable();
   },
-  tablePane(size) {
-    pane[paneKey()] = pane[paneKey()] === size ? "normal" : size;
+  foldTable() {
+    isFolded[paneKey()] = !isFolded[paneKey()];
     sizePane();
   },
 };
 
 function sizePane() {
-  const size = pane[paneKey()];
-  byId("editor").dataset.size = size;
-  byId("pane-large").textContent = size === "large" ? "Smaller" : "Larger";
-  byId("pane-folded").textContent = size === "folded" ? "Show" : "Hide";
+  byId("editor").classList.toggle("folded", isFolded[paneKey()]);
+  byId("pane-folded").textContent = isFolded[paneKey()] ? "Show" : "Hide";
 }
 store.subscribe(sizePane);

@@ -6,12 +6,13 @@ import * as store from "../state/store.mjs";
 import * as edits from "../state/table.mjs";
 
 const [exact, rounded] = [6, 1].map((maximumFractionDigits) => new Intl.NumberFormat("en", { maximumFractionDigits }));
-const shownAs = (value) => (table().base?.weight ? rounded : exact).format(value);
+const shownAs = (value) => (table().base?.weight || filled.size ? rounded : exact).format(value);
 const table = () => store.state.table;
 export let api = null;
 let shape = null;
 let totals = null;
 let readings = new Map(); // typed text -> its number, or why it is none
+let filled = new Map(); // "row id, column id" of an excluded cell -> what fills it, or null
 let focus = { rows: 0, columns: 0 };
 let anchor = focus;
 let extending = false;
@@ -21,7 +22,19 @@ export function numberOf(cell) {
   return typeof value === "number" && value >= 0 ? value : NaN;
 }
 
+const roleOf = (category) => (category?.role === "active" && category.off_map ? "off_map" : category?.role);
+// Undefined unless the cell is excluded.
+const fillOf = (i, j) =>
+  filled.size ? filled.get(`${table().rows.categories[i]?.id} ${table().columns.categories[j]?.id}`) : undefined;
+
+function noteOn(i, j) {
+  if (fillOf(i, j) === undefined) return faultOf(i, j);
+  const observed = textAt(i, j) ? ` Its own value, ${textAt(i, j)}, is kept.` : "";
+  return `Excluded, and filled with the count that it would have without association.${observed}`;
+}
+
 function faultOf(i, j) {
+  if (fillOf(i, j) !== undefined) return null;
   const { cells, rows, columns } = table();
   const roles = [rows.categories[i]?.role, columns.categories[j]?.role];
   if (!roles.includes("active") || roles.includes("left_out") || roles.includes(undefined)) return null;
@@ -36,7 +49,8 @@ function sumUp({ cells, rows, columns }) {
   cells.forEach((line, i) => {
     const rowIsActive = rows.categories[i].role === "active";
     line.forEach((cell, j) => {
-      const value = numberOf(cell) || 0;
+      const fill = fillOf(i, j);
+      const value = (fill === undefined ? numberOf(cell) : fill) || 0;
       if (isActive[j]) sums.rows[i] += value;
       if (rowIsActive) sums.columns[j] += value;
     });
@@ -45,9 +59,10 @@ function sumUp({ cells, rows, columns }) {
   return sums;
 }
 
-export function showReadings(pairs) {
-  if (!pairs.length && !readings.size) return;
-  readings = new Map(pairs);
+export function showReadings({ texts, filled: cells }) {
+  if (!(texts.length || readings.size || cells.length || filled.size)) return;
+  readings = new Map(texts);
+  filled = new Map(cells.map(([row, column, value]) => [`${row} ${column}`, value]));
   repaint();
 }
 
@@ -67,23 +82,27 @@ function column(j, more) {
   const roleIs =
     (role) =>
     ({ data: { i } }) =>
-      table().rows.categories[i]?.role === role || table().columns.categories[j]?.role === role;
+      roleOf(table().rows.categories[i]) === role || roleOf(table().columns.categories[j]) === role;
   return {
     colId: j < 0 ? "labels" : `c${table().columns.categories[j].id}`,
     context: { j },
     editable: ({ data }) => !data.total,
     valueGetter: ({ data }) => (data.total ? (j < 0 ? "Total" : shownAs(totals.columns[j] ?? 0)) : textAt(data.i, j)),
-    valueFormatter: ({ data: { i }, value }) =>
-      table().base?.weight && typeof table().cells[i]?.[j] === "number" ? shownAs(table().cells[i][j]) : value,
+    valueFormatter({ data: { i }, value }) {
+      if (fillOf(i, j)) return `(${rounded.format(fillOf(i, j))})`;
+      return table().base?.weight && typeof table().cells[i]?.[j] === "number" ? shownAs(table().cells[i][j]) : value;
+    },
     valueSetter: ({ data, newValue }) => {
       if (newValue === textAt(data.i, j)) return false;
       store.commit(edits.write(store.state, data.i, j, [[newValue ?? ""]]));
       return true;
     },
-    tooltipValueGetter: ({ data, value }) => faultOf(data.i, j) ?? (value?.length > 12 ? value : null),
+    tooltipValueGetter: ({ data, value }) => noteOn(data.i, j) ?? (value?.length > 12 ? value : null),
     cellClassRules: {
       "cell-bad": ({ data }) => !!faultOf(data.i, j),
       "cell-supplementary": roleIs("supplementary"),
+      "cell-filled": ({ data }) => fillOf(data.i, j) !== undefined,
+      "cell-off-map": roleIs("off_map"),
       "cell-left-out": roleIs("left_out"),
       "cell-selected": ({ data }) => anchor !== focus && within("rows", data.i) && within("columns", j),
     },
@@ -174,7 +193,8 @@ function refreshCells() {
 function nameTargets() {
   for (const side of ["rows", "columns"]) {
     const [from, to] = span(side).map((index) => Math.max(index, 0));
-    const { label, role } = table()[side].categories[from];
+    const { label } = table()[side].categories[from];
+    const role = roleOf(table()[side].categories[from]);
     byId(`${side}-target`).textContent = to > from ? `${to - from + 1} ${side} from ${label}` : label;
     for (const button of document.querySelectorAll(`#${side}-menu button[value]`)) {
       button.setAttribute("aria-pressed", button.value === role);

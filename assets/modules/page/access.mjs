@@ -13,6 +13,7 @@ const repairs = {
     button.setAttribute("aria-labelledby", `label-of-${button.id} ${button.getAttribute("aria-labelledby")}`);
   },
   "#upload input:not([aria-label])": (input) => input.setAttribute("aria-label", "Open a file"),
+  "#covariate-file input:not([aria-label])": (input) => input.setAttribute("aria-label", "Choose a file of covariates"),
 };
 
 new MutationObserver(() => {

@@ -67,6 +67,7 @@ function checkChosen(event) {
 
 function drag(event) {
   if (!event.dataTransfer?.types.includes("Files")) return;
+  if (event.target.closest?.("#covariate-file")) return document.body.classList.remove("dropping");
   event.preventDefault();
   event.stopPropagation();
   document.body.classList.toggle("dropping", event.type === "dragover");

@@ -8,6 +8,7 @@ function setHeight(pixels) {
   const room = editor.parentElement.clientHeight;
   const height = Math.min(Math.max(pixels, 90), room - 220);
   editor.style.setProperty("--height", `${height}px`);
+  editor.classList.toggle("tall", 2 * height > room); // its menus then open downwards
   byId("divider").ariaValueNow = Math.round((100 * height) / room);
 }
 

@@ -1,7 +1,7 @@
 // Changes to the analysis as layouts/wiring/actions.py describes them.
 import { config } from "../page/dom.mjs";
 import * as store from "./store.mjs";
-import { describe, transpose } from "./table.mjs";
+import { describe, sort, transpose } from "./table.mjs";
 
 const OPERATIONS = {
   put: (old, value) => (JSON.stringify(old) === JSON.stringify(value) ? old : value),
@@ -10,6 +10,7 @@ const OPERATIONS = {
   append: (old, value) => [...old, value],
   drop: (old, index) => old.toSpliced(index, 1),
   describe,
+  sort: (state, [side, ids]) => sort(state, side, ids),
   transpose,
 };
 
@@ -22,10 +23,10 @@ function changedAt(node, [key, ...rest], change) {
   return Array.isArray(node) ? node.with(key, next) : { ...node, [key]: next };
 }
 
-const applied = (changes) =>
+export const applied = (changes, start = store.state) =>
   changes.reduce(
     (state, [operation, path = [], value]) => changedAt(state, path, (old) => OPERATIONS[operation](old, value)),
-    store.state,
+    start,
   );
 
 export function amend(changes) {

@@ -40,6 +40,7 @@ function freeId({ table, settings, view }) {
       side.categories.map((c) => c.id),
     ),
     ...[...settings.constraints, settings.row_scores, settings.column_scores].flatMap((c) => c.categories),
+    ...table.excluded.flat(),
     ...Object.keys({ ...view.label_offsets, ...view.marks })
       .map(Number)
       .filter(Number.isInteger),
@@ -86,25 +87,47 @@ export const reorder = (state, side, ids) =>
     { order_guessed: false },
   );
 
-// `numberOf` gives a cell's number. The merged category keeps the first one's id and the factors they share.
-export const merge = (state, side, [from, to], numberOf) =>
-  rebuild(noteLabels(state), side, (lines) => {
-    const parts = lines.slice(from, to + 1);
-    const { category, cells } = parts[0];
-    const shared = Object.entries(category.factors).filter(([name, value]) =>
-      parts.every((part) => part.category.factors[name] === value),
-    );
-    return lines.toSpliced(from, parts.length, {
-      category: {
-        ...category,
-        label: parts.map((part) => part.category.label).join(" + "),
-        factors: Object.fromEntries(shared),
-        members: parts.flatMap((part) => part.category.members ?? []),
-        unscaled: parts.every((part) => part.category.unscaled),
-      },
-      cells: cells.map((_, k) => Number(parts.reduce((sum, part) => sum + numberOf(part.cells[k]), 0).toPrecision(15))),
-    });
-  });
+// These categories come first, in this order.
+export function sort(state, side, ids) {
+  const all = new Set(state.table[side].categories.map((c) => c.id));
+  return reorder(state, side, [...new Set([...ids.filter((id) => all.has(id)), ...all])]);
+}
+
+function joined(parts, fields, numberOf) {
+  const [{ category, cells }] = parts;
+  const every = (test) => parts.every((part) => test(part.category));
+  const shared = Object.entries(category.factors).filter(([name, value]) => every((c) => c.factors[name] === value));
+  return {
+    category: {
+      ...category,
+      label: parts.map((part) => part.category.label).join(" + "),
+      factors: Object.fromEntries(shared),
+      members: parts.flatMap((part) => part.category.members ?? []),
+      unscaled: every((c) => c.unscaled),
+      off_map: every((c) => c.off_map),
+      clustered: !every((c) => !c.clustered),
+      ...fields,
+    },
+    cells: cells.map((_, k) => Number(parts.reduce((sum, part) => sum + numberOf(part.cells[k]), 0).toPrecision(15))),
+  };
+}
+
+// Each group is [ids, fields]. Its first category takes the sum, these fields, the factors that all share, and
+// any exclusion of their cells. `numberOf` gives a cell's number.
+export function merge(state, side, groups, numberOf) {
+  const heirs = new Map();
+  const next = rebuild(noteLabels(state), side, (lines) =>
+    groups.reduce((left, [ids, fields]) => {
+      const parts = left.filter((line) => ids.includes(line.category.id));
+      if (parts.length < 2) return left;
+      for (const id of ids) heirs.set(id, parts[0].category.id);
+      return left.flatMap((line) =>
+        line === parts[0] ? joined(parts, fields, numberOf) : parts.includes(line) ? [] : line,
+      );
+    }, lines),
+  );
+  return withTable(next, { excluded: state.table.excluded.map((cell) => cell.map((id) => heirs.get(id) ?? id)) });
+}
 
 export function changeCategories(state, side, [from, to], change) {
   const categories = state.table[side].categories.map((c, i) => (i < from || i > to ? c : { ...c, ...change(c, i) }));

@@ -141,7 +141,7 @@ def _scores(scene: Scene, result: TwoWay, side: SideName) -> Any:
 def _score_charts(scene: Scene, result: TwoWay) -> Any:
     hint = text("Say which categories are ordered, on the left, to compare their scores in order.")
     try:
-        return [_scores(scene, result, side) for side in result.settings.ordered_sides] or hint
+        return [_scores(scene, result, side) for side in result.ordered_sides] or hint
     except TableError as error:
         return text(str(error), "problem")
 

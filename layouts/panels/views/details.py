@@ -5,17 +5,16 @@ from typing import Any
 import pandas as pd
 from dash import Dash, Output, html
 
-from ...figures.heatmap import heatmaps
 from ...model.multiple import Multiple
 from ...model.result import TwoWay
 from ...model.scene import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
 from ...wiring.stores import AFTER_MAP, CHOICES, SCENE, STYLE
-from ...wiring.widgets import box, card, chart_card, radio, scrolling, sortable, text, two_way
+from ...wiring.widgets import box, card, figures_card, radio, scrolling, sortable, text, two_way
 from ...words import tables
 from ...words.captions import scaling_name
-from . import needs
+from . import cells, needs
 
 lacks = needs.nothing
 
@@ -58,24 +57,14 @@ def _grid(title: str, frame: pd.DataFrame, spec: str, note: str) -> html.Div:
     return card(title, sortable("cell-grid", labelled, [None, *[spec] * frame.shape[1]]), text(note))
 
 
-def _cells(scene: Scene, result: TwoWay) -> html.Div:
+def _cells(scene: Scene, result: TwoWay) -> list[html.Div]:
     kind = scene.view.cells
-    whole = tables.cells(result, kind)
-    limits = MOST_IN_HEAT_MAP if kind == "residuals" else MOST_IN_GRID
-    rows, columns = (tables.leading(group, most) for group, most in zip(scene.groups, limits, strict=True))
-    frame = whole.loc[rows, columns]
-    cut = f"The {len(rows)} rows and {len(columns)} columns with the most inertia are shown." * (
-        frame.shape != whole.shape
-    )
-    if kind != "residuals":
-        return _grid(tables.CELLS[kind], frame, CELL_FORMATS[kind], cut)
-    chance = "" if result.fit.withheld else " By chance alone, 19 cells in 20 stay within ±2."
-    note = text(
-        f"Positive cells hold more than the totals lead one to expect, negative ones fewer.{chance} {cut}"
-    )
-    return chart_card(
-        "residuals", tables.CELLS[kind], heatmaps({"": frame}, scene.view, "residual", signed=True), note
-    )
+    excluded = [figures_card(part) for part in tables.excluded(result)]
+    if kind == "residuals":
+        return [cells.heat_map("residuals", scene, result, kind, MOST_IN_HEAT_MAP), *excluded]
+    frame, cut = cells.leading_part(scene, tables.cells(result, kind), MOST_IN_GRID)
+    note = "The excluded cells, listed below, have their filled values here. " * bool(excluded) + cut
+    return [_grid(tables.CELLS[kind], frame, CELL_FORMATS[kind], note), *excluded]
 
 
 def _burt(result: Multiple) -> html.Div:
@@ -94,5 +83,5 @@ def register(app: Dash) -> None:
     @answering
     def fill(now: Snapshot) -> Filled:
         scene, result = now.scene, now.scene.result
-        cells = _burt(result) if isinstance(result, Multiple) else _cells(scene, result)
-        return {"categories": _categories(scene), "cells": cells}
+        table = _burt(result) if isinstance(result, Multiple) else _cells(scene, result)
+        return {"categories": _categories(scene), "cells": table}

@@ -15,14 +15,13 @@ from ...model.scene import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
 from ...wiring.stores import AFTER_MAP, SCENE, STYLE
-from ...wiring.widgets import box, card, chart_card, explained, progress, scrolling, table, text
+from ...wiring.widgets import box, card, chart_card, explained, figures_card, progress, scrolling, text
 from ...words import multiple, tables
 from . import needs
 
 lacks = needs.axes
 
 MOST_LINES = 15
-FIRST_SLICE = 0.05  # seconds: tests that take longer follow the decomposition
 
 
 def layout() -> html.Div:
@@ -40,17 +39,10 @@ def layout() -> html.Div:
     )
 
 
-def _card(figures: tables.Figures, most: int = MOST_LINES) -> html.Div:
-    cut = f" The first {most} of {len(figures.frame)} are shown." * (len(figures.frame) > most)
-    return card(
-        figures.title,
-        table(figures.as_text().head(most), f"ends-in-{figures.kinds[-1]}"),
-        text(explained(figures.note + cut)),
-    )
-
-
 def _trends(scene: Scene, result: TwoWay) -> list[Any]:
-    sides = result.settings.ordered_sides
+    sides = result.ordered_sides
+    if result.settings.ordered_sides and not sides:
+        return [text("Trends need every category of the ordered side on the map.")]
     if not sides:
         return [text("Say which categories are ordered, on the left, to split the inertia into trends.")]
     title, frame, note = tables.trends(result)
@@ -68,14 +60,21 @@ def _variables(scene: Scene, result: Multiple) -> list[Any]:
         chart_card("eta-squared", strengths.title, figure, text(strengths.note)),
         box(
             "pair",
-            *(_card(multiple.makers(scene, result, axis), multiple.MOST_LISTED) for axis in scene.axes),
+            *(
+                figures_card(multiple.makers(scene, result, axis), multiple.MOST_LISTED)
+                for axis in scene.axes
+            ),
         ),
-        *(_card(tests, 4 * MOST_LINES) for tests in multiple.v_tests(scene, result)),
+        *(figures_card(tests, 4 * MOST_LINES) for tests in multiple.v_tests(scene, result)),
     ]
     for numbers in multiple.correlations(scene, result):
         circles = [variables.circle(numbers.frame, scene.view)] if len(scene.axes) == 2 else []
         made.append(
-            box("pair", _card(numbers), *(chart_card("circle", "On the unit circle", c) for c in circles))
+            box(
+                "pair",
+                figures_card(numbers),
+                *(chart_card("circle", "On the unit circle", c) for c in circles),
+            )
         )
     return made
 
@@ -83,7 +82,7 @@ def _variables(scene: Scene, result: Multiple) -> list[Any]:
 def _decomposition(scene: Scene) -> Filled:
     result, note = scene.result, []
     if isinstance(result, Multiple):
-        return {"ledger": _variables(scene, result), "trends": _card(tables.inertias(scene))}
+        return {"ledger": _variables(scene, result), "trends": figures_card(tables.inertias(scene))}
     if result.fit.order_cost is not None:
         note = [text("The order loses no inertia in all: what axis 1 gives up moves to the later axes.")]
     return {
@@ -107,19 +106,15 @@ def register(app: Dash) -> None:
     @answering
     def fill(now: Snapshot) -> Iterator[Filled]:
         scene, result = needs.with_axes(now.scene), now.scene.result
-        seconds = jobs.SLICE_SECONDS if now.is_resumed else FIRST_SLICE
+        seconds = jobs.slice_for(now.is_resumed)
         if not now.is_resumed:
             yield _decomposition(scene) | {"components": [], "tests": []}
         if not isinstance(result, TwoWay):
             return
-        yield {
-            "components": [
-                _card(tables.components(result, s, seconds)) for s in result.settings.ordered_sides
-            ]
-        }
-        if result.fit.withheld:
-            yield {"tests": card("How much is real", text(result.fit.withheld, "note uncertain"))}
-        else:
-            yield {
-                "tests": [*map(_card, [tables.tests(result, seconds), *tables.survey_tests(result, seconds)])]
-            }
+        parts = [tables.components(result, side, seconds) for side in result.ordered_sides]
+        yield {"components": [*map(figures_card, [*parts, *tables.correlations(scene, result)])]}
+        tests = [
+            *map(figures_card, [*tables.tests(scene, result, seconds), *tables.survey_tests(result, seconds)])
+        ]
+        withheld = text(result.fit.withheld, "note uncertain")
+        yield {"tests": [*tests, withheld] if tests else card("How much is real", withheld)}

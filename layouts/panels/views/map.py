@@ -25,12 +25,13 @@ from ...words.summary import NO_AXES
 
 FIXES = {
     "blank": {"Count blank cells as 0": ["zeroBlanks"]},
+    "missing": {"Exclude the missing cells": edit(put("table.excludes_missing", True))},
+    "ordered": {"Use the classical method": edit(put("settings.method", "classical"))},
     "decimal": {
         "The decimal mark is a point": edit(put("table.decimal", ".")),
         "The decimal mark is a comma": edit(put("table.decimal", ",")),
     },
 }
-FIRST_SLICE = 0.05  # seconds: ellipses that take longer follow the map
 
 
 def tools() -> list[Any]:
@@ -91,7 +92,7 @@ def _drawing(scene: Scene, is_resumed: bool) -> Iterator[Filled]:
     may, may_not = caption(scene)
     yield {"caption": [*explained(may), " ", html.Strong(may_not)]}
     try:
-        ellipses = evidence.ellipses(scene, jobs.SLICE_SECONDS if is_resumed else FIRST_SLICE)
+        ellipses = evidence.ellipses(scene, jobs.slice_for(is_resumed))
     except jobs.UnfinishedError:
         if not is_resumed:
             yield {"figure": biplot(scene)}
@@ -117,7 +118,8 @@ def register(app: Dash) -> None:
         """Under another view this only settles which axes are flipped, since every view follows that."""
         if now.fault:
             kinds = sorted(now.fault.fixes) if isinstance(now.fault, CellError) else []
-            yield {"fixes": [button(*fix) for kind in kinds for fix in FIXES[kind].items()]}
+            kinds += [now.fault.setting] if isinstance(now.fault, SettingError) else []
+            yield {"fixes": [button(*fix) for kind in kinds for fix in FIXES.get(kind, {}).items()]}
             if not isinstance(now.fault, SettingError | UncountedError):  # so it is the table's
                 yield {"actions": [SHOW_TABLE]}
             raise now.fault

@@ -40,14 +40,14 @@ def test_a_released_format_opens_whole(name):
     reply, saved = reopened(content), json.loads(content)
     analysis = reply["analysis"]
     assert (action(reply, "holdFile") or {}).get("text") == saved.pop("file", None)
-    assert holds(analysis, saved | {"version": 2})
+    assert holds(analysis, saved | {"version": 3})
     assert list(scene(analysis).result.fit.inertias) == pytest.approx(INERTIAS[name])
 
 
 @pytest.mark.parametrize(
     ("spoil", "cause"),
     [
-        (lambda saved: saved.update(version=3), "newer cadash, in format version 3"),
+        (lambda saved: saved.update(version=4), "newer cadash, in format version 4"),
         (lambda saved: saved.update(file="YQ=="), "source file in it"),
         (lambda saved: saved.update(format="other"), "not an analysis"),
         (lambda saved: saved.pop("version"), "no format version"),

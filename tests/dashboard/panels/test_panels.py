@@ -31,7 +31,7 @@ PANELS = ("map", *CONTROLS, "overview", "summary", "selected", "marking", *VIEWS
 def test_a_sample_fills_its_panels(name):
     analysis = sample(name)
     refused = {panel for panel in PANELS if ask(panel, analysis)["error"]}
-    assert refused == ({"compare", "distances"} if name == "hair_eye_sex" else set())
+    assert refused == ({"compare", "distances", "clusters"} if name == "hair_eye_sex" else set())
     assert {
         tab["value"] for tab in ask("tabs", analysis)["props"]["view-tab"]["options"] if tab["disabled"]
     } == refused

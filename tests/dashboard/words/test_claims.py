@@ -212,7 +212,7 @@ def check_tied_axes(facts):
 def check_idle(facts):
     """Six random covariates span the scores of up to six categories."""
     has_span = any(c["kind"] == "span" for c in facts.analysis["settings"]["constraints"])
-    assert ("restricts nothing" in facts.said) == has_span
+    assert ("restrict nothing" in facts.said) == has_span
     return has_span
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from caengine.tables import LabelRegister, distinct, kept_apart
+from caengine.tables.repeats import LabelRegister, distinct, kept_apart
 
 
 def test_a_category_keeps_a_label_that_looks_numbered():

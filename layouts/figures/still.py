@@ -1,0 +1,212 @@
+"""The map of a library's fit. It has no browser to lay it out, so it has a fixed size and simpler labels."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import caengine as ca
+from caengine.internal import solved_table
+from caengine.measures import axis_positions, principal_sides
+
+from ..model.state import SIDES, View
+from ..words.formats import percent
+from . import covariates, style
+from .looks import DENSE_FROM
+from .style import Figure, plain
+
+WIDTH, HEIGHT = 800, 580
+MARGIN = {"l": 64, "r": 16, "t": 40, "b": 72}
+PADDING = np.array([90, 30])  # pixels around the points, for their labels
+MOST_CHARACTERS = 30
+# Where a label can stand, best first: Plotly's name for the place, and its direction.
+PLACES = {
+    "top center": (0, 1),
+    "middle right": (1, 0),
+    "middle left": (-1, 0),
+    "bottom center": (0, -1),
+    "top right": (1, 1),
+    "top left": (-1, 1),
+    "bottom right": (1, -1),
+    "bottom left": (-1, -1),
+}
+_VIEW = View()
+
+
+@dataclass(frozen=True, eq=False)
+class _Points:
+    """A side or a variable. `weights` rank the points for a label, and are NaN for supplementary ones."""
+
+    name: str
+    coordinates: pd.DataFrame
+    weights: np.ndarray
+    is_ordered: bool = False
+
+
+def _weights(diagnostics: pd.DataFrame) -> np.ndarray:
+    return diagnostics.filter(like="contribution_").sum(axis=1, skipna=False).to_numpy()
+
+
+def _sides(fit: ca.Fit, scaling: str, axes: list[int]) -> Iterator[_Points]:
+    settings = solved_table(fit).solution.settings
+    for k, frame in enumerate(fit.coordinates(scaling)):
+        name = " / ".join(str(name) for name in frame.index.names if name is not None) or SIDES[k].title()
+        is_ordered = settings.method != "classical" and k in settings.ordered
+        yield _Points(name, frame[axes], _weights(fit.diagnostics(SIDES[k], axes)), is_ordered)
+
+
+def _variables(fit: ca.MultipleFit, axes: list[int]) -> Iterator[_Points]:
+    frame, weights = fit.coordinates()[axes], _weights(fit.diagnostics(axes))
+    for name in fit.variables.unique():
+        own = (fit.variables == name).to_numpy()
+        yield _Points(name, frame[own], weights[own])
+
+
+def _title(fit: ca.Fit | ca.MultipleFit, scaling: str, axis: int) -> str:
+    if isinstance(fit, ca.Fit):
+        shares = {side: percent(fit.shares(side)[axis]) for side in principal_sides(scaling) or SIDES}
+        each = ", ".join(f"{share} for {side}" for side, share in shares.items())
+        return f"Axis {axis} ({each if len(set(shares.values())) > 1 else next(iter(shares.values()))})"
+    if axis in fit.adjusted_shares:
+        return f"Axis {axis} ({percent(fit.adjusted_shares[axis])} adjusted)"
+    return f"Axis {axis} ({percent(fit.inertias[axis] / fit.total_inertia)} raw)"
+
+
+def _correlations(fit: ca.Fit | ca.MultipleFit, axes: list[int]) -> Iterator[pd.DataFrame]:
+    """Those of the numeric covariates of each `Span`."""
+    if isinstance(fit, ca.Fit):
+        for rule in solved_table(fit).solution.settings.rules:
+            if isinstance(rule.constraint, ca.Span):
+                yield fit.correlations(SIDES[rule.side], rule.constraint.covariates, axes).dropna()
+
+
+def _markers(points: _Points, k: int, at: np.ndarray) -> Figure:
+    colour, is_extra = style.colour(_VIEW, k), np.isnan(points.weights)
+    names = [" / ".join(map(str, x)) if isinstance(x, tuple) else str(x) for x in points.coordinates.index]
+    fill = np.where(is_extra, "#ffffff", colour).tolist()
+    return {
+        "type": "scatter",
+        "name": style.short(points.name, 34),
+        "x": at[:, 0].tolist(),
+        "y": at[:, 1].tolist(),
+        "text": names,
+        "hovertext": list(map(plain, names)),
+        "hovertemplate": "<b>%{hovertext}</b><br>%{x:.4f}" + ", %{y:.4f}" * (points.coordinates.shape[1] > 1),
+        "textfont": {"color": colour},
+        "marker": {
+            "symbol": style.symbol(k),
+            "size": 9 if len(at) < DENSE_FROM else 5,
+            "color": fill,
+            "line": {"color": colour, "width": 1.2},
+        },
+    }
+
+
+def _place_labels(traces: list[Figure], weights: np.ndarray, unit: np.ndarray) -> None:
+    """Give the weightiest points in turn the place about them that covers the least."""
+    at = np.array([point for trace in traces for point in zip(trace["x"], trace["y"], strict=True)]) / unit
+    names = [name for trace in traces for name in trace["text"]]
+    texts, places, is_dense = [""] * len(names), ["top center"] * len(names), len(names) >= DENSE_FROM
+    centres, halves = at, np.full_like(at, 2 if is_dense else 5)
+    for k in np.argsort(-weights, kind="stable")[: _VIEW.max_labels if is_dense else None]:
+        half = np.array([0.28 * min(len(names[k]), MOST_CHARACTERS), 0.6]) * _VIEW.font_size
+        boxes = {place: at[k] + (half + 6) * way for place, way in PLACES.items()}
+        covered = {
+            place: np.maximum(half + halves - np.abs(box - centres), 0).prod(axis=1).sum()
+            for place, box in boxes.items()
+        }
+        places[k] = min(covered, key=covered.__getitem__)
+        if not (is_dense and covered[places[k]] > half.prod() and weights[k] < np.inf):
+            texts[k] = style.short(names[k], MOST_CHARACTERS)
+            centres, halves = np.vstack([centres, boxes[places[k]]]), np.vstack([halves, half])
+    for trace in traces:
+        size = len(trace["x"])
+        trace |= {
+            "mode": "markers+text",
+            "text": texts[:size],
+            "textposition": places[:size],
+            "cliponaxis": False,
+        }
+        texts, places = texts[size:], places[size:]
+
+
+def _frame(traces: list[Figure], titles: list[str]) -> tuple[np.ndarray, dict[str, Any]]:
+    """The length of a pixel along each axis, and the axes."""
+    values = [[0.0, *(value for trace in traces for value in trace[axis])] for axis in "xy"]
+    low, high = (np.array([*map(end, values)]) for end in (min, max))
+    pixels = np.array([WIDTH - MARGIN["l"] - MARGIN["r"], HEIGHT - MARGIN["t"] - MARGIN["b"]])
+    unit = (high - low) / (pixels - 2 * PADDING * [1, 1 if titles[1:] else 5])
+    unit = np.full(2, unit.max()) if titles[1:] else unit
+    ranges = ((low + high) / 2 + np.outer([-0.5, 0.5], unit * pixels)).T.tolist()
+    shared = {
+        "zeroline": True,
+        "zerolinecolor": style.RULE,
+        "zerolinewidth": 1,
+        "showline": True,
+        "mirror": True,
+    }
+    y = style.axis(titles[1], scaleanchor="x", **shared) if titles[1:] else {"visible": False}
+    return unit, {
+        "xaxis": style.axis(titles[0], range=ranges[0], **shared),
+        "yaxis": y | {"range": ranges[1]},
+    }
+
+
+def still(fit: ca.Fit | ca.MultipleFit, scaling: str, asked: Sequence[int], flips: Sequence[int]) -> Figure:
+    axes = [position + 1 for position in axis_positions(asked, len(fit.inertias))]
+    if len(axes) not in (1, 2):
+        raise ca.TableError(
+            "A figure needs one axis or two." if len(fit.inertias) else "This fit has no axes."
+        )
+    if isinstance(fit, ca.MultipleFit) and scaling != "principal":
+        raise ca.TableError("A multiple analysis has only the principal scaling.")
+    groups = list(_sides(fit, scaling, axes) if isinstance(fit, ca.Fit) else _variables(fit, axes))
+
+    def placed(frame: pd.DataFrame, lanes: Any) -> np.ndarray:
+        at = frame.to_numpy() * np.where(np.isin(axes, flips), -1, 1)
+        return at if axes[1:] else np.column_stack([at, -np.broadcast_to(lanes, len(at))])
+
+    places = [placed(group.coordinates, k) for k, group in enumerate(groups)]
+    marks = [_markers(group, k, at) for k, (group, at) in enumerate(zip(groups, places, strict=True))]
+    weights = [np.nan_to_num(group.weights, nan=0.02) for group in groups]
+    lines = [
+        style.line(at[~np.isnan(group.weights)], style.colour(_VIEW, k), 1.3, opacity=0.55, showlegend=False)
+        for k, (group, at) in enumerate(zip(groups, places, strict=True))
+        if group.is_ordered
+    ]
+    notes = []
+    if found := [frame for frame in _correlations(fit, axes) if len(frame)]:
+        arrows, reach = pd.concat(found), max(group.coordinates.abs().max(axis=None) for group in groups)
+        scale, lanes = covariates.magnification(reach), 2 + np.arange(sum(map(len, found)))
+        texts = covariates.arrow_texts(arrows * np.where(np.isin(axes, flips), -1, 1))
+        shafts, heads = covariates.arrow_traces(
+            placed(0 * arrows, lanes), placed(scale * arrows, lanes), texts, 11
+        )
+        lines.append(shafts | {"showlegend": False})
+        marks.append(heads | {"hovertext": texts, "text": list(map(str, arrows.index)), "showlegend": False})
+        weights.append(np.full(len(arrows), np.inf))
+        foot = {
+            "xref": "paper",
+            "yref": "paper",
+            "x": 0,
+            "y": 0,
+            "yanchor": "top",
+            "yshift": -50,
+            "showarrow": False,
+        }
+        notes.append(
+            {"text": covariates.arrow_note(scale), "font": {"color": style.MUTED, "size": 11}, **foot}
+        )
+    unit, frame = _frame(marks, [_title(fit, scaling, axis) for axis in axes])
+    _place_labels(marks, np.concatenate(weights), unit)
+    layout = style.layout(
+        _VIEW, width=WIDTH, height=HEIGHT, margin=MARGIN, showlegend=True, annotations=notes, **frame
+    )
+    layout |= {
+        "template": "none",
+        "dragmode": "zoom",
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+    }
+    return {"data": [*marks, *lines], "layout": layout}

@@ -1,0 +1,42 @@
+"""The table's cells as a heat map, for the views that show one."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from dash import html
+
+from ...figures.heatmap import heatmaps
+from ...model.result import TwoWay
+from ...model.scene import Scene
+from ...wiring.widgets import chart_card, text
+from ...words import tables
+
+
+def leading_part(scene: Scene, whole: pd.DataFrame, most: Sequence[int]) -> tuple[pd.DataFrame, str]:
+    """The lines on the map with the most inertia, in the order that they have, and a note if some are cut."""
+    rows, columns = (tables.leading(group, count) for group, count in zip(scene.groups, most, strict=True))
+    is_cut = any(
+        count < (~group.supplementary).sum() for group, count in zip(scene.groups, most, strict=True)
+    )
+    cut = f"The {len(rows)} rows and {len(columns)} columns with the most inertia are shown." * is_cut
+    return whole.loc[whole.index.isin(rows), whole.columns.isin(columns)], cut
+
+
+def heat_map(
+    id_: str, scene: Scene, result: TwoWay, kind: str, most: Sequence[int], order: Sequence[list[str]] = ()
+) -> html.Div:
+    """`order` has the labels of the rows and of the columns, if they are not to stay as in the table."""
+    whole, filled = tables.cells(result, kind), result.solved.table.filled
+    whole = whole if filled is None else whole.mask(filled)
+    frame, cut = leading_part(scene, whole.loc[order[0], order[1]] if order else whole, most)
+    is_signed = kind == "residuals"
+    if is_signed:
+        chance = " By chance alone, 19 cells in 20 stay within ±2." * (not result.solved.not_counts)
+        meaning = f"Positive cells hold more than the totals lead one to expect, negative ones fewer.{chance}"
+    else:
+        meaning = f"Each cell as a share of its {kind.removesuffix('_profiles')}."
+    note = " ".join([meaning, "A cross marks an excluded cell." * (filled is not None), cut])
+    figure = heatmaps(
+        {"": frame}, scene.view, "residual" if is_signed else "share", signed=is_signed, shares=not is_signed
+    )
+    return chart_card(id_, tables.CELLS[kind], figure, text(note))

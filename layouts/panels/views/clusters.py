@@ -1,0 +1,173 @@
+"""The Clusters view: a side's tree with what can be made of its cut, and the table sorted."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import Dash, Output, html
+
+from caengine import TableError
+
+from ...figures import tree
+from ...figures.looks import UNMARKED
+from ...model import evidence, jobs, limits
+from ...model.clusters import Clusters, has_declared_order, in_order, tree_of
+from ...model.result import TwoWay
+from ...model.scene import Scene
+from ...model.state import SIDES, Constraint, SideName, View
+from ...wiring.actions import Action, edit, put, sort
+from ...wiring.callbacks import Filled, answering, fills, reads
+from ...wiring.snapshot import Snapshot
+from ...wiring.stores import AFTER_MAP, CHOICES, MARKS, SCENE, STYLE
+from ...wiring.widgets import (
+    box,
+    button,
+    chart_card,
+    dropdown,
+    explained,
+    options,
+    progress,
+    radio,
+    scrolling,
+    text,
+)
+from ...words import clusters as words
+from ...words import tables
+from ...words.formats import listed
+from . import cells, needs
+
+lacks = needs.two_way_table
+
+TREES = {"rows": "Rows", "columns": "Columns"}
+SORTINGS = {"axis": "By axis 1", "tree": "By the tree", "table": "As it is"}
+MOST_OFFERED = 30  # clusters
+MOST_IN_HEAT_MAP = (100, 60)
+TO_MAP = put("view.tab", "map")
+
+
+def layout() -> html.Div:
+    return scrolling(
+        "clusters",
+        box(
+            "row even narrow",
+            radio("view-tree", "Cluster the", TREES),
+            dropdown("view-clusters", "Number of clusters"),
+        ),
+        progress("clusters"),
+        box("stack", id="tree-card"),
+        box(
+            "row apart",
+            radio("view-heat", "The table as", tables.HEATS),
+            radio("view-sorting", "Sorted", SORTINGS),
+        ),
+        box("stack", id="heat-card"),
+    )
+
+
+def _colouring(clusters: Clusters, view: View) -> Action:
+    colours, marks = tree.colours(clusters, view), dict(view.marks)
+    for number in clusters.members:
+        look = {
+            "group": words.name(clusters, number) * (number in colours),
+            "colour": colours.get(number, ""),
+        }
+        marks |= {
+            id_: marks.get(id_, UNMARKED).model_copy(update=look) for id_ in map(str, clusters.ids(number))
+        }
+    return edit(put("view.marks", {id_: m.model_dump() for id_, m in marks.items() if m != UNMARKED}), TO_MAP)
+
+
+def _constraints(clusters: Clusters) -> list[Constraint]:
+    """The user's own, and these clusters in place of any earlier ones of this side."""
+    side = clusters.side
+    own = [c for c in clusters.result.settings.constraints if not (c.from_data and c.side == side)]
+    return own + [
+        Constraint(
+            kind="equal", side=side, categories=clusters.ids(k), labels=clusters.members[k], from_data=True
+        )
+        for k in clusters.joint
+    ]
+
+
+def _offers(clusters: Clusters, view: View) -> list[html.Button]:
+    if clusters.count == 1 or not clusters.joint:
+        return []
+    result, side, wanted = clusters.result, clusters.side, _constraints(clusters)
+    offers = {"Colour the map by cluster": _colouring(clusters, view)}
+    if result.is_multiple_response and side == "columns":  # ticks for separate attributes do not add up
+        return [button(*offer) for offer in offers.items()]
+    if len(wanted) <= limits.CONSTRAINTS and not result.data.off_map(side):
+        offers["Make them constraints"] = edit(
+            put("settings.constraints", [c.model_dump() for c in wanted]), TO_MAP
+        )
+    groups = [
+        [clusters.ids(k), {"label": words.merged_label(clusters, k), "clustered": True}]
+        for k in clusters.joint
+    ]
+    offers["Merge them in the table"] = ["mergeGroups", side, groups, [put("view.clusters", 0), TO_MAP]]
+    return [button(*offer) for offer in offers.items()]
+
+
+def _cut(view: View, result: TwoWay, side: SideName, seconds: float) -> Clusters:
+    hierarchy = tree_of(result, side)
+    tested = None if result.fit.withheld else hierarchy.count_within(evidence.critical_loss(result, seconds))
+    return Clusters(result, side, hierarchy, min(view.clusters or tested or 2, len(hierarchy.labels)), tested)
+
+
+def _tree(scene: Scene, clusters: Clusters) -> Filled:
+    view, side, size = scene.view, clusters.side, len(clusters.tree.labels)
+    counts = {0: f"Tested cut ({clusters.tested:,})"} if clusters.tested else {}
+    counts |= {
+        n: f"{n:,}" for n in (*range(2, min(size, MOST_OFFERED) + 1), *[clusters.count] * bool(view.clusters))
+    }
+    figure = tree.tree(clusters, in_order(scene, clusters.result, side, "branches"), view)
+    parts = [
+        text(words.headline(clusters), "lead"),
+        text(explained(words.description(clusters))),
+        box("row", *_offers(clusters, view)),
+        chart_card("tree", f"Tree of the {side}", figure),
+    ]
+    chosen = 0 if clusters.tested and not view.clusters else clusters.count
+    return {"tree": parts, "counts": options(counts), "values": {"view-tree": side, "view-clusters": chosen}}
+
+
+def _sorted_table(scene: Scene, result: TwoWay) -> Any:
+    view, data = scene.view, result.data
+    try:
+        order = [in_order(scene, result, side, view.sorting) for side in SIDES]
+    except TableError as error:
+        return text(str(error), "problem")
+    changes = [
+        sort(side, [data.ids[side][label] for label in labels])
+        for side, labels in zip(SIDES, order, strict=True)
+        if labels != in_order(scene, result, side, "table")
+    ]
+    fixed = [side for side in SIDES if has_declared_order(result.settings, side)]
+    foot = box(
+        "row",
+        *[button("Sort the table like this", edit(*changes))] * bool(changes),
+        text(f"The {listed(fixed)} keep their declared order." * bool(fixed and view.sorting != "table")),
+    )
+    return [foot, cells.heat_map("sorted-table", scene, result, view.heat, MOST_IN_HEAT_MAP, order)]
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        fills(
+            "clusters",
+            counts=Output("view-clusters", "options"),
+            tree=Output("tree-card", "children"),
+            heat=Output("heat-card", "children"),
+        ),
+        reads("clusters", *SCENE, STYLE, MARKS, CHOICES, AFTER_MAP),
+        prevent_initial_call=False,
+    )
+    @answering
+    def fill(now: Snapshot) -> Iterator[Filled]:
+        scene, result, view = now.scene, needs.two_way_result(now.scene), now.view
+        side = (result.settings.ordered_sides or ("rows",))[-1] if view.tree == "auto" else view.tree
+        if not now.is_resumed:
+            yield {"heat": _sorted_table(scene, result), "tree": [], "values": {"view-tree": side}}
+        try:
+            yield _tree(scene, _cut(view, result, side, jobs.slice_for(now.is_resumed)))
+        except TableError as error:
+            yield {"tree": text(str(error), "problem")}

@@ -1,0 +1,62 @@
+"""The clusters of a side in words."""
+
+from ..model.clusters import Clusters
+from .formats import about, listed
+
+MOST_NAMED = 4  # clusters in a sentence
+MOST_JOINED = 4  # members in the label of a merged category
+
+
+def name(clusters: Clusters, number: int) -> str:
+    return f"{clusters.side[:-1].title()} cluster {number}"
+
+
+def merged_label(clusters: Clusters, number: int) -> str:
+    labels = clusters.members[number]
+    joined = " + ".join(labels)
+    if len(labels) <= MOST_JOINED and len(joined) <= 80:
+        return joined
+    return (
+        f"{labels[0][:40]} to {labels[-1][:40]}"
+        if clusters.is_ordered
+        else f"{name(clusters, number)} ({len(labels):,})"
+    )
+
+
+def _which(clusters: Clusters) -> str:
+    first, *others = (listed(clusters.members[number]) for number in clusters.joint)
+    more = len(others) + 1 - MOST_NAMED
+    rest = [
+        *others[: MOST_NAMED - 1],
+        *[f"those of {more:,} more {'clusters' if more > 1 else 'cluster'}"] * (more > 0),
+    ]
+    return f"{first} can be merged" + f", and so can {'; '.join(rest)}" * bool(rest)
+
+
+def headline(clusters: Clusters) -> str:
+    """The answer to "Which can be merged?"."""
+    side, size = clusters.side, len(clusters.tree.labels)
+    if clusters.count != clusters.tested:
+        return f"The {size:,} {side} in {clusters.count:,} clusters, by choice and not by a test."
+    if clusters.count == 1:
+        return f"No split of the {side} is more than chance would give: the tree may be only noise."
+    if clusters.count == size:
+        others = "its neighbours" if clusters.is_ordered else "every other"
+        return f"No {side} can be merged: the data tell each from {others}."
+    return f"{_which(clusters)}: the data do not tell them apart."
+
+
+def description(clusters: Clusters) -> str:
+    said = []
+    if 1 < clusters.count < len(clusters.tree.labels):
+        left = f"{clusters.count:,} {clusters.side}"
+        said += [f"Merging leaves {left} and loses {about(clusters.lost)} of the inertia."]
+    if withheld := clusters.result.fit.withheld:
+        said += ["There is no tested cut, so choose the number yourself.", withheld]
+    elif clusters.tested and clusters.count != clusters.tested:
+        said += [f"The tested cut gives {clusters.tested:,}."]
+    elif clusters.tested and clusters.joint:
+        said += ["The test is cautious, and a larger sample may find differences."]
+    if clusters.is_ordered:
+        said += [f"The {clusters.side} are ordered, so only neighbours merge."]
+    return " ".join(said)
