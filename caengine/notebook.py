@@ -13,7 +13,7 @@ def summary_html(
 ) -> str:
     """Return the analysis in a line, its first axes, and any notices."""
     first = inertias.head(_MOST_AXES)
-    columns = {"Inertia": first.map("{:.4g}".format)}
+    columns = {"Inertia": first.map(("{:.4f}" if first.max() >= 0.01 else "{:.2e}").format)}
     for heading, values in shares.items():
         columns[heading] = values.reindex(first.index).map("{:.1%}".format, na_action="ignore")
     axes = pd.DataFrame(columns).rename("Axis {}".format).to_html(na_rep="", border=0) if len(first) else ""

@@ -173,6 +173,7 @@ def _drawing(scene: Scene, flips: list[int], is_burt: bool) -> str:
     lines = [f"figure = cadash.figure(fit, {scaling!r}, axes={axes}{f', flips={flips}' * bool(flips)})"]
     if is_burt:  # its columns repeat its rows, and its shares are not those of the multiple analysis
         lines += ["figure.data = figure.data[:1]", "figure.update_layout(showlegend=False)"]
+        lines += ["figure.update_annotations(visible=False, selector={'name': 'Columns'})"]
         lines += [f"figure.layout.{x}axis.title = 'Axis {axis}'" for x, axis in zip("xy", axes, strict=False)]
     return "\n" + "\n".join(lines) + TAIL
 

@@ -30,6 +30,8 @@ MARKERS = {
     "diamond": "DIAMOND",
     "star": "STAR",
 }
+BARB = 9  # pixels
+Points = list[Any]  # pairs of x and y
 NO_LEADERS = (
     f'<c:extLst {nsdecls("c")}><c:ext uri="{{CE6537A1-D6FC-4f65-9D91-7224C49458BB}}" '
     'xmlns:c15="http://schemas.microsoft.com/office/drawing/2012/chart">'
@@ -40,7 +42,7 @@ NO_LEADERS = (
 @dataclass
 class _Series:
     trace: Figure
-    points: list[tuple[float, float]]
+    points: Points
     names: list[str] = field(default_factory=list)
 
     @property
@@ -74,12 +76,28 @@ class _Data(XyChartData):
         return content.getvalue()
 
 
+def _units(figure: Figure) -> np.ndarray:
+    """The length of a pixel along each axis."""
+    layout, (width, height) = figure["layout"], figure["size"]
+    margin = layout["margin"]
+    pixels = np.array([width - margin["l"] - margin["r"], height - margin["t"] - margin["b"]])
+    return np.array([np.ptp(layout[f"{name}axis"]["range"]) for name in "xy"]) / pixels
+
+
+def _barbed(shaft: Points, units: np.ndarray) -> Points:
+    """An arrow's head as part of its line, since LibreOffice draws no line ends in a chart."""
+    start, tip = np.array(shaft[-2:])
+    back = complex(*(start - tip) / units)
+    if abs(back) < 1:
+        return shaft
+    barbs = min(BARB, abs(back)) * back / abs(back) * np.exp([0.4j, -0.4j])
+    left, right = map(tuple, (tip + np.column_stack([barbs.real, barbs.imag]) * units).tolist())
+    return [*shaft, left, shaft[-1], right]
+
+
 def _leader(figure: Figure, label: Figure) -> _Series:
     """Office would lead to a label's nearest corner, across the labels that were placed to keep it clear."""
-    layout, (width, height) = figure["layout"], figure["size"]
-    margin, shift = layout["margin"], np.array([label["ax"], -label["ay"]])
-    pixels = np.array([width - margin["l"] - margin["r"], height - margin["t"] - margin["b"]])
-    units = np.array([np.ptp(layout[f"{name}axis"]["range"]) for name in "xy"]) / pixels
+    shift, units = np.array([label["ax"], -label["ay"]]), _units(figure)
     within = np.min(np.array(label["leaderTo"]) / 2 / np.maximum(np.abs(shift), 1e-9))
     start = min(label["standoff"] / (np.linalg.norm(shift) or 1), 1)
     ends = np.array([label["x"], label["y"]]) + np.outer([start, max(1 - within, start)], shift * units)
@@ -93,11 +111,9 @@ def _series(figure: Figure, labels: dict[str, Figure]) -> list[_Series]:
     for trace in figure["data"]:
         points = list(zip(trace["x"], trace["y"], strict=True))
         if trace["mode"] == "lines":
-            made += [
-                _Series(trace, list(run))
-                for is_gap, run in groupby(points, lambda p: p[0] is None)
-                if not is_gap
-            ]
+            runs = [list(run) for is_gap, run in groupby(points, lambda p: p[0] is None) if not is_gap]
+            is_arrow = trace.get("name") in ("moves", "covariates")
+            made += [_Series(trace, _barbed(run, _units(figure)) if is_arrow else run) for run in runs]
         elif trace.get("meta") in ("points", "places", "cloud") and points:
             made.append(_Series(trace, points, list(map(html.unescape, trace.get("text", [])))))
     ids = {id_ for each in made for id_ in each.trace.get("ids", [])}
@@ -144,8 +160,6 @@ def _draw(series: Any, own: _Series, points_per_pixel: float) -> None:
     if trace["mode"] == "lines":
         pen.color.rgb = rgb(trace["line"]["color"], trace.get("opacity", 1))
         pen.width, series.smooth = Pt(trace["line"]["width"] * points_per_pixel), False
-        if own.name in ("moves", "covariates") and trace["meta"] == "line":
-            pen._get_or_add_ln().append(parse_xml(f'<a:tailEnd {nsdecls("a")} type="triangle"/>'))
         return
     pen.fill.background()
     if marker := trace.get("marker"):

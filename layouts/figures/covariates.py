@@ -13,7 +13,7 @@ from . import labelling, projection, style
 from .looks import UNMARKED, Look
 from .style import Figure, line, plain, spokes
 
-LANE = 0.7  # the room that each takes under a map of one axis
+LANE = 0.7  # the least room that each takes under a map of one axis
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ def magnification(reach: float) -> float:
 
 def arrow_traces(starts: np.ndarray, ends: np.ndarray, texts: list[str], size: float) -> list[Figure]:
     heads = style.arrowheads(starts, ends, style.INK, size)
+    heads["marker"]["opacity"] = (np.linalg.norm(ends - starts, axis=1) > 1e-9).astype(float).tolist()
     heads |= {"text": texts, "hoverinfo": "text"}
     return [line(spokes(starts, ends), style.INK, 1.3, meta="line", name="covariates"), heads]
 
@@ -85,8 +86,8 @@ def overlay(scene: Scene, result: TwoWay, looks: list[Look]) -> Overlay:
         0.9 * scene.view.font_size,
     )
     factors = list(dict.fromkeys(factor for factor, _ in centres.index))
-    floor = min(look.at[:, 1].min() for look in looks) - 1
-    heights = floor - LANE * np.arange(len(arrows) + len(factors))
+    floor = min(look.at[:, 1].min() for look in looks)
+    heights = floor - max(LANE, -floor / 7) * (1.2 + np.arange(len(arrows) + len(factors)))
     traces, named, notes = [], list[tuple[str, str, np.ndarray]](), []
     if len(arrows):
         scale = magnification(

@@ -3,7 +3,7 @@
 from itertools import accumulate
 from typing import Any
 
-from ..model.result import NOTHING, OUTSIDE, Result, losses
+from ..model.result import NOTHING, OUTSIDE, UNEXPLAINED, Result, losses
 from ..model.scene import Scene
 from ..model.state import View
 from ..words import formats
@@ -12,6 +12,7 @@ from . import style
 from .style import Figure
 
 MOST_BARS = 6
+SHORT_NAMES: dict[tuple[str, ...], str] = {(OUTSIDE,): "Outside", (UNEXPLAINED,): "Rest"}
 
 
 def axis_inertias(result: Result, most: int, shown: tuple[int, ...] = ()) -> dict[int | None, float]:
@@ -72,7 +73,7 @@ def bars(scene: Scene) -> Figure:
     total = result.fit.total_inertia
     axes, lost = axis_inertias(result, MOST_BARS, scene.axes), sum(losses(result).values())
     values = [*axes.values(), *([lost] if lost else [])]
-    names = [*map(_name, axes), *["Outside" if list(losses(result)) == [OUTSIDE] else "Lost"] * bool(lost)]
+    names = [*map(_name, axes), *[SHORT_NAMES.get(tuple(losses(result)), "Lost")] * bool(lost)]
     colours = [style.colour(view, 0) if axis in scene.axes else "#c3cbd4" for axis in axes]
     columns = {
         "Inertia": [formats.inertia(value, total) for value in values],

@@ -1,5 +1,6 @@
 """The map of a library's fit. It has no browser to lay it out, so it has a fixed size and simpler labels."""
 
+import html
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,19 +20,11 @@ from .style import Figure, plain
 
 WIDTH, HEIGHT = 800, 580
 MARGIN = {"l": 64, "r": 16, "t": 40, "b": 72}
-PADDING = np.array([90, 30])  # pixels around the points, for their labels
+PADDING = np.array([100, 40])  # pixels around the points, for their labels
 MOST_CHARACTERS = 30
-# Where a label can stand, best first: Plotly's name for the place, and its direction.
-PLACES = {
-    "top center": (0, 1),
-    "middle right": (1, 0),
-    "middle left": (-1, 0),
-    "bottom center": (0, -1),
-    "top right": (1, 1),
-    "top left": (-1, 1),
-    "bottom right": (1, -1),
-    "bottom left": (-1, -1),
-}
+GAPS = np.array([7, 18, 32, 50, 72])  # pixels from a point to its label; all but the first need a leader line
+_TURNS = np.radians([0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202, 68, 112, 292, 248])
+DIRECTIONS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 _VIEW = View()
 
 
@@ -91,10 +84,9 @@ def _markers(points: _Points, k: int, at: np.ndarray) -> Figure:
         "name": style.short(points.name, 34),
         "x": at[:, 0].tolist(),
         "y": at[:, 1].tolist(),
-        "text": names,
-        "hovertext": list(map(plain, names)),
-        "hovertemplate": "<b>%{hovertext}</b><br>%{x:.4f}" + ", %{y:.4f}" * (points.coordinates.shape[1] > 1),
-        "textfont": {"color": colour},
+        "mode": "markers",
+        "text": list(map(plain, names)),
+        "hovertemplate": "<b>%{text}</b><br>%{x:.4f}" + ", %{y:.4f}" * (points.coordinates.shape[1] > 1),
         "marker": {
             "symbol": style.symbol(k),
             "size": 9 if len(at) < DENSE_FROM else 5,
@@ -104,32 +96,47 @@ def _markers(points: _Points, k: int, at: np.ndarray) -> Figure:
     }
 
 
-def _place_labels(traces: list[Figure], weights: np.ndarray, unit: np.ndarray) -> None:
-    """Give the weightiest points in turn the place about them that covers the least."""
-    at = np.array([point for trace in traces for point in zip(trace["x"], trace["y"], strict=True)]) / unit
-    names = [name for trace in traces for name in trace["text"]]
-    texts, places, is_dense = [""] * len(names), ["top center"] * len(names), len(names) >= DENSE_FROM
-    centres, halves = at, np.full_like(at, 2 if is_dense else 5)
+def _labels(
+    marks: list[Figure], lines: list[Figure], weights: np.ndarray, unit: np.ndarray
+) -> Iterator[Figure]:
+    """Give the weightiest points in turn the nearest place that covers no point, line or earlier label."""
+    every = [
+        (mark, x, y, text)
+        for mark in marks
+        for x, y, text in zip(mark["x"], mark["y"], mark["text"], strict=True)
+    ]
+    at, is_dense = np.array([(x, y) for _, x, y, _ in every]) / unit, len(every) >= DENSE_FROM
+    paths = [np.array([line["x"], line["y"]], float).T / unit for line in lines]
+    along = [np.linspace(path[:-1], path[1:], 40).reshape(-1, 2) for path in paths]
+    centres = np.vstack([at, *along])
+    halves = np.where(np.arange(len(centres)) < len(at), 4 if is_dense else 6, 1)[:, None] * np.ones(2)
     for k in np.argsort(-weights, kind="stable")[: _VIEW.max_labels if is_dense else None]:
-        half = np.array([0.28 * min(len(names[k]), MOST_CHARACTERS), 0.6]) * _VIEW.font_size
-        boxes = {place: at[k] + (half + 6) * way for place, way in PLACES.items()}
-        covered = {
-            place: np.maximum(half + halves - np.abs(box - centres), 0).prod(axis=1).sum()
-            for place, box in boxes.items()
+        mark, x, y, text = every[k]
+        text = style.short(html.unescape(text), MOST_CHARACTERS)
+        half = np.array([0.28 * len(html.unescape(text)), 0.6]) * _VIEW.font_size
+        shifts = (GAPS[:, None, None] * DIRECTIONS + half * np.clip(1.6 * DIRECTIONS, -1, 1)).reshape(-1, 2)
+        overlaps = np.maximum(half + halves - np.abs(at[k] + shifts[:, None] - centres), 0)
+        best = np.nansum(overlaps.prod(axis=2), axis=1).round().argmin()
+        centres, halves = np.vstack([centres, at[k] + shifts[best]]), np.vstack([halves, half])
+        leader = style.RULE if best >= len(DIRECTIONS) else "rgba(0,0,0,0)"
+        arrow = {
+            "ax": shifts[best, 0],
+            "ay": -shifts[best, 1],
+            "arrowcolor": leader,
+            "arrowhead": 0,
+            "arrowwidth": 0.7,
         }
-        places[k] = min(covered, key=covered.__getitem__)
-        if not (is_dense and covered[places[k]] > half.prod() and weights[k] < np.inf):
-            texts[k] = style.short(names[k], MOST_CHARACTERS)
-            centres, halves = np.vstack([centres, boxes[places[k]]]), np.vstack([halves, half])
-    for trace in traces:
-        size = len(trace["x"])
-        trace |= {
-            "mode": "markers+text",
-            "text": texts[:size],
-            "textposition": places[:size],
-            "cliponaxis": False,
+        font = {"color": mark["marker"].get("line", mark["marker"])["color"]}
+        yield {
+            "name": mark.get("name"),
+            "text": text,
+            "x": x,
+            "y": y,
+            "font": font,
+            "standoff": 5,
+            "borderpad": 0,
+            **arrow,
         }
-        texts, places = texts[size:], places[size:]
 
 
 def _frame(traces: list[Figure], titles: list[str]) -> tuple[np.ndarray, dict[str, Any]]:
@@ -185,7 +192,9 @@ def still(fit: ca.Fit | ca.MultipleFit, scaling: str, asked: Sequence[int], flip
             placed(0 * arrows, lanes), placed(scale * arrows, lanes), texts, 11
         )
         lines.append(shafts | {"showlegend": False})
-        marks.append(heads | {"hovertext": texts, "text": list(map(str, arrows.index)), "showlegend": False})
+        marks.append(
+            heads | {"hovertext": texts, "text": list(map(plain, arrows.index)), "showlegend": False}
+        )
         weights.append(np.full(len(arrows), np.inf))
         foot = {
             "xref": "paper",
@@ -200,7 +209,7 @@ def still(fit: ca.Fit | ca.MultipleFit, scaling: str, asked: Sequence[int], flip
             {"text": covariates.arrow_note(scale), "font": {"color": style.MUTED, "size": 11}, **foot}
         )
     unit, frame = _frame(marks, [_title(fit, scaling, axis) for axis in axes])
-    _place_labels(marks, np.concatenate(weights), unit)
+    notes += _labels(marks, lines, np.concatenate(weights), unit)
     layout = style.layout(
         _VIEW, width=WIDTH, height=HEIGHT, margin=MARGIN, showlegend=True, annotations=notes, **frame
     )

@@ -13,7 +13,8 @@ Figure = dict[str, Any]
 FONT = "Arial, 'Liberation Sans', Helvetica, 'Noto Sans CJK KR', sans-serif"
 INK, MUTED, RULE, GRID = "#1f2933", "#566270", "#a3adb8", "#edf0f3"
 # Dark enough to be read as text, and told apart under the common kinds of colour blindness.
-MORE_COLOURS = ("#00795a", "#a3468c", "#7a6500", "#3d3d8f", "#5c5c5c", "#9c1c2e")
+DARK_GREY = "#5c5c5c"
+MORE_COLOURS = ("#00795a", "#a3468c", "#7a6500", "#3d3d8f", DARK_GREY, "#9c1c2e")
 GREYS = ("#000000", "#666666")
 SYMBOLS = ("circle", "triangle-up", "square", "diamond", "triangle-down", "star", "pentagon", "bowtie")
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")  # one would break every picture

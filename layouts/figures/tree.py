@@ -14,6 +14,7 @@ UNCOLOURED = "#8b949e"
 def colours(clusters: Clusters, view: View) -> dict[int, str]:
     """A colour each for the largest clusters. The two sides start at either end of the palette."""
     palette = style.further_colours(view)[:: 1 if clusters.side == "rows" else -1]
+    palette.sort(key=style.DARK_GREY.__eq__)  # last, as it is too like the branches above the cut
     largest = sorted(clusters.members, key=lambda number: -len(clusters.members[number]))[: len(palette)]
     return dict(zip(sorted(largest), palette, strict=False))
 

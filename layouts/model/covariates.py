@@ -40,6 +40,8 @@ def offered(scene: Scene) -> list[Covariate]:
     if not isinstance(result, TwoWay) or scene.is_moon or not scene.axes:
         return made
     for side in (side for side in SIDES if _has_scores(scene, result, side)):
+        if not (result.switches or result.data.covariates[side].shape[1]):
+            continue
         labels = list(result.data.lines(side).values())
         every = dict(result.data.covariates[side].set_axis(labels).items())
         spans = [s.linear for s in result.switches if isinstance(s.linear, ca.Span) and s.linear.side == side]
@@ -59,8 +61,7 @@ def _drawn(scene: Scene) -> dict[SideName, pd.DataFrame]:
 
 
 def _on_the_axes(scene: Scene, frames: list[pd.DataFrame]) -> pd.DataFrame:
-    whole = pd.concat(frames) if frames else pd.DataFrame()
-    return scene.flipped(whole.reindex(columns=list(scene.axes)).dropna())
+    return scene.flipped(pd.concat(frames)[list(scene.axes)].dropna()) if frames else pd.DataFrame()
 
 
 def arrows(scene: Scene, result: TwoWay) -> pd.DataFrame:

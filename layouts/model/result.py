@@ -18,7 +18,7 @@ from .state import SIDES, Settings, SideName
 ALL_AXES_UP_TO = 25  # categories on the shorter side
 LEADING_AXES = 12  # computed for a larger table
 NOTHING = 1e-9  # of the total inertia: rounding, not a loss
-OUTSIDE = "Outside the subset"
+OUTSIDE, UNEXPLAINED = "Outside the subset", "Left unexplained"
 UNCONFIRMED = (
     "Ellipses and the other tests need independent counts, which those of animals or plants at a site "
     "seldom are."
@@ -125,6 +125,10 @@ class TwoWay:
         return self.solved.solution.settings.has_subset
 
     @property
+    def has_only_spans(self) -> bool:
+        return {switch.constraint.kind for switch in self.switches} == {"span"}
+
+    @property
     def is_from_data(self) -> bool:
         """Whether a constraint was suggested by the very counts that would test it."""
         return any(switch.constraint.from_data for switch in self.switches)
@@ -198,6 +202,7 @@ def losses(result: Result) -> dict[str, float]:
         return {}
     ledger = result.fit.ledger
     names = {"outside_subset": OUTSIDE, "dropped_trends": "Dropped trends", "constraints": "Constraints"}
+    names |= {"constraints": UNEXPLAINED} if result.has_only_spans else {}
     return {
         names[part]: float(lost)
         for part, lost in ledger.items()

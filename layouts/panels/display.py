@@ -10,8 +10,8 @@ from caengine.measures import principal_sides, why_not
 
 from ..figures.style import own_colours
 from ..model import covariates, evidence, limits
-from ..model.multiple import Multiple
-from ..model.result import TwoWay
+from ..model.multiple import MOST_COLOURS, Multiple
+from ..model.result import UNCONFIRMED, TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES
 from ..wiring.actions import edit, put, tell, toggle
@@ -227,7 +227,8 @@ def _what_ellipses_hold(scene: Scene, result: TwoWay) -> str:
 
 def _ellipses(scene: Scene, result: TwoWay) -> Filled:
     reason = evidence.no_ellipses(scene)
-    confirm = button("They are counts", edit(put("settings.independent", "yes")), kind="link")
+    answer = "They are independent" if result.fit.withheld == UNCONFIRMED else "They are counts"
+    confirm = button(answer, edit(put("settings.independent", "yes")), kind="link")
     can_confirm = (
         result.fit.withheld
         and result.data.is_counts
@@ -243,7 +244,8 @@ def _ellipses(scene: Scene, result: TwoWay) -> Filled:
 
 def _marks(now: Snapshot) -> Filled:
     view, marks = now.view, now.view.marks.values()
-    factors = [name for side in SIDES for name in now.data.factor_names(side)]
+    every = (each for frame in now.data.covariates.values() for each in frame.items())
+    factors = [name for name, values in every if values.dtype.kind != "f" or values.nunique() <= MOST_COLOURS]
     if now.settings.method == "multiple":
         result = None if now.fault or not now.scene.has_cloud else now.scene.result
         factors = result.colourings if isinstance(result, Multiple) else []

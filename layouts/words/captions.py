@@ -1,12 +1,13 @@
 """The scalings by name, and what may be read from a map drawn in one."""
 
+from caengine.internal import quoted
 from caengine.measures import principal_sides, readable
 
 from ..model import exclusions
 from ..model.result import TwoWay
 from ..model.scene import Scene
 from ..model.state import SIDES
-from .formats import listed, percent
+from .formats import percent
 
 SCALINGS = {
     "principal": "Both sides alike (principal)",
@@ -93,7 +94,7 @@ def caption(scene: Scene) -> tuple[str, str]:
 def omissions(result: TwoWay) -> str:
     """A footnote on what the map leaves aside, since a picture travels without the page."""
     outside = [label for side in SIDES for label in result.data.off_map(side)]
-    said = [f"Off the map but in the totals: {listed(outside)}."] * bool(outside)
+    said = [f"Off the map but in the totals: {quoted(outside)}."] * bool(outside)
     if size := int(result.data.is_excluded.sum()):
         is_diagonal = size == len(result.data.named_cells) == len(exclusions.diagonal(result.data))
         said += ["The diagonal is left out." if is_diagonal else f"Excluded cells: {size:,}."]

@@ -7,8 +7,12 @@ from caengine.measures import Regression, regression_on
 
 from ..model import constraints, evidence
 from ..model.constraints import Switch
+from ..model.covariates import arrows
 from ..model.result import TwoWay
-from .formats import SIGNIFICANT, about, listed, p_clause
+from ..model.scene import Scene
+from .formats import SIGNIFICANT, about, listed, number, p_clause
+
+NEAR = 0.5  # a correlation
 
 
 def _regression(result: TwoWay, switch: Switch) -> Regression:
@@ -23,11 +27,13 @@ def share(result: TwoWay, switch: Switch) -> float:
 def explanation(result: TwoWay, switch: Switch, seconds: float) -> str:
     constraint, names = switch.constraint, constraints.sources(switch.constraint)
     explain = "explain" if names[1:] or constraint.text.strip() else "explains"
-    said = f"{listed(names)} {explain} {about(share(result, switch))} of the inertia"
+    who, part = listed(names), about(share(result, switch))
     if constraint.given:
         removed = about(_regression(result, switch).removed / result.fit.total_inertia)
-        said = f"beyond the {removed} of {listed(constraint.given)}, {said}"
-    said = said[0].upper() + said[1:] if constraint.given or not constraint.factors else said
+        said = f"After allowing for {listed(constraint.given)} ({removed} of the inertia), "
+        said += f"{who} {explain} {part}"
+    else:
+        said = f"{who if constraint.factors else who.capitalize()} {explain} {part} of the inertia"
     test = evidence.covariates(result, switch, seconds)
     if isinstance(test, str):
         return f"{said}. {test}"
@@ -35,3 +41,13 @@ def explanation(result: TwoWay, switch: Switch, seconds: float) -> str:
     how = f"{p_clause(test.p_value)}, permuting the {constraint.side}"
     rest = " The map shows what is left." * (constraint.kind == "remove")
     return f"{said}, which is {more} than chance would give ({how}).{rest}"
+
+
+def along_the_axes(scene: Scene, result: TwoWay, axes: list[int]) -> list[str]:
+    """The arrow that comes nearest to each of these axes, if any comes near."""
+    found, said = arrows(scene, result), []
+    for axis in axes if len(found) else ():
+        name = found[axis].abs().idxmax()
+        if abs(r := found.loc[name, axis]) >= NEAR:
+            said.append(f"{name} {'rises' if r > 0 else 'falls'} along axis {axis} (r = {number(r, 2)})")
+    return [f"{listed(said)}."] * bool(said)

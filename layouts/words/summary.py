@@ -137,7 +137,7 @@ def _constraints(result: TwoWay, seconds: float | None) -> Iterator[str]:
         yield f"The dropped trends take {share} of the inertia."
     if result.switches:
         cost, found = (
-            formats.about(lost.get("Constraints", 0.0) / fit.total_inertia),
+            formats.about(fit.ledger["constraints"] / fit.total_inertia),
             verdict(result, seconds),
         )
         if found or len(constraining(result)) < len(result.switches) or result.switches[1:]:
@@ -153,7 +153,7 @@ def verdict(result: TwoWay, seconds: float | None) -> str:
     if seconds is None or not (test := evidence.constraints(result, seconds)):
         return ""
     is_real, p = test.p_value < SIGNIFICANT, p_clause(test.p_value)
-    if all(switch.constraint.kind == "span" for switch in result.switches):
+    if result.has_only_spans:
         return f"what the covariates leave is {'more' if is_real else 'no more'} than chance would give ({p})"
     return f"the data {'contradict' if is_real else 'do not contradict'} {them} ({p})"
 
@@ -198,6 +198,7 @@ def description(scene: Scene, seconds: float | None) -> list[str]:
     sentences += [*_off_the_map(result), *_constraints(result, seconds), *survey.sentences(result, seconds)]
     if seconds is not None:
         sentences += [covariates.explanation(result, switch, seconds) for switch in only_drawn(scene, result)]
+    sentences += covariates.along_the_axes(scene, result, free)
     sentences += [said for axis in free for said in _opposition(scene, result, axis)]
     return [*sentences, *_doubts(scene, result)]
 

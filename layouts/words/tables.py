@@ -9,7 +9,7 @@ from caengine.inference import Test, why_no_association_test
 
 from ..model import constraints, covariates, evidence, exclusions
 from ..model.multiple import Multiple
-from ..model.result import OUTSIDE, Result, TwoWay, losses
+from ..model.result import OUTSIDE, UNEXPLAINED, Result, TwoWay, losses
 from ..model.scene import Group, Scene
 from ..model.state import SideName
 from . import formats
@@ -76,7 +76,8 @@ def inertias(scene: Scene) -> Figures:
 def ledger(result: Result) -> Figures:
     total, lost = result.fit.total_inertia, losses(result)
     parts = {"Total inertia": total} | {
-        name if name == OUTSIDE else f"Lost to {name.lower()}": value for name, value in lost.items()
+        name if name in (OUTSIDE, UNEXPLAINED) else f"Lost to {name.lower()}": value
+        for name, value in lost.items()
     }
     values = pd.Series(parts | {"On the axes": total - sum(lost.values())})
     frame = pd.DataFrame({"Inertia": values, "Share": values / (total or np.nan)}).rename_axis("Part")
