@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy import sparse
+from scipy.cluster.hierarchy import linkage
 
 import caengine as ca
 from caengine.numerics import Array
@@ -100,7 +101,7 @@ def against_peers() -> Iterator[Row]:
         own, peer = best_times(partial(ours, table), partial(with_prince, table), rounds=7)
         ratios.append(peer / own)
         measured = f"{peer / own:.1f}x ({duration(own)} against {duration(peer)})"
-        yield Row(f"Speed against prince, {size}", measured, "at least 4x", peer / own >= 4)
+        yield Row(f"Speed against prince, {size}", measured, "at least 10x", peer / own >= 10)
         if (in_r := time_in_r(table)) is not None:
             yield Row(f"Speed against R's ca, {size}", f"{in_r / own:.1f}x ({duration(in_r)})", "", None)
 
@@ -164,6 +165,23 @@ def monotone_search() -> Iterator[Row]:
         yield Row(what, measured, "at least 5x, same optimum", agrees and plain / own >= 5)
 
 
+def clusters() -> Iterator[Row]:
+    """The tree with the members of every merge. SciPy gets finished points, and knows nothing of masses."""
+    for columns, kind, strength in (10, "", 0.3), (200, "", 0.3), (200, ", pure noise", 0.0):
+        table = make_table(2_000, columns, strength)
+        fit, points = ca.analyze(table, n_axes=2), residuals_of(table.to_numpy(dtype=float))[0]
+        own, peer = best_times(
+            partial(merges_of, fit), partial(linkage, np.ascontiguousarray(points), "ward")
+        )
+        measured = f"{own / peer:.2f} times ({duration(own)} against {duration(peer)})"
+        what = f"Clusters of 2,000 x {columns}{kind}, against SciPy's Ward linkage"
+        yield Row(what, measured, "at most 2 times", own <= 2 * peer)
+
+
+def merges_of(fit: ca.Fit) -> pd.DataFrame:
+    return fit.clusters("rows").merges
+
+
 def growth() -> Iterator[Row]:
     small, large = (partial(ours, make_table(rows, 200)) for rows in (2_000, 20_000))
     times, peaks = best_times(small, large, seconds=2), [peak_memory(small), peak_memory(large)]
@@ -173,7 +191,7 @@ def growth() -> Iterator[Row]:
 
 
 def run() -> list[Row]:
-    return [*against_peers(), *memory(), *sparse_table(), *monotone_search(), *growth()]
+    return [*against_peers(), *memory(), *sparse_table(), *monotone_search(), *clusters(), *growth()]
 
 
 if __name__ == "__main__":

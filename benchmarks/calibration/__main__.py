@@ -8,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 from ..timing import report
 from .checks import judged
 
-PARTS = ("significance", "coverage", "survey_significance", "survey_coverage", "multiple")
+PARTS = ("significance", "coverage", "survey_significance", "survey_coverage", "multiple", "searching")
 
 
 def main() -> int:

@@ -1,5 +1,8 @@
 """The leading singular values and vectors of a `Matrix`, by the fastest route that is accurate."""
 
+from collections.abc import Callable
+from functools import partial
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -15,7 +18,9 @@ _REPEATED = 1e-11  # singular values this close, relatively, are one repeated va
 _SMALL = 1_000  # cells; up to here a plain SVD is also the fastest
 _SHORTEST_ITERATED, _LONGEST_FACTORED = 400, 2_000  # categories on the shorter side
 _FITS_CACHE = 300  # lines of a cross-product
-_SLOWEST_RATE, _MOST_STEPS = 0.15, 20  # by which a step of subspace iteration shrinks the error
+_WORTH_NOT_FORMING = 100  # blocks of vectors in the width, from which their products cost less than M'M
+_SLOWEST_RATE, _MOST_STEPS = 0.7, 14  # a block's last eigenvalue over the last one wanted
+_VECTOR_ERROR = 2e-11
 _MOST_COORDINATES = 100_000_000
 
 
@@ -83,46 +88,72 @@ def _by_factoring(tall: Matrix) -> tuple[Array, Array]:
 
 
 def _by_cross_product(tall: Matrix, count: int) -> tuple[Array, Array] | None:
-    """Take a partial eigendecomposition of M'M; None if that cannot tell the wanted axes apart."""
-    width = tall.shape[1]
-    wanted = min(count + 1, width)  # one more shows whether the cut falls inside a repeated value
-    product, failed = tall.cross_product(), False
-    if width > _FITS_CACHE and 40 * wanted < width and (iterated := _dominant_pairs(product, wanted)):
-        squares, vectors = iterated
-    elif 4 * wanted < width:
+    """Take the first eigenvalues of M'M; None if that cannot tell the wanted axes apart."""
+    width, noise = tall.shape[1], noise_level(tall)
+    found = None
+    if not tall.is_sparse and width >= _WORTH_NOT_FORMING * _block_size(count):
+        found = _dominant_pairs(lambda vectors: tall.T @ (tall @ vectors), width, count)
+    if not (found := found or _first_pairs(tall.cross_product(), count)):
+        return None
+    values = np.sqrt(np.maximum(found[0], 0))
+    if values[count - 1] < _RESOLVED * values[0]:
+        return None
+    if count < width and values[count] > max(values[count - 1] * (1 - _REPEATED), noise):
+        return None
+    return values[:count], found[1][:, :count]
+
+
+def _first_pairs(product: Array, count: int) -> tuple[Array, Array] | None:
+    """Return the eigenvalues of a lower triangle, falling, and their vectors.
+
+    There is one more than `count`, to show whether the cut falls inside a repeated value.
+    """
+    width, wanted = len(product), min(count + 1, len(product))
+    if width > max(_FITS_CACHE, 40 * wanted) and (
+        found := _dominant_pairs(partial(blas.dsymm, 1.0, product, lower=True), width, count)
+    ):
+        return found
+    if 4 * wanted < width:
         # More room makes LAPACK reduce the matrix in blocks, which pays only when it outgrows the cache.
         first, work = width - wanted + 1, (40 if width > _FITS_CACHE else 8) * width
-        squares, vectors, found, _, failed = lapack.dsyevx(
+        squares, vectors, size, _, failed = lapack.dsyevx(
             product, range="I", lower=True, il=first, iu=width, lwork=work, overwrite_a=True
         )
-        squares, failed = squares[:wanted], failed or found < wanted
+        squares, failed = squares[:wanted], failed or size < wanted
     else:
         squares, vectors, failed = lapack.dsyevd(product, lower=True, overwrite_a=True)
-    values = np.sqrt(np.maximum(squares[: -wanted - 1 : -1], 0))
-    if failed or values[count - 1] < _RESOLVED * values[0]:
-        return None
-    if wanted > count and values[count] > max(values[count - 1] * (1 - _REPEATED), noise_level(tall)):
-        return None
-    return values[:count], vectors[:, : -count - 1 : -1]
+    return None if failed else (squares[::-1], vectors[:, ::-1])
 
 
-def _dominant_pairs(product: Array, count: int) -> tuple[Array, Array] | None:
-    """Return the largest eigenvalues of a lower triangle, rising, and their vectors, by subspace iteration.
+def _block_size(count: int) -> int:
+    """A few vectors more than are wanted, in the multiples of eight that BLAS is fastest at."""
+    return 8 * ceil((count + 3) / 8)
 
-    That is several times as fast as reducing the whole matrix where a few axes stand out. Where they do
-    not, it would be slow, and gives None after a few steps.
+
+def _dominant_pairs(times: Callable[[Array], Array], width: int, count: int) -> tuple[Array, Array] | None:
+    """Do the same by block Lanczos, for a matrix that is known by what it does to vectors.
+
+    That takes a few steps where the wanted axes stand out. Where they do not, it would be slow, and soon
+    gives None. A block finds every copy of a repeated value that it has room for.
     """
-    image = np.random.default_rng(0).standard_normal((len(product), 2 * count + 20))
-    for step in range(_MOST_STEPS):
-        basis = qr(image, mode="economic", check_finite=False)[0]
-        image = blas.dsymm(1.0, product, basis, lower=True)
-        squares, rotation = eigh(blas.dgemm(1.0, basis, image, trans_a=True), check_finite=False)
-        if step > 1 and squares[0] >= _SLOWEST_RATE * squares[-count]:
+    size = _block_size(count)
+    basis = images = np.empty((width, 0))
+    block = np.random.default_rng(0).standard_normal((width, size))
+    for step in range(min(_MOST_STEPS, width // size)):
+        fresh = qr(np.hstack([basis, block]), mode="economic", check_finite=False)[0][:, -size:]
+        block = times(fresh)
+        basis, images = np.hstack([basis, fresh]), np.hstack([images, block])
+        rising, rotation = eigh(blas.dgemm(1.0, basis, images, trans_a=True), check_finite=False)
+        squares = rising[::-1]
+        if step and squares[size - 1] >= _SLOWEST_RATE * squares[count - 1]:
             return None
-        vectors, mapped = (blas.dgemm(1.0, side, rotation[:, -count:]) for side in (basis, image))
-        errors = np.sqrt(((mapped - vectors * squares[-count:]) ** 2).sum(axis=0))
-        if errors.max() < 16 * np.finfo(float).eps * squares[-1]:
-            return squares[-count:], vectors
+        vectors, mapped = (blas.dgemm(1.0, side, rotation[:, : -count - 1 : -1]) for side in (basis, images))
+        errors = np.sqrt(((mapped - vectors * squares[:count]) ** 2).sum(axis=0))
+        # A vector is off by its error over the gap to the next value, and rounding sets a floor to that.
+        gaps = -np.diff(squares[: count + 1], prepend=np.inf)
+        floor = np.finfo(float).eps * (16 * squares[0] + 4 * np.sqrt(abs(squares[0])))
+        if (errors <= np.maximum(_VECTOR_ERROR * np.minimum(gaps[:-1], gaps[1:]), floor)).all():
+            return squares, vectors
     return None
 
 

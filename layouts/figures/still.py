@@ -18,7 +18,7 @@ from . import covariates, style
 from .looks import DENSE_FROM
 from .style import Figure, plain
 
-WIDTH, HEIGHT = 800, 580
+WIDTH, HEIGHTS = 800, {1: 360, 2: 580}  # by the number of axes
 MARGIN = {"l": 64, "r": 16, "t": 40, "b": 72}
 PADDING = np.array([100, 40])  # pixels around the points, for their labels
 MOST_CHARACTERS = 30
@@ -115,8 +115,9 @@ def _labels(
         text = style.short(html.unescape(text), MOST_CHARACTERS)
         half = np.array([0.28 * len(html.unescape(text)), 0.6]) * _VIEW.font_size
         shifts = (GAPS[:, None, None] * DIRECTIONS + half * np.clip(1.6 * DIRECTIONS, -1, 1)).reshape(-1, 2)
-        overlaps = np.maximum(half + halves - np.abs(at[k] + shifts[:, None] - centres), 0)
-        best = np.nansum(overlaps.prod(axis=2), axis=1).round().argmin()
+        near = (np.abs(centres - at[k]) < GAPS[-1] + 2 * half + halves).all(axis=1)
+        overlaps = np.maximum(half + halves[near] - np.abs(at[k] + shifts[:, None] - centres[near]), 0)
+        best = overlaps.prod(axis=2).sum(axis=1).round().argmin()
         centres, halves = np.vstack([centres, at[k] + shifts[best]]), np.vstack([halves, half])
         leader = style.RULE if best >= len(DIRECTIONS) else "rgba(0,0,0,0)"
         arrow = {
@@ -143,8 +144,8 @@ def _frame(traces: list[Figure], titles: list[str]) -> tuple[np.ndarray, dict[st
     """The length of a pixel along each axis, and the axes."""
     values = [[0.0, *(value for trace in traces for value in trace[axis])] for axis in "xy"]
     low, high = (np.array([*map(end, values)]) for end in (min, max))
-    pixels = np.array([WIDTH - MARGIN["l"] - MARGIN["r"], HEIGHT - MARGIN["t"] - MARGIN["b"]])
-    unit = (high - low) / (pixels - 2 * PADDING * [1, 1 if titles[1:] else 5])
+    pixels = np.array([WIDTH - MARGIN["l"] - MARGIN["r"], HEIGHTS[len(titles)] - MARGIN["t"] - MARGIN["b"]])
+    unit = (high - low) / (pixels - 2 * PADDING)
     unit = np.full(2, unit.max()) if titles[1:] else unit
     ranges = ((low + high) / 2 + np.outer([-0.5, 0.5], unit * pixels)).T.tolist()
     shared = {
@@ -211,7 +212,13 @@ def still(fit: ca.Fit | ca.MultipleFit, scaling: str, asked: Sequence[int], flip
     unit, frame = _frame(marks, [_title(fit, scaling, axis) for axis in axes])
     notes += _labels(marks, lines, np.concatenate(weights), unit)
     layout = style.layout(
-        _VIEW, width=WIDTH, height=HEIGHT, margin=MARGIN, showlegend=True, annotations=notes, **frame
+        _VIEW,
+        width=WIDTH,
+        height=HEIGHTS[len(axes)],
+        margin=MARGIN,
+        showlegend=True,
+        annotations=notes,
+        **frame,
     )
     layout |= {
         "template": "none",

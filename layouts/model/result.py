@@ -44,9 +44,14 @@ def switches(data: Data, settings: Settings) -> list[constraints.Switch]:
     return [constraints.resolve(constraint, data) for constraint in settings.constraints]
 
 
+def _keeps_ticks(data: Data, settings: Settings) -> bool:
+    return bool(settings.multiple_response and data.link and data.link.has_bases)
+
+
 def ordered_sides(data: Data, settings: Settings) -> tuple[SideName, ...]:
-    """The ordered sides whose trends can be had, which takes all their categories."""
-    return tuple(side for side in settings.ordered_sides if not data.off_map(side))
+    """The ordered sides that have trends: not one with categories off the map, nor attributes with ticks."""
+    barred = [side for side in SIDES if data.off_map(side)] + ["columns"] * _keeps_ticks(data, settings)
+    return tuple(side for side in settings.ordered_sides if side not in barred)
 
 
 def arguments(data: Data, settings: Settings) -> dict[str, Any]:
@@ -76,7 +81,7 @@ def arguments(data: Data, settings: Settings) -> dict[str, Any]:
         and not (data.link and data.link.has_respondents)
     ):
         given["independent_counts"] = False
-    if settings.multiple_response and data.link and data.link.has_bases:
+    if _keeps_ticks(data, settings):
         given["multiple_response"] = True
     given["excluded"] = exclusions.argument(data)
     given["n_axes"] = LEADING_AXES if min(data.frame.shape) > ALL_AXES_UP_TO else None
@@ -150,7 +155,7 @@ class TwoWay:
 
     @property
     def is_multiple_response(self) -> bool:
-        return self.settings.multiple_response and self.is_pick_any
+        return _keeps_ticks(self.data, self.settings)
 
     @property
     def change(self) -> Any:

@@ -1,6 +1,8 @@
 """Call the panels' callbacks as the browser does, without a browser."""
 
 import base64
+import copy
+import functools
 import json
 import urllib.request
 
@@ -99,6 +101,31 @@ def ask(panel, analysis=None, values=None, **request):
 def action(reply, name):
     """The argument of the reply's action of that name, or None."""
     return next((each[1] for each in reply.get("actions", []) if each[0] == name), None)
+
+
+def applied(analysis, reply):
+    """The analysis after the `put` and `describe` changes of a reply's edit, or of a button's."""
+    result = copy.deepcopy(analysis)
+    for operation, path, value in action(reply, "edit"):
+        if operation == "put":
+            functools.reduce(dict.__getitem__, path[:-1], result)[path[-1]] = value
+        else:
+            assert operation == "describe"
+            for category in result["table"]["rows"]["categories"] + result["table"]["columns"]["categories"]:
+                category |= value.get(str(category["id"]), {})
+    return result
+
+
+def buttons(tree):
+    """What each button in a tree of components does, by its label, in the form of a reply."""
+    if isinstance(tree, list):
+        return {label: reply for part in tree for label, reply in buttons(part).items()}
+    if not isinstance(tree, dict):
+        return {}
+    props = tree.get("props", tree)
+    if "data-action" in props:
+        return {words(tree): {"actions": [json.loads(props["data-action"])]}}
+    return buttons(props.get("children"))
 
 
 def opened(content, name):

@@ -42,7 +42,7 @@ def layout() -> html.Div:
 def _trends(scene: Scene, result: TwoWay) -> list[Any]:
     sides = result.ordered_sides
     if result.settings.ordered_sides and not sides:
-        return [text("Trends need every category of the ordered side on the map.")]
+        return [text("Trends need the steps of one scale, with all of them on the map.")]
     if not sides:
         return [text("Say which categories are ordered, on the left, to split the inertia into trends.")]
     title, frame, note = tables.trends(result)

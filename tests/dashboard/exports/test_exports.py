@@ -9,8 +9,9 @@ import pytest
 
 import caengine as ca
 from layouts.folders import SAMPLES
+from layouts.model import variables
 from layouts.model.samples import catalogue
-from tests.dashboard.asking import changed, export, from_counts, opened, sample, scene, stored
+from tests.dashboard.asking import FILES, changed, export, from_counts, opened, sample, scene, stored
 from tests.figures import PEERS
 
 
@@ -32,18 +33,50 @@ def elaborate():
     return changed(analysis, settings=settings)
 
 
-@pytest.mark.parametrize("name", [*catalogue(), "elaborate"])
-def test_the_script_repeats_the_analysis(name, monkeypatch):
+def with_gaps():
+    analysis = sample("us_mobility")
+    table = analysis["table"]
+    rows, columns = table["rows"]["categories"], table["columns"]["categories"]
+    table["cells"][0][3], columns[1]["off_map"], table["excludes_missing"] = "NA", True, True
+    table["excluded"] = [[row["id"], column["id"]] for row, column in zip(rows, columns, strict=True)]
+    typed = {
+        "categories": [row["id"] for row in rows],
+        "text": "u v\n1 0\n2 5\n4 1\n3 3\n9 4",
+        "given": ["v"],
+    }
+    return changed(analysis, settings={"constraints": [{"kind": "span", "side": "rows", **typed}]})
+
+
+def long_with_totals():
+    """Only the reader knows to set its total lines aside."""
+    cells = pd.read_csv(SAMPLES / "hair_eye_sex.csv")
+    totals = cells.groupby(["Hair", "Eye"], as_index=False)["Count"].sum().assign(Sex="Total")
+    content = pd.concat([cells, totals]).to_csv(index=False).encode()
+    analysis = opened(content, "long.csv")["analysis"]
+    FILES[analysis["source"]["file"]] = base64.b64encode(content).decode()
+    burt = variables.count(content, "long.csv", {}, ["Hair", "Eye"], ["Sex"]).model_dump()
+    return changed(analysis, table={"burt": burt}, settings={"method": "multiple"})
+
+
+def without_its_file():
+    analysis = sample("hair_eye_sex")
+    return changed(analysis, table={"burt": analysis["table"]["burt"] | {"file": ""}})
+
+
+@pytest.mark.parametrize("case", [*catalogue(), elaborate, with_gaps, long_with_totals, without_its_file])
+def test_the_script_repeats_the_analysis_and_draws_it(case, monkeypatch):
     monkeypatch.chdir(SAMPLES)
-    analysis = changed(elaborate() if name == "elaborate" else sample(name), view={"flips": [1]})
+    analysis = changed(case() if callable(case) else sample(case), view={"flips": [1]})
     found = {}
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         exec(exported(analysis, "script"), found)
     shown = scene(analysis)
-    points = found["categories"] if name == "hair_eye_sex" else pd.concat([found["rows"], found["columns"]])
+    points = found["categories"] if "categories" in found else pd.concat([found["rows"], found["columns"]])
     np.testing.assert_allclose(found["inertias"], shown.result.fit.inertias, atol=1e-12)
     np.testing.assert_allclose(points, np.vstack([group.coordinates for group in shown.groups]), atol=1e-10)
+    across = [x for trace in found["figure"].data if trace.showlegend is None for x in trace.x]
+    np.testing.assert_allclose(across, points[1], atol=1e-10)
 
 
 def test_the_workbook_holds_the_peers_figures():

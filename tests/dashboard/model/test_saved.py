@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from tests.dashboard.asking import action, ask, opened, scene, stored
+from tests.engine.plain import reference
 from tests.figures import DERIVED, PEERS
 
 FOLDER = Path(__file__).parents[2] / "data" / "saved"
@@ -19,6 +20,9 @@ INERTIAS = {
         0.003698942635,
         0.00155076019,
     ],  # a plain SVD, whose first axis is in order
+    "v3-diagonal": reference("extensions")["excluded_cells"][0]["inertias"],
+    "v3-subset": reference("extensions")["subset"][0]["inertias"],
+    "v3-partial": reference("extensions")["canonical"][1]["inertias"],
 }
 
 
