@@ -113,7 +113,7 @@ CHECKS = [
         SITES,
         partial(covariate_alarms, "counts"),
         16,
-        (0, 1),
+        (0.5, 1),  # or the populations would not be hard
     ),
     Check("More clusters than there are", MARGINS, too_many_clusters, 120, (0, 0.07)),
     Check("Axis 1 of a subset", MARGINS, subset_alarms, 120, (0, 0.07)),

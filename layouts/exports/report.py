@@ -6,7 +6,7 @@ from typing import Any
 import jinja2
 
 from ..figures.biplot import beside_unconstrained, biplot
-from ..figures.inertia import ledger
+from ..figures.inertia import bars, ledger
 from ..model import evidence
 from ..model.result import TwoWay
 from ..model.scene import Scene
@@ -45,7 +45,8 @@ def write(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
     decomposition = [tables.inertias(scene)]
     counts = []
     if scene.axes:
-        figures = {"map": biplot(scene, evidence.ellipses(scene, seconds)), "ledger": ledger(scene)}
+        shares = ledger if isinstance(result, TwoWay) else bars  # which lead with the adjusted shares
+        figures = {"map": biplot(scene, evidence.ellipses(scene, seconds)), "ledger": shares(scene)}
     if isinstance(result, TwoWay):
         frame = result.data.frame.rename_axis(result.data.table.rows.title)
         if frame.shape[1] <= MOST_COLUMNS:

@@ -15,6 +15,12 @@ PLOT = {"x": 0.08, "y": 0.14, "width": 0.88, "height": 0.74}
 MARKERS = {"circle": "circle", "triangle": "triangle", "diamond": "diamond"}
 
 
+def tick_format(step: float) -> str:
+    """Office adds up its steps, and would otherwise label the origin 2.2E-16."""
+    decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
+    return f"{0:.{decimals}f}"
+
+
 def _ranges(traces: list[dict[str, Any]]) -> list[dict[str, float]]:
     """Round bounds in which one unit is as long across as it is up."""
     spans = [[0.0, *(value for trace in traces for value in trace[axis])] for axis in "xy"]
@@ -91,7 +97,7 @@ def add_map_sheet(book: Any, scene: Scene) -> None:
     for k, note in enumerate(filter(None, figure["footnotes"]), top):
         sheet.write_string(k, 0, html.unescape(note))
     plain = {"label_position": "low", "major_gridlines": {"visible": False}, "line": {"color": RULE}}
-    plain |= {"num_format": "General", "num_font": {"color": MUTED}, "major_tick_mark": "none"}
+    plain |= {"num_font": {"color": MUTED}, "major_tick_mark": "none"}
     for j, (setter, bounds, title) in enumerate(
         zip(
             (chart.set_x_axis, chart.set_y_axis),
@@ -101,7 +107,12 @@ def add_map_sheet(book: Any, scene: Scene) -> None:
         ),
         1,
     ):
-        setter(plain | bounds | ({"name": ["Map", 0, j]} if title else {"visible": False}))
+        setter(
+            plain
+            | bounds
+            | {"num_format": tick_format(bounds["major_unit"])}
+            | ({"name": ["Map", 0, j]} if title else {"visible": False})
+        )
     chart.set_title({"name": ["Map", 0, 0]} if figure["title"] else {"none": True})
     chart.set_legend({"position": "top"})
     chart.set_plotarea({"layout": PLOT, "border": {"color": RULE}})

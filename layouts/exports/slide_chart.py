@@ -21,6 +21,7 @@ from pptx.oxml.ns import nsdecls, qn
 from pptx.util import Pt
 
 from ..figures.style import INK, MUTED, RULE, Figure
+from .sheet_chart import tick_format
 from .slide_text import rgb, write
 
 MARKERS = {
@@ -204,6 +205,7 @@ def _axis(axis: Any, own: Figure, title: str, size: float) -> None:
     axis.tick_label_position = (
         XL_TICK_LABEL_POSITION.LOW if own["showticklabels"] else XL_TICK_LABEL_POSITION.NONE
     )
+    axis.tick_labels.number_format = tick_format(own["dtick"])
     axis.tick_labels.font.size, axis.tick_labels.font.color.rgb = Pt(size * 0.9), rgb(MUTED)
     axis.format.line.color.rgb = rgb(RULE)
     if title:

@@ -125,10 +125,11 @@ def side_by_side(
         "sameScale": same_scale,
         "footnotes": [plain(survey.base(first.result))],
     }
+    notes = {}
     for p, (heading, scene) in enumerate(scenes):
         suffix = str(p + 1) if p else ""
         traces, pane, note = _pane(scene, ellipses or {})
-        figure["footnotes"] += [plain(note)] * (plain(note) not in figure["footnotes"])
+        notes[heading] = plain(note)
         named = {trace["name"] for trace in figure["data"] if trace["showlegend"]}
         for trace in traces:
             is_listed = "showlegend" in trace and trace["name"] not in named
@@ -136,6 +137,8 @@ def side_by_side(
         figure["data"] += traces
         figure["panes"].append(pane | {"axis": suffix, "title": plain(heading)})
         figure["layout"] |= _axes(scene, suffix)
+    headed = [f"{plain(heading)}. {note}" for heading, note in notes.items() if note]
+    figure["footnotes"] += headed if len(set(notes.values())) > 1 else set(notes.values())
     sizes_vary = first.view.size != "equal" or first.has_cloud
     figure["layout"]["legend"] |= {"itemsizing": "constant"} if sizes_vary else {}
     return figure

@@ -1,6 +1,7 @@
 """Labelled matrices as heat maps."""
 
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from .style import Figure
 
 MOST_NUMBERS = (25, 18)  # rows, and columns over all panes, up to which the values are written in the cells
 GAP = 0.03
+LINE_CHARACTERS = 72  # that fit across a heat map
 
 
 def _scale(view: View, signed: bool) -> list[list[float | str]]:
@@ -25,7 +27,13 @@ def _scale(view: View, signed: bool) -> list[list[float | str]]:
 
 
 def heatmaps(
-    frames: Mapping[str, pd.DataFrame], view: View, what: str, *, signed: bool = False, shares: bool = False
+    frames: Mapping[str, pd.DataFrame],
+    view: View,
+    what: str,
+    *,
+    signed: bool = False,
+    shares: bool = False,
+    titles: Sequence[str] = ("", ""),
 ) -> Figure:
     """Matrices with the same labels side by side under their headings, on one scale. NaN gets a cross."""
     first, panes = next(iter(frames.values())), len(frames)
@@ -35,17 +43,30 @@ def heatmaps(
     )
     has_numbers = height <= MOST_NUMBERS[0] and across <= MOST_NUMBERS[1]
     longest = min(26, max(len(str(label)) for label in first.columns))
-    is_turned = longest * across > 60
+    wrapped = [
+        textwrap.wrap(str(x), max(LINE_CHARACTERS // across, 1), break_long_words=False)
+        for x in first.columns
+    ]
+    is_turned = any(
+        len(lines) > 3 or max(map(len, lines), default=0) * across > LINE_CHARACTERS for lines in wrapped
+    )
     font = {"size": view.font_size * (0.92 if max(height, across) <= 32 else 0.7)}
     has_headings = any(frames)
-    foot = view.font_size * (0.5 * longest + 1.5 if is_turned else 2.2)
+    foot = view.font_size * (
+        0.5 * longest + 1.5 if is_turned else 0.6 + 1.2 * max(map(len, wrapped))
+    ) + 2 * view.font_size * any(titles)
     layout = style.layout(
         view,
         height=round(foot + view.font_size * (height * (2.1 if height <= 10 else 1.35) + 2 * has_headings))
         + 8,
         margin={"l": 8, "r": 4, "t": round(2 * view.font_size * has_headings) + 4, "b": 4},
         yaxis=style.category_axis(
-            list(first.index), range=[height - 0.5, -0.5], ticks="", tickfont=font, ticklabelstandoff=4
+            list(first.index),
+            style.short(titles[0]),
+            range=[height - 0.5, -0.5],
+            ticks="",
+            tickfont=font,
+            ticklabelstandoff=4,
         ),
         annotations=[],
     )
@@ -55,6 +76,7 @@ def heatmaps(
         start, end = p * (1 + GAP) / panes, min((p + 1) * (1 + GAP) / panes - GAP, 1)
         layout[f"xaxis{suffix}"] = style.category_axis(
             list(frame.columns),
+            style.short(titles[1]),
             ticks="",
             tickfont=font,
             tickangle=-90 * is_turned,
@@ -62,6 +84,8 @@ def heatmaps(
             range=[-0.5, frame.shape[1] - 0.5],
             anchor="y",
         )
+        if not is_turned:
+            layout[f"xaxis{suffix}"]["ticktext"] = ["<br>".join(map(style.plain, lines)) for lines in wrapped]
         place = {"x": start, "y": 1, "xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
         layout["annotations"] += [{"text": style.plain(heading), "showarrow": False, **place}] * bool(heading)
         traces.append(
@@ -85,7 +109,14 @@ def heatmaps(
                 "xgap": 1,
                 "ygap": 1,
                 "showscale": not has_numbers and not p,
-                "colorbar": {"thickness": 10, "outlinewidth": 0, "tickformat": ".0%" * shares},
+                "colorbar": {
+                    "thickness": 10,
+                    "len": min(14 / height, 1),
+                    "y": 1,
+                    "yanchor": "top",
+                    "outlinewidth": 0,
+                    "tickformat": ".0%" * shares,
+                },
                 "hoverongaps": False,
             }
         )

@@ -22,6 +22,7 @@ COUNT, WEIGHT = -1, -2  # as columns; the variables' names are all text
 _NO_ANSWER = re.compile(rf"{tables.NO_ANSWER}( \(\d+\))?")  # numbered if an answer has that name
 
 _counted: Cache[tuple[tables.Burt, reading.Records]] = Cache(entries=16, weight=30_000_000)
+_answers: Cache[pd.Series] = Cache(entries=16, weight=limits.READING.upload_bytes)
 
 
 def categorical(found: reading.Reading, most: float = float("inf")) -> list[str]:
@@ -156,4 +157,6 @@ def restored(stored: Burt, content: bytes | None) -> tables.Burt:
 
 def answers_to(stored: Burt, content: bytes, variable: str) -> pd.Series:
     """Any variable of the file, by line."""
-    return records(content, stored.name, stored.options, [*stored.variables, variable]).frame[variable]
+    key = stored.file, stored.name, json.dumps([stored.options, stored.variables, variable])
+    wanted = content, stored.name, stored.options, [*stored.variables, variable]
+    return _answers.get(key, lambda: records(*wanted).frame[variable], len(content))

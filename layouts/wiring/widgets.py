@@ -240,8 +240,14 @@ def sortable(id_: str, frame: pd.DataFrame, formats: Sequence[str | None]) -> Co
     columns: list[dict[str, Any]] = []
     for k, (name, spec) in enumerate(zip(frame.columns, formats, strict=True)):
         width = max([len(str(name)), *(len(str(line[k])) for line in cells[:200] if not spec)])
-        column = {"field": f"f{k}", "headerName": str(name), "minWidth": min(240, max(72, 6 * width + 16))}
-        if spec:
+        column: dict[str, Any] = {
+            "field": f"f{k}",
+            "headerName": str(name),
+            "minWidth": min(110 if k else 190, max(72, 6 * width + 16)),
+        }
+        if not spec:
+            column["tooltipField"] = f"f{k}"
+        else:
             shown = f"params.value == null ? '' : d3.format('{spec}')(params.value)"
             longest = max(map(len, str(name).split()), default=0)
             column |= {"type": "rightAligned", "valueFormatter": {"function": shown}}
@@ -252,7 +258,9 @@ def sortable(id_: str, frame: pd.DataFrame, formats: Sequence[str | None]) -> Co
         columnDefs=columns,
         rowData=[{f"f{k}": cell for k, cell in enumerate(line)} for line in cells],
         defaultColDef={"cellDataType": False, "wrapHeaderText": True, "suppressMovable": True},
-        dashGridOptions=grid_options(headerHeight=38, enableCellTextSelection=True),
+        dashGridOptions=grid_options(
+            headerHeight=38, enableCellTextSelection=True, enableBrowserTooltips=True
+        ),
         style={"height": 24 * min(len(cells), 13) + 42 + 16 * (len(columns) > 9)},
         className="sheet-grid",
     )

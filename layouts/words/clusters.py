@@ -42,8 +42,8 @@ def headline(clusters: Clusters) -> str:
         return f"No split of the {side} is more than chance would give: the tree may be only noise."
     if clusters.count == size:
         others = "its neighbours" if clusters.is_ordered else "every other"
-        return f"No {side} can be merged: the data tell each from {others}."
-    return f"{_which(clusters)}: the data do not tell them apart."
+        return f"No {side} can be merged: the test tells each from {others}."
+    return f"{_which(clusters)}: the test does not tell them apart."
 
 
 def description(clusters: Clusters) -> str:
@@ -56,7 +56,7 @@ def description(clusters: Clusters) -> str:
     elif clusters.tested and clusters.count != clusters.tested:
         said += [f"The tested cut gives {clusters.tested:,}."]
     elif clusters.tested and clusters.joint:
-        said += ["The test is cautious, and a larger sample may find differences."]
+        said += ["The test allows for every merge that the data could suggest, so it can miss a difference."]
     if clusters.is_ordered:
         said += [f"The {clusters.side} are ordered, so only neighbours merge."]
     return " ".join(said)

@@ -10,6 +10,7 @@ TERMS = {
     "mass": "A category’s share of all the counts.",
     "contribution": "A category’s part in making an axis.",
     "supplementary": "Shown on the map, but with no say in its axes.",
+    "raw": "With several variables, raw shares are always low. Adjusted ones count only what relates them.",
     "covariate": "Something measured on each row or column outside the table, such as a site’s depth.",
     "subset": "The categories that are on the map, while the others still count in the totals.",
     "passive": "An answer that has no say in the axes, though those who gave it stay in the analysis.",

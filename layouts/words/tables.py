@@ -49,10 +49,12 @@ class Figures:
     note: str = ""
 
     def as_text(self) -> pd.DataFrame:
+        """Without any column that is blank throughout, as the degrees of freedom are for a survey."""
         cells = zip(self.frame.items(), self.kinds, strict=True)
-        return pd.DataFrame(
-            {name: _written(column, kind).array for (name, column), kind in cells}, self.frame.index
-        )
+        written = {
+            name: _written(column, kind).array for (name, column), kind in cells if column.notna().any()
+        }
+        return pd.DataFrame(written, self.frame.index)
 
 
 def inertias(scene: Scene) -> Figures:

@@ -36,7 +36,13 @@ def heat_map(
     else:
         meaning = f"Each cell as a share of its {kind.removesuffix('_profiles')}."
     note = " ".join([meaning, "A cross marks an excluded cell." * (filled is not None), cut])
+    titles = [group.name * group.shares_labels for group in scene.groups]  # the labels alone do not tell
     figure = heatmaps(
-        {"": frame}, scene.view, "residual" if is_signed else "share", signed=is_signed, shares=not is_signed
+        {"": frame},
+        scene.view,
+        "residual" if is_signed else "share",
+        signed=is_signed,
+        shares=not is_signed,
+        titles=titles,
     )
     return chart_card(id_, tables.CELLS[kind], figure, text(note))
