@@ -87,5 +87,5 @@ def only_drawn(scene: Scene, result: TwoWay) -> list[Switch]:
     return [
         constraints.resolve(Constraint(kind="span", side=side, factors=list(frame.columns)), result.data)
         for side, frame in _drawn(scene).items()
-        if side not in taken
+        if side not in taken and result.can_constrain(side)
     ]

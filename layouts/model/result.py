@@ -48,10 +48,14 @@ def _keeps_ticks(data: Data, settings: Settings) -> bool:
     return bool(settings.multiple_response and data.link and data.link.has_bases)
 
 
+def _uncentred(data: Data, settings: Settings) -> list[str]:
+    """A side with categories off the map, or the attributes of ticks. They take no order or constraint."""
+    return [side for side in SIDES if data.off_map(side)] + ["columns"] * _keeps_ticks(data, settings)
+
+
 def ordered_sides(data: Data, settings: Settings) -> tuple[SideName, ...]:
-    """The ordered sides that have trends: not one with categories off the map, nor attributes with ticks."""
-    barred = [side for side in SIDES if data.off_map(side)] + ["columns"] * _keeps_ticks(data, settings)
-    return tuple(side for side in settings.ordered_sides if side not in barred)
+    """The ordered sides that have trends."""
+    return tuple(side for side in settings.ordered_sides if side not in _uncentred(data, settings))
 
 
 def arguments(data: Data, settings: Settings) -> dict[str, Any]:
@@ -171,6 +175,9 @@ class TwoWay:
     @property
     def no_change_tests(self) -> str | None:
         return self.change.withheld or self.fit.withheld
+
+    def can_constrain(self, side: SideName) -> bool:
+        return side not in _uncentred(self.data, self.settings)
 
     def refit(self, **changes: Any) -> "TwoWay":
         return two_way(self.data, self.settings.model_copy(update=changes))

@@ -11,7 +11,7 @@ from ..wiring.actions import SHOW_TABLE, Change, ask, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, VIEW, as_state
-from ..wiring.widgets import attributes, box, button, grid_options, menu, sometimes, text, two_way
+from ..wiring.widgets import attributes, box, button, described, grid_options, menu, sometimes, text, two_way
 from . import notes
 
 # The keys are those of a role, and "off_map" for an active category outside the subset.
@@ -42,12 +42,7 @@ def _menu(side: SideName) -> html.Details:
         box(
             "commands",
             *(
-                button(
-                    [html.Strong(name), html.Span(meaning)],
-                    ["role", side, role],
-                    kind="described",
-                    value=role,
-                )
+                described(name, meaning, ["role", side, role], value=role)
                 for role, (name, meaning) in ROLES.items()
             ),
             button("Add covariates from a sheet or file", ask("join", side=side), kind="apart"),

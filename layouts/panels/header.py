@@ -4,7 +4,7 @@ from dash import dcc, html
 
 from ..model import samples
 from ..wiring.actions import ask, open_dialog, say
-from ..wiring.widgets import attributes, box, button, menu, progress, text
+from ..wiring.widgets import attributes, box, button, described, menu, progress, text
 from . import export
 
 UNKEPT = {
@@ -15,11 +15,7 @@ UNKEPT = {
 
 def layout() -> html.Header:
     entries = [
-        button(
-            [html.Strong(entry["title"]), html.Span(entry["shows"])],
-            ask("open", sample=name),
-            kind="sample described",
-        )
+        described(entry["title"], entry["shows"], ask("open", sample=name), "sample")
         for name, entry in samples.catalogue().items()
     ]
     # The upload box is reached by keyboard through its own input.

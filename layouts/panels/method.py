@@ -131,13 +131,14 @@ def _scores(now: Snapshot, side: SideName) -> Filled:
     }
 
 
-def _diagonal(data: Data) -> list[html.Button]:
+def _diagonal(data: Data) -> list[Any]:
     is_on, cells = bool(data.named_cells), exclusions.diagonal(data)
-    switch = edit(put("table.excluded", [] if is_on else cells))
-    state = attributes(aria_checked=str(is_on).lower())
-    return [button("Leave out the diagonal", switch, kind="switch", role="switch", **state)] * (
-        is_on or bool(cells)
-    )
+    if not (is_on or cells):
+        return []
+    change, state = put("table.excluded", [] if is_on else cells), attributes(aria_checked=str(is_on).lower())
+    is_outgrown = is_on and len(data.named_cells) < len(cells)
+    hint = "The table has grown since. Switch this off and on for its whole diagonal." * is_outgrown
+    return [button("Leave out the diagonal", edit(change), kind="switch", role="switch", **state), text(hint)]
 
 
 def _offers_ticks(now: Snapshot) -> bool:

@@ -101,6 +101,8 @@ def _verdict(result: TwoWay) -> str:
 
 def _price(result: TwoWay, switch: Switch, cost: float | None) -> str:
     """`cost` is None for a switch that is off. Covariates are there to explain, and not to be cheap."""
+    if not result.can_constrain(switch.constraint.side):
+        return "cannot apply just now"
     if switch.constraint.kind == "span":
         share = formats.about(covariates.share(result, switch))
         return f"explains {share}" if switch.applies else f"would explain {share}"

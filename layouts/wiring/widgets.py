@@ -96,6 +96,11 @@ def button(
     return html.Button(label, className=kind, type="button", disable_n_clicks=True, **wired, **more)
 
 
+def described(label: str, meaning: str, action: Action, kind: str = "", **more: Any) -> html.Button:
+    """A menu's button with a second line. The style sheet adds that, which spares Dash two components."""
+    return button(label, action, kind=f"described {kind}", **attributes(data_meaning=meaning), **more)
+
+
 def options(choices: Mapping[Any, Any], disabled: Sequence[Any] = ()) -> list[Any]:
     return [
         {"label": label, "value": value, "disabled": value in disabled} for value, label in choices.items()

@@ -68,6 +68,7 @@ def test_styling_follows_the_categories_into_an_editable_slide(app):
         for axis in (shape.chart.category_axis, shape.chart.value_axis)
     ]
     assert spans[0] / sizes[0] == pytest.approx(spans[1] / sizes[1], rel=1e-3)
+    assert shape.chart.value_axis.tick_labels.number_format == "0.00"  # so that the origin is no 2.2E-16
     assert map_of(second).chart.plots[0].series[0].values[0] == pytest.approx(0.8776, abs=1e-4)
 
     app.upload("awkward.csv", awkward_table())

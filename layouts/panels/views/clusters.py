@@ -95,7 +95,7 @@ def _offers(clusters: Clusters, view: View) -> list[html.Button]:
     offers = {"Colour the map by cluster": _colouring(clusters, view)}
     if result.is_multiple_response and side == "columns":  # ticks for separate attributes do not add up
         return [button(*offer) for offer in offers.items()]
-    if len(wanted) <= limits.CONSTRAINTS and not result.data.off_map(side):
+    if len(wanted) <= limits.CONSTRAINTS and result.can_constrain(side):
         offers["Make them constraints"] = edit(
             put("settings.constraints", [c.model_dump() for c in wanted]), TO_MAP
         )
