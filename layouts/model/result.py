@@ -48,9 +48,11 @@ def _keeps_ticks(data: Data, settings: Settings) -> bool:
     return bool(settings.multiple_response and data.link and data.link.has_bases)
 
 
-def _uncentred(data: Data, settings: Settings) -> list[str]:
+def _uncentred(data: Data, settings: Settings) -> list[SideName]:
     """A side with categories off the map, or the attributes of ticks. They take no order or constraint."""
-    return [side for side in SIDES if data.off_map(side)] + ["columns"] * _keeps_ticks(data, settings)
+    return [
+        side for side in SIDES if data.off_map(side) or (side == "columns" and _keeps_ticks(data, settings))
+    ]
 
 
 def ordered_sides(data: Data, settings: Settings) -> tuple[SideName, ...]:
