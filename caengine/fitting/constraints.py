@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import TableError, whole_number
 from ..numerics import Array, Restriction, divide, orthonormal, orthonormal_polynomials, unit_columns
-from ..tables import NOUNS, Categories, as_labels, locate, side_number
+from ..tables import MOST_CODES, NOUNS, Categories, as_labels, locate, side_number
 from ..wording import listed, quoted
 
 
@@ -125,6 +125,20 @@ def covariate_frame(covariates: Any, categories: Categories, what: str = "covari
             f"The {what} have no value for {NOUNS[categories.side]} {quoted(frame.index[missing])}."
         )
     return frame
+
+
+def numbers_as_text(constraint: Constraint, categories: Categories) -> list[Hashable]:
+    """Name the covariates that are text, and so factors, though they look like amounts."""
+    given = (getattr(constraint, part, None) for part in ("covariates", "given"))
+    return [
+        name
+        for frame in (covariate_frame(part, categories) for part in given if part is not None)
+        for name, values in frame.items()
+        if values.dtype.kind == "O"
+        and not isinstance(values.dtype, pd.CategoricalDtype)
+        and values.nunique() > MOST_CODES
+        and values.astype(str).str.fullmatch(r"[-+]?[\d.,]+").all()
+    ]
 
 
 def is_numeric(covariate: pd.Series) -> bool:

@@ -10,7 +10,7 @@ from ..errors import SettingError, TableError, check_choice, whole_number
 from ..numerics import Array, Restriction
 from ..tables import COLUMNS, NOUNS, ROWS, SIDES, Categories, Table, as_labels, side_number
 from ..wording import quoted
-from .constraints import Constraint, Trend
+from .constraints import Constraint, Trend, numbers_as_text
 
 METHODS = ("classical", "monotone", "polynomial")
 _ORDERED = {"columns": (COLUMNS,), "rows": (ROWS,), "both": (ROWS, COLUMNS)}
@@ -102,6 +102,12 @@ def check_settings(
         if given_scores[side] is not None
         and not (method == "polynomial" and side in sides)
         and not any(isinstance(rule.constraint, Trend) and rule.side == side for rule in rules)
+    )
+    notices += tuple(
+        f"The covariate {quoted([name])} holds numbers as text, so each value is a level of a factor. "
+        "Convert it to numbers, or to a Categorical if that is meant."
+        for rule in rules
+        for name in numbers_as_text(rule.constraint, table.categories[rule.side])
     )
     settings = Settings(
         method,

@@ -6,6 +6,7 @@ Only `read_table` and `read_records` are public API. The other names serve the d
 """
 
 from .crosstabs import GROUP as BANNER_FACTOR
+from .factors import factor_values
 from .formats import Source
 from .library import read_records, read_table
 from .limits import Limits
@@ -13,12 +14,11 @@ from .options import ReadOptions
 from .reader import load, preview, read, read_variables
 from .records import band_labels
 from .results import Note, Preview, Reading, Records, Side, Variable
-from .sheets import FORMULA_SIGNS, NA_WORDS, AmbiguousNumber, guess_decimal, parse_number
+from .sheets import FORMULA_SIGNS, AmbiguousNumber, guess_decimal, parse_number
 
 __all__ = [
     "BANNER_FACTOR",
     "FORMULA_SIGNS",
-    "NA_WORDS",
     "AmbiguousNumber",
     "Limits",
     "Note",
@@ -30,6 +30,7 @@ __all__ = [
     "Source",
     "Variable",
     "band_labels",
+    "factor_values",
     "guess_decimal",
     "load",
     "parse_number",

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from ..errors import TableError, TableWarning
 from ..wording import excerpt, excerpts
 from .crosstabs import GROUP
+from .factors import factor_values
 from .formats import Source
 from .notes import counted
 from .options import Decimal, Finding, Layout, ReadOptions
@@ -74,8 +75,9 @@ def read_table(
     Returns
     -------
     A DataFrame of floats with text labels. ``attrs["row_factors"]`` maps the name of each label column,
-    text column or measurement to a list with a text for every row. Where groups of columns count the same
-    people, ``attrs["banner"]`` maps each column to its group, and `analyze` withholds its tests.
+    text column or measurement to a list with a text for every row; ``attrs["row_measurements"]`` has those
+    that are numbers, as numbers. Where groups of columns count the same people, ``attrs["banner"]`` maps
+    each column to its group, and `analyze` withholds its tests.
 
     Examples
     --------
@@ -242,6 +244,9 @@ def _active_table(reading: Reading, arguments: Mapping[str, Any]) -> pd.DataFram
     table.attrs["row_factors"] = {
         name: [values[i] for i in active[0]] for name, values in reading.rows.factors.items()
     }
+    values = {name: factor_values(texts) for name, texts in table.attrs["row_factors"].items()}
+    if measured := {name: own for name, own in values.items() if any(isinstance(x, float) for x in own)}:
+        table.attrs["row_measurements"] = measured
     if reading.overlaps:
         groups = reading.columns.factors[GROUP]
         table.attrs["banner"] = {reading.columns.labels[j]: groups[j] for j in active[1]}

@@ -2,7 +2,7 @@
 
 from .answers import Answers
 from .burt import Burt, People, blocks, check_burt
-from .categories import COLUMNS, NOUNS, ROWS, SIDES, Categories, as_labels, locate, side_number
+from .categories import COLUMNS, MOST_CODES, NOUNS, ROWS, SIDES, Categories, as_labels, locate, side_number
 from .counting import Identities, check_identities, count_entries
 from .entries import Entries, Margin, crossed, picked, picked_in_one, rated
 from .excluded import diagonal, linked_parts
@@ -24,6 +24,7 @@ from .unscaled import MISSING, unscaled, unscaled_last
 __all__ = [
     "COLUMNS",
     "MISSING",
+    "MOST_CODES",
     "NOUNS",
     "NO_ANSWER",
     "ORDINAL",

@@ -17,6 +17,7 @@ from .repeats import kept_apart
 ROWS, COLUMNS = 0, 1
 SIDES = ("rows", "columns")
 NOUNS = ("row", "column")
+MOST_CODES = 10  # distinct numbers in a covariate that may be the levels of a factor
 
 
 def side_number(side: str) -> int:

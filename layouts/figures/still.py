@@ -20,7 +20,7 @@ from .style import Figure, plain
 
 WIDTH, HEIGHTS = 800, {1: 360, 2: 580}  # by the number of axes
 MARGIN = {"l": 64, "r": 16, "t": 40, "b": 72}
-PADDING = np.array([100, 40])  # pixels around the points, for their labels
+PADDINGS = {1: np.array([100, 70]), 2: np.array([100, 40])}  # pixels around the points, for their labels
 MOST_CHARACTERS = 30
 GAPS = np.array([7, 18, 32, 50, 72])  # pixels from a point to its label; all but the first need a leader line
 _TURNS = np.radians([0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202, 68, 112, 292, 248])
@@ -119,7 +119,7 @@ def _labels(
         overlaps = np.maximum(half + halves[near] - np.abs(at[k] + shifts[:, None] - centres[near]), 0)
         best = overlaps.prod(axis=2).sum(axis=1).round().argmin()
         centres, halves = np.vstack([centres, at[k] + shifts[best]]), np.vstack([halves, half])
-        leader = style.RULE if best >= len(DIRECTIONS) else "rgba(0,0,0,0)"
+        leader = style.RULE if best >= len(DIRECTIONS) else style.CLEAR
         arrow = {
             "ax": shifts[best, 0],
             "ay": -shifts[best, 1],
@@ -145,7 +145,7 @@ def _frame(traces: list[Figure], titles: list[str]) -> tuple[np.ndarray, dict[st
     values = [[0.0, *(value for trace in traces for value in trace[axis])] for axis in "xy"]
     low, high = (np.array([*map(end, values)]) for end in (min, max))
     pixels = np.array([WIDTH - MARGIN["l"] - MARGIN["r"], HEIGHTS[len(titles)] - MARGIN["t"] - MARGIN["b"]])
-    unit = (high - low) / (pixels - 2 * PADDING)
+    unit = (high - low) / (pixels - 2 * PADDINGS[len(titles)])
     unit = np.full(2, unit.max()) if titles[1:] else unit
     ranges = ((low + high) / 2 + np.outer([-0.5, 0.5], unit * pixels)).T.tolist()
     shared = {
@@ -223,6 +223,6 @@ def still(fit: ca.Fit | ca.MultipleFit, scaling: str, asked: Sequence[int], flip
     layout |= {
         "template": "none",
         "dragmode": "zoom",
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "bgcolor": style.CLEAR},
     }
     return {"data": [*marks, *lines], "layout": layout}

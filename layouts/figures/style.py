@@ -11,6 +11,7 @@ from ..model.state import View
 Figure = dict[str, Any]
 
 FONT = "Arial, 'Liberation Sans', Helvetica, 'Noto Sans CJK KR', sans-serif"
+CLEAR = "rgba(0,0,0,0)"
 INK, MUTED, RULE, GRID = "#1f2933", "#566270", "#a3adb8", "#edf0f3"
 # Dark enough to be read as text, and told apart under the common kinds of colour blindness.
 DARK_GREY = "#5c5c5c"
@@ -84,12 +85,7 @@ def layout(view: View, **more: Any) -> dict[str, Any]:
         "hovermode": "closest",
         "dragmode": False,
         "showlegend": False,
-        "legend": {
-            "orientation": "h",
-            "itemclick": False,
-            "itemdoubleclick": False,
-            "bgcolor": "rgba(0,0,0,0)",
-        },
+        "legend": {"orientation": "h", "itemclick": False, "itemdoubleclick": False, "bgcolor": CLEAR},
         "margin": {"l": 8, "r": 12, "t": 8, "b": 8},
         **more,
     }

@@ -6,10 +6,17 @@ import numpy as np
 import pandas as pd
 
 from caengine import TableError
-from caengine.reading import BANNER_FACTOR, AmbiguousNumber, Reading, guess_decimal, parse_number
+from caengine.reading import (
+    BANNER_FACTOR,
+    AmbiguousNumber,
+    Reading,
+    factor_values,
+    guess_decimal,
+    parse_number,
+)
 from caengine.tables import LabelRegister
 
-from . import limits, survey, typed
+from . import limits, survey
 from .state import SIDES, Category, SideName, Table
 
 
@@ -187,6 +194,6 @@ class Data:
         for side in SIDES:
             own = [c for c in self.table.side(side).categories if c.id in self.lines(side)]
             names = self.factor_names(side)
-            columns = {name: typed.factor([c.factors.get(name, "").strip() for c in own]) for name in names}
+            columns = {name: factor_values([c.factors.get(name, "").strip() for c in own]) for name in names}
             frames[side] = pd.DataFrame(columns, index=[c.id for c in own])
         return frames

@@ -1,17 +1,14 @@
 """Scores, weights and covariates as people type or paste them."""
 
-import contextlib
 import re
 
 import pandas as pd
 
 from caengine import TableError
 from caengine.internal import quoted
-from caengine.reading import NA_WORDS, guess_decimal, parse_number
+from caengine.reading import guess_decimal, parse_number
 
 from .state import SideName, Typed
-
-MOST_CODES = 10  # distinct numbers that may be a factor's levels
 
 
 def _words(text: str) -> list[str]:
@@ -61,19 +58,6 @@ def variable(words: list[str]) -> list[float] | list[str]:
         return _numbers(words)
     except TableError:
         return words
-
-
-def factor(words: list[str]) -> list[float | None] | list[str | None]:
-    """As `variable`, with None for a blank, for "NA" among numbers, and for a stray word among many."""
-    distinct, numbers = sorted(set(words)), dict[str, float]()
-    decimal = guess_decimal(distinct) or "."
-    for word in distinct:
-        with contextlib.suppress(TableError):
-            numbers[word] = parse_number(word, decimal)
-    others = set(distinct) - numbers.keys() - {"", *NA_WORDS}
-    if numbers and (not others or len(numbers) > max(MOST_CODES, len(others))):
-        return list(map(numbers.get, words))
-    return [word or None for word in words]
 
 
 def covariates(typed: Typed, labels: list[str], side: SideName) -> pd.DataFrame:

@@ -8,8 +8,9 @@ from dash import Dash, Input, Output, State, dcc, html
 
 from caengine import TableError, reading
 from caengine.internal import listed, quoted
+from caengine.reading import factor_values
 
-from ..model import files, joining, typed
+from ..model import files, joining
 from ..model.data import Data
 from ..model.joining import Match
 from ..model.state import SideName
@@ -60,7 +61,7 @@ def _place(now: Snapshot, upload: str | None, name: str | None) -> tuple[reading
 
 
 def _kind(name: str, values: dict[int, str]) -> str:
-    read = typed.factor(list(values.values()))
+    read = factor_values(list(values.values()))
     levels = set(read) - {None}
     kind = "numbers" if all(isinstance(level, float) for level in levels) else f"{len(levels):,} levels"
     return f"{name} ({kind}{f', {read.count(None):,} missing' * (None in read)})"

@@ -97,17 +97,18 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
     for lines, other in sides:
         stated, suggested = find_statistics(lines.view(counts, other), lines.view(percent, other), lines)
         found = (stated | suggested) & ~np.isin(lines.kept, list(lines.ticked))
+        if not found.any():
+            continue
+        covariates = _measurements(columns, found, suggested) if lines is columns else np.zeros_like(found)
         what = "percentages, bases or other figures that are not counts"
-        if found.any() and not log.includes(
+        if not log.includes(
             lines.finding("statistic"),
             naming(lines.noun, _chosen(lines, found), f"seems to hold {what}", f"seem to hold {what}"),
             default=is_marked and measure is None,
             uncertain=bool(suggested.any()),
+            dropped=(_left_out(lines, found, covariates), "Leave out"),
         ):
-            if lines is columns:
-                labels = columns.parts()
-                counted = {labels[k][-1:] for k in np.flatnonzero(~found)}
-                make_factors(found & suggested & np.array([label[-1:] not in counted for label in labels]))
+            make_factors(covariates)
             lines.drop(found)
     are_shares, base = base_of_shares(counts, percent, rows, columns, bases, measure)
     sizes = base.sizes[columns.kept] if base and base.lines is rows else None
@@ -136,6 +137,21 @@ def read_crosstab(sheet: Sheet, log: Log) -> Table:
         note_overlap(groups, columns, log),
     )
     return Table(counts, {(i, j): cells.texts[codes[i, j]] for i, j in bad}, rows, columns, offers)
+
+
+def _measurements(columns: Lines, found: np.ndarray, suggested: np.ndarray) -> np.ndarray:
+    """Mask of the found columns that neither call themselves a statistic nor share a name with counts."""
+    labels = columns.parts()
+    counted = {labels[k][-1:] for k in np.flatnonzero(~found)}
+    return found & suggested & np.array([label[-1:] not in counted for label in labels])
+
+
+def _left_out(lines: Lines, found: np.ndarray, covariates: np.ndarray) -> str:
+    if not covariates.any():
+        return "Left out."
+    which = "" if (covariates == found).all() else f"{excerpts(_chosen(lines, covariates))} "
+    kind = "covariates" if covariates.sum() > 1 else "a covariate"
+    return f"Left out of the counts, and {which}kept as {kind}."
 
 
 def _repeats_header(

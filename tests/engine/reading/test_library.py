@@ -3,10 +3,11 @@
 import io
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from caengine import TableError, TableWarning, read_table
+from caengine import Span, TableError, TableWarning, analyze, read_table
 
 SAMPLES = Path(__file__).parents[3] / "sample_tables"
 pytestmark = pytest.mark.filterwarnings("error")
@@ -23,6 +24,28 @@ def test_two_label_columns_are_joined_and_kept_as_factors():
     assert (table.shape, table.index[0]) == ((9, 4), "Salernitani / Milk")
     assert table.attrs["row_factors"]["Colour"] == ["Milk", "Cream", "Ivory"] * 3
     assert pd.concat([table, table * 2]).shape == (18, 4)
+
+
+@pytest.mark.parametrize(("delimiter", "mark"), [(",", "."), (";", ",")])
+def test_a_measurement_beside_the_counts_is_an_amount(delimiter, mark):
+    rng = np.random.default_rng(0)
+    heat, counts = (
+        rng.uniform(1, 9, 14).round(2),
+        pd.DataFrame(rng.poisson(20, (14, 4)), columns=list("abcd")),
+    )
+    counts.index = [f"site {k}" for k in range(14)]
+    text = counts.assign(Heat=heat).to_csv(sep=delimiter, decimal=mark)
+    with pytest.warns(TableWarning, match="kept as a covariate"):
+        table = read_table(io.StringIO(text))
+    assert table.attrs["row_measurements"] == {"Heat": heat.tolist()}
+    assert (
+        len(
+            analyze(table, constraints=[Span("rows", pd.DataFrame(table.attrs["row_measurements"]))]).inertias
+        )
+        == 1
+    )
+    with pytest.warns(TableWarning, match='"Heat" holds numbers as text'):
+        analyze(table, constraints=[Span("rows", pd.DataFrame(table.attrs["row_factors"]))])
 
 
 def test_a_long_file_with_and_without_named_variables():
