@@ -180,8 +180,10 @@ def _fractional_lines(values: np.ndarray, parts: Labels, noun: str) -> np.ndarra
     found = fractional & is_named
     if noun == "column" and values.shape[1] > 4 and whole.sum() > 3:
         # Measurements stand together before or after the counts, and some of them are whole numbers.
+        is_size = np.array([bool(words.SIZE.search(label)) for label in last_level])
         for order in (np.arange(len(whole)), np.arange(len(whole))[::-1]):
-            marks = fractional[order]
+            marks = (fractional | is_size)[order]
             ends = np.flatnonzero(marks & (2 * marks.cumsum() > np.arange(1, len(marks) + 1)))
-            found[order[: ends.max(initial=-1) + 1]] = True
+            run = order[: ends.max(initial=-1) + 1]
+            found[run] |= fractional[run].any()
     return found if (~found).sum() > 1 else none

@@ -76,6 +76,16 @@ def test_a_size_becomes_a_factor_unless_it_is_ticked(reading, name):
     assert reading(text, keep_columns=[name, "b"]).counts.tolist() == [[912, 4], [743, 25], [805, 8]]
 
 
+@pytest.mark.parametrize(
+    "columns", ["Depth Heat a b c d", "Heat Depth a b c d", "a b c d Heat Depth", "a b c d Depth Heat"]
+)
+def test_a_size_beside_a_column_of_fractions_is_a_measurement(reading, columns):
+    table = pd.DataFrame(np.random.default_rng(0).poisson(30, (6, 5)), [*"uvwxyz"], [*"abcd", "Depth"])
+    found = reading(table.assign(Heat=np.linspace(3.15, 4.4, 6).round(2))[columns.split()].to_csv())
+    assert found.counts.tolist() == table[[*"abcd"]].to_numpy().tolist()
+    assert set(found.rows.factors) == {"Depth", "Heat"}
+
+
 def test_a_word_that_could_name_a_size_is_counted(reading):
     assert reading(lines("k,length,b,area|x,31,4,12|y,6,25,14|z,11,8,2")).counts.tolist() == COUNTS
 
