@@ -115,7 +115,7 @@ def test_a_saved_analysis_opens_whole(app):
     app.tick("95% confidence ellipses")
     app.press("Flip the axis up")
     state, points, content = app.state(), app.points(), app.download("Save")
-    assert json.loads(content)["version"] == 2
+    assert json.loads(content)["version"] == 3
     outlines = app.plot("map", "plot.data.filter((t) => t.name === 'ellipses').map((t) => t.y)")
     app.sample("smoking")
     app.upload(app.filename, content)

@@ -158,7 +158,7 @@ def test_all_that_the_released_version_stored_is_carried_over(visit, url):
     app = visit(url, before=as_released)
     assert "Mozzarella – 모차렐라" in app.text("#map")
     app.press("Undo")
-    assert (app.cells()[0][0], app.state()["version"]) == (77, 2)
+    assert (app.cells()[0][0], app.state()["version"]) == (77, 3)
     assert app.download("The analysis that could not be restored") == b"{broken"
     app.reload()
     assert len(app.kept()) == 2
