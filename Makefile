@@ -1,18 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test benchmark
+.PHONY: run test lint pytest benchmark
+unexport PYTHONDONTWRITEBYTECODE
 
 run: .venv/.installed
 	$(BIN)/cadash $(ARGS)
 
 test: .venv/.test
-	$(BIN)/python -m tests.browser.chromium
+	$(MAKE) --no-print-directory --jobs=2 lint pytest
+
+lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/biome ci --error-on-warnings
+
+pytest: .venv/.test
+	$(BIN)/python -m tests.browser.chromium
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 benchmark: .venv/.benchmark
@@ -27,6 +33,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
+# Compiling every installed module would double the time; Python compiles those that are used.
 .venv/.test .venv/.benchmark: .venv/.%: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[$*]'
 	@touch $@
