@@ -282,9 +282,9 @@ class Fit:
             adjacent: Whether only neighbours may merge; by default, if the method orders that side.
             seed: For the random tables of the tested cut.
         """
-        own, settings = side_number(side), self._solution.settings
+        own = side_number(side)
         if adjacent is None:
-            adjacent = settings.method != "classical" and own in settings.ordered
+            adjacent = self._solution.settings.orders(own)
         elif not isinstance(adjacent, bool | np.bool_):
             raise SettingError(f"adjacent must be True, False or None, not {adjacent!r}.", "adjacent")
         return Tree(self._solved, hierarchy_of(self._solved, own, bool(adjacent)), seed)

@@ -61,6 +61,10 @@ class Settings:
         """Whether a side's principal coordinates are its (fitted) profiles on orthonormal axes."""
         return self.axis_kind == "singular" or self.doubly_polynomial or side not in self.ordered
 
+    def orders(self, side: int) -> bool:
+        """Whether the method uses that side's order."""
+        return self.method != "classical" and side in self.ordered
+
     def require_order(self, sides: Iterable[int]) -> None:
         """Refuse to treat as ordered a side whose scores are not centred."""
         for side in sides:

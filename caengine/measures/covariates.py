@@ -89,6 +89,10 @@ class Regression:
     def explained(self) -> float:
         return float(self.explained_by(self.left_of_x[None])[0]) if self.df[0] and self.total else 0.0
 
+    @property
+    def share(self) -> float:
+        return self.explained / (self.total or np.inf)
+
     @cached_property
     def removed(self) -> float:
         """The inertia that Z explains."""

@@ -176,8 +176,9 @@ def check_table(
     if is_excluded is not None:
         fill_excluded(cells, is_excluded, rows, columns)
         is_excluded = _active_part(is_excluded, rows, columns)
-        totals = list(margins(_active_part(cells, rows, columns)))
     counts = _active_part(cells, rows, columns)
+    if is_excluded is not None:
+        totals = list(margins(counts))
     is_small = isinstance(counts, np.ndarray) or np.prod(counts.shape) <= _LARGEST_SPARSE_SEARCHED_FOR_TOTALS
     if is_small and not has_bases:
         notices += describe_totals(to_dense(counts), rows.active_labels, columns.active_labels)

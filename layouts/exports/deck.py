@@ -32,10 +32,13 @@ FOOTNOTE_LINE, FOOTNOTE_CHARACTERS = 0.45, 190
 TITLE_ONLY = 5
 
 
+def _footnote_height(notes: list[str]) -> float:
+    return FOOTNOTE_LINE * sum(math.ceil(len(note) / FOOTNOTE_CHARACTERS) for note in notes)
+
+
 def _chart_box(outline: dict[str, Any]) -> tuple[float, float, float, float]:
     top = 0.6 + TITLE + 0.8 * bool(outline["subtitle"])
-    lines = sum(math.ceil(len(note) / FOOTNOTE_CHARACTERS) for note in outline["footnotes"])
-    return EDGE, top, WIDTH - 2 * EDGE, max(HEIGHT - top - 0.6 - FOOTNOTE_LINE * lines, 6)
+    return EDGE, top, WIDTH - 2 * EDGE, max(HEIGHT - top - 0.6 - _footnote_height(outline["footnotes"]), 6)
 
 
 def outline(scene: Scene, source: Source, seconds: float) -> dict[str, Any]:
@@ -74,7 +77,7 @@ def _slide(deck: Any, title: str, footnotes: list[str]) -> Any:
     slide_text.write(heading.text_frame, [title], 26 if len(title) < 60 else 18, style.INK, bold=True)
     heading.text_frame.paragraphs[0].alignment = PP_ALIGN.LEFT
     if notes := list(filter(None, footnotes)):
-        height = FOOTNOTE_LINE * sum(math.ceil(len(note) / FOOTNOTE_CHARACTERS) for note in notes) + 0.3
+        height = _footnote_height(notes) + 0.3
         frame = _text(slide, (EDGE, HEIGHT - 0.4 - height, WIDTH - 2 * EDGE, height), MSO_ANCHOR.BOTTOM)
         slide_text.write(frame, notes, 10, style.MUTED)
     return slide

@@ -8,7 +8,7 @@ import pandas as pd
 from ..model import covariates
 from ..model.result import TwoWay
 from ..model.scene import Scene
-from ..words.formats import listed, number
+from ..words.formats import correlates, listed
 from . import labelling, projection, style
 from .looks import UNMARKED, Look
 from .style import Figure, line, plain, spokes
@@ -39,10 +39,7 @@ def arrow_traces(starts: np.ndarray, ends: np.ndarray, texts: list[str], size: f
 
 
 def arrow_texts(correlations: pd.DataFrame) -> list[str]:
-    return [
-        plain(f"{name} correlates {listed(f'{number(r, 2)} with axis {axis}' for axis, r in own.items())}")
-        for name, own in correlations.iterrows()
-    ]
+    return [plain(correlates(name, own)) for name, own in correlations.iterrows()]
 
 
 def arrow_note(scale: float) -> str:
@@ -63,18 +60,8 @@ def _levels(at: np.ndarray, factor: str, levels: list[str], k: int, size: float)
         "color": style.INK,
         "line": {"width": 1.8},
     }
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "meta": "places",
-        "name": style.short(factor, 30),
-        "showlegend": True,
-        "x": at[:, 0].tolist(),
-        "y": at[:, 1].tolist(),
-        "text": [plain(f"{factor}: {level}") for level in levels],
-        "hovertemplate": "%{text}<br>The weighted centre of its categories<extra></extra>",
-        "marker": marker,
-    }
+    texts = [f"{factor}: {level}" for level in levels]
+    return style.places(at, factor, texts, marker, "The weighted centre of its categories")
 
 
 def overlay(scene: Scene, result: TwoWay, looks: list[Look]) -> Overlay:

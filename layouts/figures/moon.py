@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .looks import Look
-from .style import RULE, Figure, line
+from .style import Figure, unit_circle
 
 REACH = 0.82  # of the furthest row, where the rim is 1
 SMALLEST, LARGEST = 0.8, 1.5  # of the font size
@@ -18,9 +18,8 @@ def on_the_moon(rows: Look, columns: Look) -> tuple[list[Look], Figure, dict[str
     has_direction = lengths > 1e-12
     rim = columns.at / np.where(has_direction, lengths, 1)[:, None]
     scales = np.maximum(LARGEST * np.sqrt(lengths / (lengths.max() or 1)), SMALLEST)
-    turn = np.linspace(0, 2 * np.pi, 121)
     ticks = replace(columns, at=rim, sizes=columns.sizes * 0.6, is_shown=columns.is_shown & has_direction)
-    circle = line(np.column_stack([np.cos(turn), np.sin(turn)]), RULE, name="rim", meta="line")
+    circle = unit_circle(name="rim", meta="line")
     return (
         [replace(rows, at=inside), ticks],
         circle,

@@ -6,7 +6,7 @@ import pandas as pd
 from ..model.result import TwoWay
 from ..model.scene import Group, Scene
 from . import projection, style
-from .style import Figure, line, plain, spokes
+from .style import Figure, line, spokes
 
 
 def ellipses(scene: Scene, frame: pd.DataFrame, colour: str, heights: pd.Series) -> Figure:
@@ -44,22 +44,6 @@ def moves(scene: Scene, result: TwoWay, rows: Group, pooled: np.ndarray, colour:
     for g, name in enumerate(names):
         own = ~np.isnan(at[:, g]).any(axis=1)
         look = {"symbol": f"{style.symbol(g + 2)}-open", "size": scene.view.font_size * 0.5, "color": colour}
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "markers",
-                "meta": "places",
-                "name": style.short(name, 30),
-                "showlegend": True,
-                "x": at[own, g, 0].tolist(),
-                "y": at[own, g, 1].tolist(),
-                "text": [
-                    plain(f"{label}: {name}")
-                    for label, is_there in zip(rows.labels, own, strict=True)
-                    if is_there
-                ],
-                "hovertemplate": "%{text}<extra></extra>",
-                "marker": look,
-            }
-        )
+        texts = [f"{label}: {name}" for label, is_there in zip(rows.labels, own, strict=True) if is_there]
+        traces.append(style.places(at[own, g], name, texts, look))
     return traces

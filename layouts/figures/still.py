@@ -46,8 +46,7 @@ def _sides(fit: ca.Fit, scaling: str, axes: list[int]) -> Iterator[_Points]:
     settings = solved_table(fit).solution.settings
     for k, frame in enumerate(fit.coordinates(scaling)):
         name = " / ".join(str(name) for name in frame.index.names if name is not None) or SIDES[k].title()
-        is_ordered = settings.method != "classical" and k in settings.ordered
-        yield _Points(name, frame[axes], _weights(fit.diagnostics(SIDES[k], axes)), is_ordered)
+        yield _Points(name, frame[axes], _weights(fit.diagnostics(SIDES[k], axes)), settings.orders(k))
 
 
 def _variables(fit: ca.MultipleFit, axes: list[int]) -> Iterator[_Points]:
@@ -171,9 +170,10 @@ def still(fit: ca.Fit | ca.MultipleFit, scaling: str, asked: Sequence[int], flip
     if isinstance(fit, ca.MultipleFit) and scaling != "principal":
         raise ca.TableError("A multiple analysis has only the principal scaling.")
     groups = list(_sides(fit, scaling, axes) if isinstance(fit, ca.Fit) else _variables(fit, axes))
+    signs = np.where(np.isin(axes, flips), -1, 1)
 
     def placed(frame: pd.DataFrame, lanes: Any) -> np.ndarray:
-        at = frame.to_numpy() * np.where(np.isin(axes, flips), -1, 1)
+        at = frame.to_numpy() * signs
         return at if axes[1:] else np.column_stack([at, -np.broadcast_to(lanes, len(at))])
 
     places = [placed(group.coordinates, k) for k, group in enumerate(groups)]
@@ -188,7 +188,7 @@ def still(fit: ca.Fit | ca.MultipleFit, scaling: str, asked: Sequence[int], flip
     if found := [frame for frame in _correlations(fit, axes) if len(frame)]:
         arrows, reach = pd.concat(found), max(group.coordinates.abs().max(axis=None) for group in groups)
         scale, lanes = covariates.magnification(reach), 2 + np.arange(sum(map(len, found)))
-        texts = covariates.arrow_texts(arrows * np.where(np.isin(axes, flips), -1, 1))
+        texts = covariates.arrow_texts(arrows * signs)
         shafts, heads = covariates.arrow_traces(
             placed(0 * arrows, lanes), placed(scale * arrows, lanes), texts, 11
         )

@@ -71,6 +71,27 @@ def arrowheads(starts: np.ndarray, ends: np.ndarray, colour: str, size: float, s
     return {"type": "scatter", "mode": "markers", "x": x, "y": y, "marker": marker, "hoverinfo": "skip"}
 
 
+def places(at: np.ndarray, name: str, texts: list[str], marker: Figure, meaning: str = "") -> Figure:
+    """Points that are no categories, under one entry of the legend."""
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "meta": "places",
+        "name": short(name, 30),
+        "showlegend": True,
+        "x": at[:, 0].tolist(),
+        "y": at[:, 1].tolist(),
+        "text": list(map(plain, texts)),
+        "hovertemplate": "%{text}" + f"<br>{meaning}" * bool(meaning) + "<extra></extra>",
+        "marker": marker,
+    }
+
+
+def unit_circle(**more: Any) -> Figure:
+    turn = np.linspace(0, 2 * np.pi, 121)
+    return line(np.column_stack([np.cos(turn), np.sin(turn)]), RULE, **more)
+
+
 def symbol(k: int) -> str:
     """Out of step with the colours, so that the pair of them repeats late."""
     return SYMBOLS[(k + k // len(SYMBOLS)) % len(SYMBOLS)]

@@ -42,7 +42,7 @@ def eta_squared(frame: pd.DataFrame, view: View) -> Figure:
 
 def circle(frame: pd.DataFrame, view: View) -> Figure:
     """Each numeric variable at its correlations with two axes."""
-    turn, at = np.linspace(0, 2 * np.pi, 121), frame.fillna(0).to_numpy()
+    at = frame.fillna(0).to_numpy()
     tips = {
         "type": "scatter",
         "mode": "markers+text",
@@ -53,7 +53,6 @@ def circle(frame: pd.DataFrame, view: View) -> Figure:
         "marker": {"color": style.colour(view, 0)},
         "hoverinfo": "skip",
     }
-    rim = line(np.column_stack([np.cos(turn), np.sin(turn)]), style.RULE)
     x, y = (
         style.axis(
             f"Correlation with {name.lower()}",
@@ -67,6 +66,6 @@ def circle(frame: pd.DataFrame, view: View) -> Figure:
     )
     layout = style.layout(view, height=340, xaxis=x, yaxis=y | {"scaleanchor": "x"})
     return {
-        "data": [rim, line(spokes(np.zeros_like(at), at), style.colour(view, 0), 1.5), tips],
+        "data": [style.unit_circle(), line(spokes(np.zeros_like(at), at), style.colour(view, 0), 1.5), tips],
         "layout": layout,
     }

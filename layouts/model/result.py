@@ -136,6 +136,11 @@ class TwoWay:
         return self.solved.solution.settings.has_subset
 
     @property
+    def subset_share(self) -> float:
+        """The part of the inertia that lies inside the subset."""
+        return 1 - losses(self).get(OUTSIDE, 0) / self.fit.total_inertia
+
+    @property
     def has_only_spans(self) -> bool:
         return {switch.constraint.kind for switch in self.switches} == {"span"}
 

@@ -12,7 +12,7 @@ from caengine.measures import principal_sides, readable
 from caengine.tables import blocks
 
 from .multiple import Multiple
-from .result import OUTSIDE, Result, TwoWay, losses
+from .result import Result, TwoWay
 from .state import SIDES, SideName, View
 
 AXIS_FIELDS = ("x_axis", "y_axis", "z_axis")
@@ -203,8 +203,7 @@ class Scene:
         sides = {f"for {side}": fit.shares(side) for side in principal_sides(self.scaling) or SIDES}
         first, *rest = sides.values()
         if self.result.has_subset:
-            inside = 1 - losses(self.result).get(OUTSIDE, 0) / fit.total_inertia
-            return {"of the subset": first / inside, "of all": first}
+            return {"of the subset": first / self.result.subset_share, "of all": first}
         return sides if rest and not first.equals(rest[0]) else {"": first}
 
     def anchors(self) -> dict[str, dict[str, float]]:

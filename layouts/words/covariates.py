@@ -1,7 +1,5 @@
 """How much covariates explain, and whether that is more than chance."""
 
-import numpy as np
-
 import caengine as ca
 from caengine.measures import Regression, regression_on
 
@@ -21,15 +19,16 @@ def _regression(result: TwoWay, switch: Switch) -> Regression:
 
 
 def share(result: TwoWay, switch: Switch) -> float:
-    return _regression(result, switch).explained / (result.fit.total_inertia or np.inf)
+    return _regression(result, switch).share
 
 
 def explanation(result: TwoWay, switch: Switch, seconds: float) -> str:
     constraint, names = switch.constraint, constraints.sources(switch.constraint)
     explain = "explain" if names[1:] or constraint.text.strip() else "explains"
-    who, part = listed(names), about(share(result, switch))
+    regression = _regression(result, switch)
+    who, part = listed(names), about(regression.share)
     if constraint.given:
-        removed = about(_regression(result, switch).removed / result.fit.total_inertia)
+        removed = about(regression.removed / regression.total)
         said = f"After allowing for {listed(constraint.given)} ({removed} of the inertia), "
         said += f"{who} {explain} {part}"
     else:

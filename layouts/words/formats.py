@@ -2,6 +2,8 @@
 
 import math
 
+import pandas as pd
+
 from caengine.internal import listed
 
 __all__ = [
@@ -67,3 +69,7 @@ def p_clause(p: float) -> str:
 def trend_name(degree: int) -> str:
     names = {1: "location", 2: "dispersion", 3: "cubic", 4: "quartic"}
     return names.get(degree, f"degree {degree}")
+
+
+def correlates(name: object, by_axis: pd.Series) -> str:
+    return f"{name} correlates {listed(f'{number(r, 2)} with axis {axis}' for axis, r in by_axis.items())}"

@@ -8,7 +8,7 @@ from scipy import special
 
 from ..model.multiple import Multiple
 from ..model.scene import Scene
-from .formats import SIGNIFICANT, count, listed, number
+from .formats import SIGNIFICANT, correlates, count, listed
 from .tables import Figures
 
 AT_EACH_END = 3
@@ -75,8 +75,7 @@ def supplementary(scene: Scene, result: Multiple) -> Iterator[str]:
             yield "No supplementary category lies further from the centre than chance would give."
     if result.stored.numeric and not result.no_people:
         for name, own in scene.flipped(result.fit.correlations(scene.axes)).dropna().head(3).iterrows():
-            figures = listed(f"{number(r, 2)} with axis {axis}" for axis, r in own.items())
-            yield f"{name} correlates {figures}."
+            yield f"{correlates(name, own)}."
 
 
 def poorly_shown(scene: Scene) -> Iterator[str]:

@@ -11,7 +11,7 @@ from caengine.measures import principal_sides, tied_by_constraints
 
 from ..model import evidence
 from ..model.covariates import constraining, only_drawn
-from ..model.result import NOTHING, OUTSIDE, Result, TwoWay, losses
+from ..model.result import NOTHING, Result, TwoWay, losses
 from ..model.scene import POOR_QUALITY, Group, Scene
 from ..model.state import SIDES, SideName, other
 from . import covariates, formats, multiple, survey
@@ -25,8 +25,7 @@ NO_AXES = "There is no association to map: every row has the same profile, and s
 
 def _subset(result: TwoWay, seconds: float) -> str:
     """The rest of the table may hold all of its association, so the subset's own first axis is tested."""
-    inside = 1 - losses(result).get(OUTSIDE, 0) / result.fit.total_inertia
-    holds = f"The subset holds {formats.about(inside)} of the table’s inertia"
+    holds = f"The subset holds {formats.about(result.subset_share)} of the table’s inertia"
     if result.fit.withheld:
         return f"{holds}. {result.fit.withheld}"
     p = evidence.axes(result.refit(method="classical", constraints=[]), seconds, 1)["p_value"].iloc[0]

@@ -169,3 +169,7 @@ def post(url, sent):
     request = urllib.request.Request(f"{url}{ROUTE}", json.dumps(sent).encode(), headers)
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as response:
         return _reply(json.load(response)["response"])
+
+
+def said(analysis):
+    return words(ask("summary", analysis)["props"]["sentences"])

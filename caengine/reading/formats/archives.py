@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from ...errors import TableError
 from ..limits import Limits
+from .parsers.tags import column_number
 
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,3})([0-9]{1,10})"[^<>]*(?<!/)>')
 _ERROR_TYPE = b' t="e"'
@@ -72,7 +73,7 @@ def _scan_xlsx(pieces: Iterator[bytes]) -> tuple[int, int, bool]:
             columns, rows = map(set, zip(*found, strict=True))
             height = max(height, *map(int, rows))
             for letters in columns:
-                width = max(width, sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters))))
+                width = max(width, column_number(letters))
     return height, width, has_errors
 
 

@@ -93,17 +93,16 @@ def _offers(clusters: Clusters, view: View) -> list[html.Button]:
         return []
     result, side, wanted = clusters.result, clusters.side, _constraints(clusters)
     offers = {"Colour the map by cluster": _colouring(clusters, view)}
-    if result.is_multiple_response and side == "columns":  # ticks for separate attributes do not add up
-        return [button(*offer) for offer in offers.items()]
     if len(wanted) <= limits.CONSTRAINTS and result.can_constrain(side):
         offers["Make them constraints"] = edit(
             put("settings.constraints", [c.model_dump() for c in wanted]), TO_MAP
         )
-    groups = [
-        [clusters.ids(k), {"label": words.merged_label(clusters, k), "clustered": True}]
-        for k in clusters.joint
-    ]
-    offers["Merge them in the table"] = ["mergeGroups", side, groups, [put("view.clusters", 0), TO_MAP]]
+    if not (result.is_multiple_response and side == "columns"):  # ticks for separate attributes do not add up
+        groups = [
+            [clusters.ids(k), {"label": words.merged_label(clusters, k), "clustered": True}]
+            for k in clusters.joint
+        ]
+        offers["Merge them in the table"] = ["mergeGroups", side, groups, [put("view.clusters", 0), TO_MAP]]
     return [button(*offer) for offer in offers.items()]
 
 

@@ -13,6 +13,7 @@ from tests.dashboard.asking import (
     drawn,
     from_counts,
     from_text,
+    said,
     sample,
     scene,
     stored,
@@ -34,10 +35,6 @@ def figure_in(tree):
         return next(filter(None, map(figure_in, tree)), None)
     props = tree.get("props", tree) if isinstance(tree, dict) else {}
     return props.get("figure") or (props and figure_in(props.get("children")))
-
-
-def said(analysis):
-    return words(ask("summary", analysis)["props"]["sentences"])
 
 
 def test_a_scale_gets_its_answer_and_its_tree_at_cumulative_loss():

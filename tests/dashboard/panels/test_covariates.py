@@ -17,6 +17,7 @@ from tests.dashboard.asking import (
     drawn,
     from_text,
     opened,
+    said,
     sample,
     scene,
     words,
@@ -47,10 +48,6 @@ def spanned(factors, given=(), **settings):
     return changed(
         joined(FACTS.to_csv()), settings={"constraints": [span], **settings}, view={"covariates": {}}
     )
-
-
-def said(analysis):
-    return words(ask("summary", analysis)["props"]["sentences"])
 
 
 def test_arrows_are_vegans_times_the_stated_factor():

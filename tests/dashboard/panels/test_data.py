@@ -7,7 +7,19 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.dashboard.asking import action, ask, changed, drawn, export, opened, sample, scene, stored, words
+from tests.dashboard.asking import (
+    action,
+    ask,
+    changed,
+    drawn,
+    export,
+    opened,
+    said,
+    sample,
+    scene,
+    stored,
+    words,
+)
 
 RATINGS = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree", "Don't know"]
 ITEMS = ["Q1_1", "Q1_2", "Q1_3"]
@@ -46,10 +58,6 @@ def choose(analysis, *changes, **fields):
 @pytest.fixture
 def drinks():
     return choose(opened(FILE, "people.csv")["analysis"], rows="v:Region", columns="v:Drink")
-
-
-def said(analysis):
-    return words(ask("summary", analysis)["props"]["sentences"])
 
 
 def labels(analysis, side):

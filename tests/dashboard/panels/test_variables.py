@@ -10,8 +10,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import caengine as ca
-from tests.dashboard.asking import action, ask, changed, drawn, export, opened, scene, stored
-from tests.dashboard.panels.test_data import ITEMS, PEOPLE, RATINGS, choose, merge_first_two_columns, said
+from tests.dashboard.asking import action, ask, changed, drawn, export, opened, said, scene, stored
+from tests.dashboard.panels.test_data import ITEMS, PEOPLE, RATINGS, choose, merge_first_two_columns
 
 pytestmark = pytest.mark.filterwarnings("ignore::caengine.TableWarning")
 

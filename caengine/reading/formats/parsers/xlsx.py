@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Callable
 
 from .grid import Unseen
-from .tags import attributes
+from .tags import attributes, column_number
 
 _SHEET = re.compile(rb"<(?:\w+:)?sheet\s((?:[^>\"]|\"[^\"]*\")*)>")
 _RELATION = re.compile(rb"<(?:\w+:)?Relationship\s([^<>]*)>")
@@ -80,7 +80,7 @@ def _formulas(content: bytes) -> dict[tuple[int, int], bytes | None]:
         else:
             beyond += 1
         if inside and _FORMULA.search(inside):
-            column = beyond + sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters)))
+            column = beyond + column_number(letters)
             value = _VALUE.search(inside)
             values[row - 1, column - 1] = value[1] if value and (value[1] or _TEXT_TYPE.search(tag)) else None
     return values
