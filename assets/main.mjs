@@ -16,6 +16,7 @@ import { fullMap } from "./modules/page/panes.mjs";
 import { markSheet, showSheet } from "./modules/page/sheet.mjs";
 import { ask, hooks, tell } from "./modules/page/status.mjs";
 import { amend, edit } from "./modules/state/edits.mjs";
+import { signals } from "./modules/state/publish.mjs";
 import * as store from "./modules/state/store.mjs";
 import { actions as backup } from "./modules/storage/backup.mjs";
 import { keepHistory } from "./modules/storage/current.mjs";
@@ -63,7 +64,7 @@ window.dash_clientside = {
     sheet: later(showSheet),
     readings: later(grid.showReadings),
     drawChart: withId((id, figure) => charts.show(id.split("-")[0], figure)),
-    drawMap: (figure) => charts.paint("map", figure).then(() => window.dash_clientside.no_update),
+    drawMap: (_, figure) => charts.paint("map", figure).then(signals),
     relayout: later(charts.relayout),
     switchOff: later(switchOff),
     select: later(charts.select),

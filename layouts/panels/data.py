@@ -16,7 +16,7 @@ from ..model.stored.state import Analysis
 from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
 from ..wiring.mounting import when
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, VIEW, as_state
+from ..wiring.stores import DRAWN_TABLE, SETTINGS, SOURCE, TABLE, VIEW, as_state
 from ..wiring.widgets import box, checks, entry, options, problem, sometimes, text, two_way
 from . import further, in_use, variables
 from .further import choice
@@ -194,7 +194,7 @@ def register(app: Dash) -> None:
                 for field in ("block", "measure", "banner")
             },
         ),
-        reads("questions", TABLE, SOURCE, AFTER_MAP, *as_state(SETTINGS, *VIEW)),
+        reads("questions", *DRAWN_TABLE, SOURCE, *as_state(SETTINGS, *VIEW)),
         prevent_initial_call=False,
     )
     @answering

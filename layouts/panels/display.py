@@ -12,7 +12,7 @@ from ..wiring.actions import edit, put, toggle
 from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
 from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, POINTS, SCENE
+from ..wiring.stores import DRAWN_SCENE, POINTS
 from ..wiring.widgets import (
     box,
     button,
@@ -148,7 +148,7 @@ def register(app: Dash) -> None:
                 "options": Output("view-colour_by", "options"),
             },
         ),
-        reads("display", *SCENE, POINTS, AFTER_MAP),
+        reads("display", *DRAWN_SCENE, POINTS),
         prevent_initial_call=False,
     )
     @answering

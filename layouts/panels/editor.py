@@ -16,7 +16,7 @@ from ..wiring.actions import Change, ask, edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, in_browser, reads, status_stores
 from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SETTINGS, TABLE, VIEW, as_state
+from ..wiring.stores import SETTINGS, VIEW, as_state
 from ..wiring.widgets import attributes, box, button, described, grid_options, menu, text
 
 # The keys are those of a role, and "off_map" for an active category outside the subset.
@@ -33,6 +33,8 @@ RECASTINGS = {
     "count": ("Count it as a column", "countFactor"),
     "labels": ("Count the rows’ labels as a column", "countLabels"),
 }
+
+OUTPUTS = {"readings": Output("readings", "data")}
 
 
 def _recastings() -> list[html.Button]:
@@ -102,7 +104,7 @@ def layout() -> html.Section:
     grip = attributes(aria_label="Height of the table", aria_orientation="horizontal", aria_valuenow="29")
     divider = box("divider", id="divider", role="separator", tabIndex=0, **grip)
     return html.Section(
-        [divider, tools, body, dcc.Store("readings"), *status_stores("cells", "transpose")],
+        [divider, tools, body, dcc.Store("readings"), *status_stores("transpose")],
         id="editor",
         **attributes(aria_label="Table"),
     )
@@ -117,7 +119,7 @@ def _transposing(settings: Settings, view: View) -> Iterator[Change]:
         yield put(f"view.{field}", swapped(getattr(view, field)))
 
 
-def _filled(now: Snapshot) -> list[list[Any]]:
+def _excluded_cells(now: Snapshot) -> list[list[Any]]:
     """The row's id, the column's id and the filled value of each excluded cell."""
     data = now.data
     if not data.is_excluded.any():
@@ -131,17 +133,13 @@ def _filled(now: Snapshot) -> list[list[Any]]:
     return [[data.ids["rows"][row], data.ids["columns"][column], value] for row, column, _, value in lines]
 
 
-def register(app: Dash) -> None:
-    @app.callback(
-        fills("cells", readings=Output("readings", "data")),
-        reads("cells", TABLE, AFTER_MAP, *as_state(SETTINGS)),
-    )
-    @answering
-    def read_typed(now: Snapshot) -> Filled:
-        """Each typed text's number, or why it is no count; and what fills each excluded cell."""
-        texts = [[typed, v if isinstance(v, float) else str(v)] for typed, v in now.data.readings.items()]
-        return {"readings": {"texts": texts, "filled": _filled(now)}}
+def filled(now: Snapshot) -> Filled:
+    """Each typed text's number, or why it is no count; and what fills each excluded cell."""
+    texts = [[typed, v if isinstance(v, float) else str(v)] for typed, v in now.data.readings.items()]
+    return {"readings": {"texts": texts, "filled": _excluded_cells(now)}}
 
+
+def register(app: Dash) -> None:
     in_browser(app, "readings", Input("readings", "data"))
 
     @app.callback(fills("transpose"), reads("transpose", *as_state(SETTINGS, *VIEW)))

@@ -9,7 +9,7 @@ from ..model.sources.questions import questions_of
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SOURCE, TABLE
+from ..wiring.stores import DRAWN_TABLE, SOURCE
 from ..wiring.widgets import dropdown, fold, options, radio, sometimes, text, two_way
 from .reading import MISSING
 
@@ -85,7 +85,7 @@ def register(app: Dash) -> None:
             options={field: Output(f"survey-{field}", "options") for field in CHOSEN},
             hidden={name: Output(f"{name}-box", "hidden") for name in OCCASIONAL},
         ),
-        reads("further", TABLE, SOURCE, AFTER_MAP),
+        reads("further", *DRAWN_TABLE, SOURCE),
         prevent_initial_call=False,
     )
     @answering

@@ -9,7 +9,7 @@ from ..model.stored.state import SIDES
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SCENE, STYLE
+from ..wiring.stores import DRAWN_SCENE, STYLE
 from ..wiring.widgets import box, check, dropdown, entry, field, fold, sometimes, text, two_way
 
 AUTOMATIC = "Automatic on exports"
@@ -65,7 +65,7 @@ def register(app: Dash) -> None:
             no_colours=Output("colours", "hidden"),
             palette=Output("palette-note", "children"),
         ),
-        reads("look", *SCENE, STYLE, AFTER_MAP),
+        reads("look", *DRAWN_SCENE, STYLE),
         prevent_initial_call=False,
     )
     @answering

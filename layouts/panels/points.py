@@ -9,7 +9,7 @@ from ..wiring.actions import edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, MARKS, OFFSETS, POINTS, SCENE
+from ..wiring.stores import DRAWN_SCENE, MARKS, OFFSETS, POINTS
 from ..wiring.widgets import button, check, dropdown, fold, radio, sometimes, two_way
 
 MOON = "Draw as a moon plot"
@@ -62,7 +62,7 @@ def register(app: Dash) -> None:
             none_hidden=Output("any-hidden", "hidden"),
             none_marked=Output("any-marked", "hidden"),
         ),
-        reads("drawing", *SCENE, POINTS, MARKS, OFFSETS, AFTER_MAP),
+        reads("drawing", *DRAWN_SCENE, POINTS, MARKS, OFFSETS),
         prevent_initial_call=False,
     )
     @answering

@@ -9,7 +9,7 @@ from ..wiring.actions import edit, put
 from ..wiring.callbacks import Filled, answering, fills, reads
 from ..wiring.mounting import when
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SCENE, SELECTION
+from ..wiring.stores import DRAWN_SCENE, SELECTION
 from ..wiring.widgets import box, button, card, dropdown, options, panel, text
 from . import styling
 from .kinds import panels_of
@@ -31,7 +31,7 @@ def layout() -> html.Div:
 def register(app: Dash) -> None:
     @app.callback(
         fills("selected", points=Output("view-selected", "options"), facts=Output("selected", "children")),
-        reads("selected", *SCENE, SELECTION, AFTER_MAP),
+        reads("selected", *DRAWN_SCENE, SELECTION),
         prevent_initial_call=False,
     )
     @answering

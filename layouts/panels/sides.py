@@ -7,12 +7,13 @@ from dash import Dash, html
 from ..model import jobs
 from ..wiring.callbacks import Filled, answering, fills, reads
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, OTHERS, POINTS, SCENE, SOURCE, STYLE, TAB, as_state
+from ..wiring.stores import DRAWN_SCENE, OTHERS, POINTS, SOURCE, STYLE, TAB, as_state
 from ..wiring.widgets import attributes, panel, progress, text
-from . import bars, data, display, method, notes, overview, selection, switches, tabs
+from . import bars, data, display, editor, method, notes, overview, selection, switches, tabs
 
 FIRST_SLICE_SECONDS = 0.15  # enough for the tests of an ordinary table
-OUTPUTS = notes.OUTPUTS | method.OUTPUTS | switches.OUTPUTS | tabs.OUTPUTS | bars.OUTPUTS | overview.OUTPUTS
+PARTS = (notes, editor, method, tabs, switches, bars, overview)
+OUTPUTS = {name: output for part in PARTS for name, output in part.OUTPUTS.items()}
 
 
 def left() -> html.Aside:
@@ -30,13 +31,14 @@ def right() -> html.Aside:
 def register(app: Dash) -> None:
     @app.callback(
         fills("summary", **OUTPUTS),
-        reads("summary", *SCENE, SOURCE, POINTS, STYLE, OTHERS, AFTER_MAP, *as_state(TAB)),
+        reads("summary", *DRAWN_SCENE, SOURCE, POINTS, STYLE, OTHERS, *as_state(TAB)),
     )
     @answering
     def fill(now: Snapshot) -> Iterator[Filled]:
         """The controls come first, since they are the way out of a fault. The tests come last."""
         if not now.is_resumed:
             yield notes.filled(now.source)
+            yield editor.filled(now)
             yield from method.filled(now)
             yield tabs.offered(now)
             yield switches.filled(now)

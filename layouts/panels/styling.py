@@ -10,7 +10,7 @@ from ..model.stored.state import Mark, View
 from ..wiring.actions import Change, edit, put, rename, tell
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, MARKS, PROJECTION, SELECTION, SETTINGS, STYLE, TABLE, as_state
+from ..wiring.stores import DRAWN_SCENE, MARKS, SELECTION, STYLE, as_state
 from ..wiring.widgets import box, button, entry, sometimes
 from .kinds import panels_of
 from .toggles import pressable
@@ -103,7 +103,7 @@ def register(app: Dash) -> None:
             buttons=Output("point-actions", "children"),
             several=Output("one-label", "hidden"),
         ),
-        reads("marking", TABLE, SETTINGS, PROJECTION, SELECTION, STYLE, MARKS, AFTER_MAP),
+        reads("marking", *DRAWN_SCENE, SELECTION, STYLE, MARKS),
         prevent_initial_call=False,
     )
     @answering

@@ -15,7 +15,7 @@ from ..model.sources.survey import Link
 from ..wiring.actions import describe, edit, tell
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SETTINGS, TABLE, as_state
+from ..wiring.stores import DRAWN_TABLE, SETTINGS, as_state
 from ..wiring.widgets import box, dropdown, options, problem, progress, sometimes
 from ..words.formats import counted, listed
 from .toggles import switch
@@ -61,7 +61,7 @@ def register(app: Dash) -> None:
             thresholds=Output("trim-rare", "options"),
             telling=Output("telling", "children"),
         ),
-        reads("trim", TABLE, AFTER_MAP, *as_state(SETTINGS)),
+        reads("trim", *DRAWN_TABLE, *as_state(SETTINGS)),
         prevent_initial_call=False,
     )
     @answering

@@ -11,7 +11,7 @@ from ..model.stored.state import SIDES, SideName
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SETTINGS, TABLE
+from ..wiring.stores import DRAWN_SCENE
 from ..wiring.widgets import box, dropdown, entry, fold, problem, sometimes, text
 from . import diagonal, trimming
 
@@ -112,7 +112,7 @@ def register(app: Dash) -> None:
             diagonal=Output("other-diagonal", "children"),
             replicates=Output("replicates-note", "children"),
         ),
-        reads("tuning", TABLE, SETTINGS, AFTER_MAP),
+        reads("tuning", *DRAWN_SCENE),
         prevent_initial_call=False,
     )
     @answering

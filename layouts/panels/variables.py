@@ -14,7 +14,7 @@ from ..model.stored.state import Burt
 from ..wiring.actions import amend, edit, put
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import AFTER_MAP, SETTINGS, SOURCE, TABLE, as_state
+from ..wiring.stores import DRAWN_TABLE, SETTINGS, SOURCE, TABLE, as_state
 from ..wiring.widgets import dropdown, multiple, options
 
 MISSING = {
@@ -80,7 +80,7 @@ def register(app: Dash) -> None:
             active=Output("multiple-variables", "options"),
             supplementary=Output("multiple-supplementary", "options"),
         ),
-        reads("variables", TABLE, AFTER_MAP),
+        reads("variables", *DRAWN_TABLE),
         prevent_initial_call=False,
     )
     @answering
@@ -89,13 +89,10 @@ def register(app: Dash) -> None:
             return {}
         return _choices(burt, now.data.found) | {"values": _values(burt)}
 
-    # Another source sets this off too, which clears the refusal of a count.
-    @app.callback(fills("multiple"), reads("multiple", SOURCE, AFTER_MAP, *as_state(TABLE, SETTINGS)))
+    @app.callback(fills("multiple"), reads("multiple", *as_state(TABLE, SETTINGS, SOURCE)))
     @answering
     def count(now: Snapshot) -> Iterator[Filled]:
         """The table holds only two variables, so those of a multiple analysis are counted from the file."""
-        if not now.asked:
-            return
         burt, source = now.bare_data.table.burt, now.source
         try:
             counted = variables.count(

@@ -1,6 +1,6 @@
 """The form of a panel's callback:
 
-    @app.callback(fills("summary", total=Output("total-inertia", "children")), reads("summary", *SCENE))
+    @app.callback(fills("summary", total=Output("total-inertia", "children")), reads("summary", *DRAWN_SCENE))
     @answering
     def fill(now: Snapshot) -> Filled:
         return {"total": ...}
@@ -27,7 +27,7 @@ from ..model.results.multiple import UncountedError
 from ..model.stored import saved
 from .actions import Action
 from .snapshot import MissingError, Snapshot
-from .stores import AFTER_MAP, PARCELS, TABLE
+from .stores import PARCELS, SIGNALS, TABLE
 
 # Values by the names given to `fills`; any that is left out stays as it is. Two more go into the status:
 # "values", to show in controls without changing the analysis, and "actions", for the browser to perform.
@@ -55,7 +55,7 @@ def reads(panel: str, *stores: Input | State, **others: Any) -> dict[str, Any]:
     named = {store.component_id: store for store in stores}
     if TABLE.component_id in named:
         named[PARCELS.component_id] = PARCELS
-    if AFTER_MAP.component_id in named:
+    if named.keys() & SIGNALS:
         named["last"] = State(f"{panel}-status", "data")
     return {"stores": named, "request": Input(f"{panel}-request", "data"), **others}
 

@@ -32,22 +32,24 @@ MARKS = Input("marks", "data")
 CHOICES = Input("choices", "data")
 VIEW = tuple(Input(part, "data") for part in VIEW_PARTS)
 
-SCENE = (TABLE, SETTINGS, PROJECTION)
-
-# Never changes. It is an output of the map's drawing, so Dash holds its readers back until that is done.
-AFTER_MAP = Input("painted", "data")
-
 
 def as_state(*stores: Input) -> list[State]:
     """The stores, for a callback that uses them but does not run when they change."""
     return [State(store.component_id, store.component_property) for store in stores]
 
 
+# For a callback that follows the map. A signal changes once the map is painted from other contents of the
+# stores beside it. Those are states, so that a change first queues the map's callback alone.
+SIGNALS = ("drawn-table", "drawn-scene")
+DRAWN_TABLE = (Input("drawn-table", "data"), *as_state(TABLE))
+DRAWN_SCENE = (Input("drawn-scene", "data"), *as_state(TABLE, SETTINGS, PROJECTION))
+
+
 def layout() -> list[dcc.Store]:
     """The view starts with its defaults, so that at the start only the parts that differ set anything off."""
     view = state.View().model_dump(mode="json")
     return [
-        *(dcc.Store(id_) for id_ in ("table", "parcels", "settings", "source", "painted")),
+        *(dcc.Store(id_) for id_ in ("table", "parcels", "settings", "source", *SIGNALS)),
         dcc.Store("others", data=[]),
         *(dcc.Store(id_, data={name: view[name] for name in fields}) for id_, fields in VIEW_PARTS.items()),
     ]

@@ -45,6 +45,7 @@ export function show(id, figure) {
 
 // Resolves once the chart has been painted, so that nothing else competes with it.
 export async function paint(id, figure) {
+  if (!figure || figure === figureOf(id)) return;
   const plot = plotOf(id);
   const painted = new Promise((done) => plot?.once?.("plotly_afterplot", () => requestAnimationFrame(done)));
   queueMicrotask(() => show(id, figure)); // outside Dash's own update

@@ -1,7 +1,7 @@
 // Whether a callback's answer still fits the analysis, which the user may have changed or left since asking.
 import { publish } from "../state/publish.mjs";
 import { state, subscribe } from "../state/store.mjs";
-import { componentOf, config } from "./dom.mjs";
+import { config, holds } from "./dom.mjs";
 
 const EDITS = ["edit", "amend", "reread"];
 const isSame = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
@@ -15,6 +15,8 @@ subscribe((_, before, cause) => {
 const isPart = (id) => ["table", "settings", "source"].includes(id) || id in (config.viewParts ?? {});
 const isTransient = (id) => config.viewParts[id]?.every((field) => config.transient.includes(field));
 
+export const isSignal = (id) => id.startsWith("drawn-");
+
 // The stores of the analysis that a request carried, each as {id, value}.
 export const partsRead = (payload) => [...payload.inputs, ...(payload.state ?? [])].filter(({ id }) => isPart(id));
 
@@ -27,10 +29,10 @@ export function isOvertaken(payload, { actions = [], problem }) {
   const causes = payload.changedPropIds.map((id) => id.split(".")[0]);
   if (!state || !grounds.length) return false;
   // The change itself ran the callback again, and such a run does not hear the request.
-  if (causes.some(isPart) && !causes.some((id) => id.endsWith("-request"))) return true;
+  if (causes.some((id) => isPart(id) || isSignal(id)) && !causes.some((id) => id.endsWith("-request"))) return true;
   if (!problem && !actions.some(([name]) => EDITS.includes(name))) return false;
   publish(); // edits to a large table may be waiting for a pause
-  return grounds.some(({ id, value }) => !isSame(value, componentOf(id).props.data));
+  return grounds.some(({ id, value }) => !holds(id, value));
 }
 
 // The action, less what would overwrite a field that was changed after `asked` and that the answer took no account of.

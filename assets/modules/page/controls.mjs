@@ -41,15 +41,12 @@ export function show(id, given) {
   if (JSON.stringify(control.props.value) !== JSON.stringify(value)) setProps(id, { value });
 }
 
-export function refresh() {
+subscribe(() => {
   for (const id of config.bound) {
     const field = fieldAt(id);
-    if (field === undefined) continue;
-    const isNew = remember(stored, id, field) || componentOf(id)?.props.value === undefined;
-    if (isNew) show(id, field.text ?? field);
+    if (field !== undefined && remember(stored, id, field)) show(id, field.text ?? field);
   }
-}
-subscribe(refresh);
+});
 
 // A dropdown drops the values that its options lack, which is no choice of the user's.
 function isOnlyPruned(id, value) {

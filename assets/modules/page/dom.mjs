@@ -15,9 +15,11 @@ export function componentOf(id) {
   }
 }
 
+export const holds = (id, data) => JSON.stringify(componentOf(id).props.data ?? null) === JSON.stringify(data ?? null);
+
 // Dash runs a store's callbacks whenever it is set, even to what it holds.
 export function fillStore(id, data) {
-  if (JSON.stringify(componentOf(id).props.data ?? null) !== JSON.stringify(data)) setProps(id, { data });
+  if (!holds(id, data)) setProps(id, { data });
 }
 
 export async function until(find) {

@@ -3,8 +3,8 @@ import { nameTable, sendTable } from "../state/publish.mjs";
 import { state, subscribe } from "../state/store.mjs";
 import { find, findFile } from "../storage/shelf.mjs";
 import { perform } from "./actions.mjs";
-import { analysisNumber, isOvertaken, partsRead, sparingLaterChanges } from "./answers.mjs";
-import { refresh, show } from "./controls.mjs";
+import { analysisNumber, isOvertaken, isSignal, partsRead, sparingLaterChanges } from "./answers.mjs";
+import { show } from "./controls.mjs";
 import { byId, componentOf, mark, say, setProps, sleep } from "./dom.mjs";
 
 const MOST_FAILURES = 3;
@@ -66,12 +66,19 @@ function showProblem(name, problem, wasAsked) {
   else if (problem && (wasAsked || document.body.dataset.map === "ready")) say(problem);
 }
 
-subscribe((_, __, cause) => {
-  if (cause !== "load") return;
+// A refusal is of the data that were asked about.
+subscribe(({ source }, before, cause) => {
+  if (cause !== "load" && source === before.source) return;
   for (const name of refused) {
     showProblem(name, "");
     if (!runs.has(name)) mark(name, "ready");
   }
+});
+
+// Dash drops an answer only once its callback is queued again, and a signal would do that too late.
+subscribe((_, __, cause) => {
+  if (cause === "amend") return;
+  for (const [name, { payload }] of runs) if (payload?.inputs.some(({ id }) => isSignal(id))) send(name);
 });
 
 // An answer counts only in the analysis that asked, and only while what it rests on is unchanged.
@@ -99,7 +106,6 @@ async function apply(name, run, status) {
   if (missing) return send(name);
   run.isSlow = !!progress;
   if (!progress) runs.delete(name);
-  refresh();
   for (const [id, value] of Object.entries(values)) show(id, value);
   showProgress(name, progress);
   if (!passing) {
@@ -137,6 +143,7 @@ async function retry(name, run, error) {
     run.failures++;
     return send(name);
   }
+  setProps(`${name}-status`, { data: { problem } }); // as an answer would, for what follows this callback
   receive(name, run, { problem });
 }
 

@@ -1,12 +1,14 @@
 // Hands each changed part of the analysis to its dcc.Store (layouts/wiring/stores.py), which sets off the callbacks.
-import { config, fillStore, mark, setProps } from "../page/dom.mjs";
+import { config, fillStore, holds, mark, setProps } from "../page/dom.mjs";
 import { state, subscribe } from "./store.mjs";
 
 const ALWAYS_SEND = 20000; // characters; a longer table is named by its key once the server has it
 const LARGE_TABLE = 50000; // cells; edits to a larger one are sent once typing pauses
 const PAUSE_MS = 300;
+const SCENE = ["table", "settings", "projection"];
 const texts = new WeakMap();
 let sent = { table: null, revision: 0 };
+let sceneRevision = 0;
 let pause = null;
 
 function textOf(table) {
@@ -34,7 +36,14 @@ export function publish() {
   for (const [id, fields] of Object.entries(config.viewParts)) {
     parts[id] = Object.fromEntries(fields.map((field) => [field, view[field]]));
   }
+  if (!SCENE.every((id) => holds(id, parts[id]))) sceneRevision++;
   for (const [id, data] of Object.entries(parts)) fillStore(id, data);
+}
+
+// What the two signals should hold, now that the map is painted.
+export function signals() {
+  const signal = (id, revision) => (holds(id, revision) ? window.dash_clientside.no_update : revision);
+  return [signal("drawn-table", sent.revision), signal("drawn-scene", sceneRevision)];
 }
 
 subscribe(({ table }, before, cause) => {

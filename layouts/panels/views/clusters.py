@@ -16,7 +16,7 @@ from ...scenes import Scene, TwoWayScene
 from ...wiring.actions import Action, edit, put
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import AFTER_MAP, CHOICES, MARKS, SCENE, STYLE
+from ...wiring.stores import CHOICES, DRAWN_SCENE, MARKS, STYLE
 from ...wiring.widgets import (
     box,
     button,
@@ -124,7 +124,7 @@ def register(app: Dash) -> None:
             counts=Output("view-clusters", "options"),
             tree=Output("tree-card", "children"),
         ),
-        reads("clusters", *SCENE, STYLE, MARKS, CHOICES, AFTER_MAP),
+        reads("clusters", *DRAWN_SCENE, STYLE, MARKS, CHOICES),
         prevent_initial_call=False,
     )
     @answering

@@ -11,7 +11,7 @@ from ...model.stored.state import Style
 from ...scenes import Scene
 from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import AFTER_MAP, CHOICES, MARKS, OTHERS, POINTS, SCENE, STYLE, TITLES
+from ...wiring.stores import CHOICES, DRAWN_SCENE, MARKS, OTHERS, POINTS, STYLE, TITLES
 from ...wiring.widgets import box, dropdown, map_chart, options, picture_buttons, scrolling, text
 from ...words.captions import scaling_name
 from ..kinds import panels_of
@@ -75,7 +75,7 @@ def register(app: Dash) -> None:
             captions=Output("compare-captions", "children"),
             scores=Output("score-charts", "children"),
         ),
-        reads("compare", *SCENE, POINTS, STYLE, MARKS, TITLES, CHOICES, OTHERS, AFTER_MAP),
+        reads("compare", *DRAWN_SCENE, POINTS, STYLE, MARKS, TITLES, CHOICES, OTHERS),
         prevent_initial_call=False,
     )
     @answering

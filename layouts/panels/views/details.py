@@ -9,7 +9,7 @@ from dash import Dash, Output, html
 from ...scenes import Scene
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import AFTER_MAP, CHOICES, SCENE, STYLE
+from ...wiring.stores import CHOICES, DRAWN_SCENE, STYLE
 from ...wiring.widgets import box, card, dropdown, options, radio, scrolling, sometimes, sortable, text
 from ...words import tables
 from ...words.captions import scaling_name
@@ -66,7 +66,7 @@ def register(app: Dash) -> None:
             hidden={name: Output(f"{name}-choice", "hidden") for name in CONTROLS},
             cards=Output("detail-cards", "children"),
         ),
-        reads("details", *SCENE, STYLE, CHOICES, AFTER_MAP),
+        reads("details", *DRAWN_SCENE, STYLE, CHOICES),
         prevent_initial_call=False,
     )
     @answering

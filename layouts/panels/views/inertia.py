@@ -6,7 +6,7 @@ from dash import Dash, Output, html
 
 from ...wiring.callbacks import Filled, answering, fills, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import AFTER_MAP, SCENE, STYLE
+from ...wiring.stores import DRAWN_SCENE, STYLE
 from ...wiring.widgets import box, progress, scrolling
 from ..kinds import panels_of
 from . import needs
@@ -38,7 +38,7 @@ def register(app: Dash) -> None:
             trends=Output("trend-card", "children"),
             tests=Output("tests", "children"),
         ),
-        reads("inertia", *SCENE, STYLE, AFTER_MAP),
+        reads("inertia", *DRAWN_SCENE, STYLE),
         prevent_initial_call=False,
     )
     @answering

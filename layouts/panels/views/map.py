@@ -22,7 +22,19 @@ from ...scenes.switching import Switching
 from ...wiring.actions import SHOW_TABLE, amend, edit, put
 from ...wiring.callbacks import Filled, answering, fills, in_browser, reads
 from ...wiring.snapshot import Snapshot
-from ...wiring.stores import MARKS, POINTS, SCENE, SEARCH, SELECTION, STYLE, TAB, TITLES
+from ...wiring.stores import (
+    MARKS,
+    POINTS,
+    PROJECTION,
+    SEARCH,
+    SELECTION,
+    SETTINGS,
+    SIGNALS,
+    STYLE,
+    TAB,
+    TABLE,
+    TITLES,
+)
 from ...wiring.widgets import attributes, box, button, explained, map_chart, panel, progress, text
 from ...words.captions import SHAPES
 from ...words.summary import NO_AXES
@@ -178,7 +190,10 @@ def register(app: Dash) -> None:
             projection=Output("projection", "data"),
         ),
         reads(
-            "map", *SCENE, TAB, POINTS, STYLE, MARKS, TITLES, SEARCH, SELECTION, trace=State("trace", "data")
+            "map",
+            *(TABLE, SETTINGS, PROJECTION),
+            *(TAB, POINTS, STYLE, MARKS, TITLES, SEARCH, SELECTION),
+            trace=State("trace", "data"),
         ),
     )
     @answering
@@ -201,7 +216,8 @@ def register(app: Dash) -> None:
             yield from _drawing(scene, switching.last(scene, history), now.is_resumed)
         yield {"trace": new_trace | {"drawn": drawn}}
 
-    in_browser(app, "drawMap", Output("painted", "data"), Input("map-figure", "data"))
+    signals = [Output(signal, "data") for signal in SIGNALS]
+    in_browser(app, "drawMap", signals, Input("map-status", "data"), State("map-figure", "data"))
     in_browser(app, "relayout", Input("map", "relayoutData"))
     in_browser(app, "switchOff", Input("map", "restyleData"))
     for event in ("clickData", "selectedData"):
