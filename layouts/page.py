@@ -64,10 +64,8 @@ PANELS = (
 BOUND = ("table", "source", "settings", "view", "read", "multiple", "survey", "styling", "trim")
 
 
-def _body() -> html.Div:
-    return box(
-        "app",
-        method.kind_marker(),
+def _parts() -> list[Any]:
+    return [
         header.layout(),
         sides.left(),
         html.Main([*tabs.layout(), editor.layout()]),
@@ -83,7 +81,7 @@ def _body() -> html.Div:
         *variables.layout(),
         *help_.layout(),
         *stores.layout(),
-    )
+    ]
 
 
 def _start(bound: list[str]) -> dict[str, Any]:
@@ -101,19 +99,18 @@ def _start(bound: list[str]) -> dict[str, Any]:
 
 def build(app: Dash, launch: Callable[[], dict[str, str] | None]) -> None:
     """`launch` gives the file to open, if the present request may have one."""
-    body = _body()
+    parts = _parts()
     # An example of what callbacks return, so that Dash knows its ids.
-    mounted = [*reading.body(), *builder.body(), *joining.body(), *defining.body([], [])]
-    slots = mounting.contents([body, *mounted])
-    whole = html.Div([body, dcc.Store("start"), *mounted, *map(html.Div, slots.values())])
+    returned = [*reading.body(), *builder.body(), *joining.body(), *defining.body([], [])]
+    returned += [dcc.Input(id=id_) for panel in (data, method, variables) for id_ in panel.RETURNED]
+    slots = mounting.contents([*parts, *returned])
+    whole = html.Div([*parts, dcc.Store("start"), *returned, *map(html.Div, slots.values())])
     bound = [
         id_ for id_ in whole if id_.split("-")[0] in BOUND and "value" in whole[id_].available_properties
     ]
     start = _start(bound) | {"slots": slots}
     app.validation_layout = whole  # type: ignore[assignment]
-    app.layout = lambda: html.Div(
-        [body, dcc.Store("start", data=start | {"launch": launch()})], disable_n_clicks=True
-    )
+    app.layout = lambda: box("app", *parts, dcc.Store("start", data=start | {"launch": launch()}))
 
     for panel in PANELS:
         panel.register(app)

@@ -23,8 +23,12 @@ from .further import choice
 from .reading import reread
 
 BANDED = 3  # variables whose cut points can be typed at once
-CHOSEN = ("rows", "columns", "weight", "groups", "filter")
-OCCASIONAL = ("columns", "weight", "groups", *(f"cuts{k}" for k in range(BANDED)))
+CHOSEN = ("rows", "columns", "weight", "filter")
+# The controls that are on the page only while the callback finds a use for them.
+RETURNED = tuple(
+    f"survey-{field}"
+    for field in ("block", "measure", "banner", "groups", *(f"cuts{k}" for k in range(BANDED)))
+)
 
 
 def layout() -> list[Any]:
@@ -32,10 +36,6 @@ def layout() -> list[Any]:
 
 
 def _content() -> list[Any]:
-    cuts = [
-        sometimes(f"cuts{k}-box", entry(f"survey-cuts{k}", "Cut at", type="text", debounce=True))
-        for k in range(BANDED)
-    ]
     controls = [
         two_way(
             choice("rows", "Rows"),
@@ -48,23 +48,16 @@ def _content() -> list[Any]:
             choice("filter", "Filter", placeholder="Add"),
         ),
         box("stack", id="filters"),
-        two_way(sometimes("groups-box", choice("groups", "Compare groups or waves"))),
-        box("stack", id="periods"),
-        *cuts,
+        box("stack", id="groupings"),
         further.layout(),
     ]
-    sheet = [
-        sometimes("block-box", choice("block", "Table on the sheet")),
-        sometimes("measure-box", choice("measure", "Numbers to use")),
-        sometimes("banner-box", checks("survey-banner", "Column groups")),
-    ]
-    messages = [problem("survey-problem"), text(id="questions-problem")]
     return [
         html.H2("Data"),
-        *sheet,
-        variables.body(),
+        box("stack", id="of-sheet"),
+        box("only-multiple stack", id="variables"),
         sometimes("questions", *controls),
-        *messages,
+        problem("survey-problem"),
+        text(id="questions-problem"),
         *status_stores("questions"),
     ]
 
@@ -78,7 +71,6 @@ def _choices(offers: Offers) -> dict[str, dict[str, str]]:
         "rows": offers.offered("rows"),
         "columns": offers.offered("columns"),
         "weight": {"": "None", **offers.numbers()},
-        "groups": {"": "None", **offers.outside_table(limits.GROUPS)},
         "filter": offers.with_categories(MOST_LEVELS),
     }
 
@@ -108,13 +100,30 @@ def _sheet_values(found: Reading) -> dict[str, Any]:
     }
 
 
-def _of_sheet(found: Reading) -> Filled:
-    choices: dict[str, dict[Any, str]] = {
-        "block": dict(enumerate(found.blocks)),
-        "measure": {name: name for name in found.measures},
-        "banner": {name: name for name in found.banner},
-    }
-    return {"sheet": {field: {"hidden": len(c) < 2, "options": options(c)} for field, c in choices.items()}}
+def _of_sheet(found: Reading) -> list[Any]:
+    """A control for each thing of which the sheet has several."""
+    controls: list[Any] = []
+    if len(found.blocks) > 1:
+        controls.append(choice("block", "Table on the sheet", dict(enumerate(found.blocks))))
+    if len(found.measures) > 1:
+        controls.append(choice("measure", "Numbers to use", {name: name for name in found.measures}))
+    if len(found.banner) > 1:
+        controls.append(
+            checks("survey-banner", "Column groups", choices={name: name for name in found.banner})
+        )
+    return controls
+
+
+def _groupings(questions: Questions) -> list[Any]:
+    """The groups to compare, and how dates and numbers are made into categories."""
+    groups = {"": "None", **questions.outside_table(limits.GROUPS)}
+    has_groups = len(groups) > 1 or questions.found.options.groups
+    compared = [two_way(choice("groups", "Compare groups or waves", groups))] if has_groups else []
+    cuts = [
+        entry(f"survey-cuts{k}", f"Cut {questions.title(name)} at", type="text", debounce=True)
+        for k, name in enumerate(questions.banded[:BANDED])
+    ]
+    return [*compared, *in_use.periods(questions), *cuts]
 
 
 def _labels(offers: Offers, is_transposed: bool) -> dict[str, str]:
@@ -124,18 +133,11 @@ def _labels(offers: Offers, is_transposed: bool) -> dict[str, str]:
         "rows": f"{rows}, or a grid" if "rows" in sides else rows,
         "columns": f"{columns}, or a pick-any question" if "columns" in sides else columns,
         "weight": "Count" if offers.found.options.layout == "long" else "Weight",
-        **{f"cuts{k}": f"Cut {offers.title(name)} at" for k, name in enumerate(offers.banded[:BANDED])},
     }
 
 
 def _controls(questions: Questions, is_transposed: bool) -> Filled:
     chosen, choices = questions.found.options, _choices(questions)
-    applies = {
-        "columns": bool(choices["columns"]),
-        "weight": len(choices["weight"]) > 1 or bool(chosen.weight),
-        "groups": len(choices["groups"]) > 1 or bool(chosen.groups),
-        **{f"cuts{k}": k < len(questions.banded) for k in range(BANDED)},
-    }
     lists, keywords = {field: options(each) for field, each in choices.items()}, questions.keywords()
     for option in (*lists["rows"], *lists["columns"]):
         if option["value"] in keywords:
@@ -144,10 +146,13 @@ def _controls(questions: Questions, is_transposed: bool) -> Filled:
         "options": lists,
         "labels": _labels(questions, is_transposed),
         "no_columns": "The grid’s attributes" if chosen.tick_grid else "Their ratings",
-        "hidden": {name: not is_useful for name, is_useful in applies.items()},
+        "hidden": {
+            "columns": not choices["columns"],
+            "weight": len(choices["weight"]) < 2 and not chosen.weight,
+        },
         "members": in_use.members(questions),
         "filters": [*in_use.filters(questions), *in_use.clusters(questions)],
-        "periods": in_use.periods(questions),
+        "groupings": _groupings(questions),
         "values": _values(questions),
     }
 
@@ -175,7 +180,7 @@ def _changed(questions: Questions, change: dict[str, Any]) -> dict[str, Any]:
 
 
 def register(app: Dash) -> None:
-    labelled = ("rows", "columns", "weight", *(f"cuts{k}" for k in range(BANDED)))
+    labelled = ("rows", "columns", "weight")
 
     @app.callback(
         fills(
@@ -183,16 +188,10 @@ def register(app: Dash) -> None:
             all=props("questions", "hidden"),
             options={field: Output(f"survey-{field}", "options") for field in CHOSEN},
             labels={field: Output(f"label-of-survey-{field}", "children") for field in labelled},
-            hidden={name: Output(f"{name}-box", "hidden") for name in OCCASIONAL},
+            hidden={name: Output(f"{name}-box", "hidden") for name in ("columns", "weight")},
             no_columns=Output("survey-columns", "placeholder"),
-            **{name: Output(name, "children") for name in ("members", "filters", "periods")},
-            sheet={
-                field: {
-                    "hidden": Output(f"{field}-box", "hidden"),
-                    "options": Output(f"survey-{field}", "options"),
-                }
-                for field in ("block", "measure", "banner")
-            },
+            **{name: Output(name, "children") for name in ("variables", "members", "filters", "groupings")},
+            sheet=Output("of-sheet", "children"),
         ),
         reads("questions", *DRAWN_TABLE, SOURCE, *as_state(SETTINGS, *VIEW)),
         prevent_initial_call=False,
@@ -201,12 +200,16 @@ def register(app: Dash) -> None:
     def show_questions(now: Snapshot) -> Iterator[Filled]:
         if not (now.source.variables or now.source.has_choices):
             return
+        if burt := now.bare_data.table.burt:
+            yield {"variables": variables.controls(burt, now.data.found), "values": variables.values(burt)}
+        else:
+            yield {"variables": []}
         try:
             questions = _questions(now, now.source.options)
         except TableError:
             yield {"all": {"hidden": True}}
             raise
-        yield _of_sheet(questions.found)
+        yield {"sheet": _of_sheet(questions.found)}
         if not questions.variables:
             yield {"all": {"hidden": True}, "values": _sheet_values(questions.found)}
             return

@@ -10,7 +10,6 @@ from ..model.results.multiple import MOST_COLOURS
 from ..scenes import Scene
 from ..wiring.actions import edit, put, toggle
 from ..wiring.callbacks import Filled, answering, fills, props, reads, status_stores
-from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import DRAWN_SCENE, POINTS
 from ..wiring.widgets import (
@@ -49,7 +48,7 @@ def _axis(name: str, label: str, position: int) -> html.Div:
 
 
 def layout() -> html.Details:
-    return fold("Map", on_opening("display", *_body()))
+    return fold("Map", *_body(), slot="display")
 
 
 def _body() -> list[Any]:
@@ -163,5 +162,5 @@ def register(app: Dash) -> None:
             "no_ellipses": bool(scene.why_no_ellipses),
             "ellipse_note": scene.ellipse_note,
         }
-        own = panels_of(scene).map_controls()
-        yield own | {"values": _in_effect(scene) | own.get("values", {})}
+        yield {"values": _in_effect(scene)}
+        yield panels_of(scene).map_controls()

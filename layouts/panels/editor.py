@@ -48,8 +48,8 @@ def _recastings() -> list[html.Button]:
 def _menu(side: SideName) -> html.Details:
     before, after = ("above", "below") if side == "rows" else ("to the left", "to the right")
     back, on = ("up", "down") if side == "rows" else ("left", "right")
-    content = on_opening(
-        side,
+    halves = box(
+        "halves",
         box(
             "commands",
             text(class_name="menu-title", id=f"{side}-target"),
@@ -70,9 +70,8 @@ def _menu(side: SideName) -> html.Details:
             button("Add covariates from a sheet or file", ask("join", side=side), kind="apart"),
             *(_recastings() if side == "columns" else []),
         ),
-        class_name="halves",
     )
-    return menu(side[:-1].title(), content, kind="double two-way", id=f"{side}-menu")
+    return menu(side[:-1].title(), halves, slot=side, kind="double two-way", id=f"{side}-menu")
 
 
 def layout() -> html.Section:

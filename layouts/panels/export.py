@@ -15,7 +15,6 @@ from ..figures.maps.building import map_of
 from ..figures.style import plain
 from ..model import jobs
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
-from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import SETTINGS, SOURCE, TABLE, VIEW, as_state
 from ..wiring.widgets import box, button, check, dropdown, entry, menu, radio, text
@@ -52,8 +51,7 @@ def _sizes() -> html.Div:
 
 def layout() -> list[Any]:
     """Return the Export menu, and its stores."""
-    content = on_opening(
-        "export",
+    commands = [
         button("Save the analysis", ["save"]),
         box(
             "stack if-file",
@@ -72,10 +70,9 @@ def layout() -> list[Any]:
         button("Inertia bars as PNG", ["picture", "inertia-bars", "png"]),
         button("Inertia bars as SVG", ["picture", "inertia-bars", "svg"]),
         _sizes(),
-        class_name="commands",
-    )
+    ]
     return [
-        menu("Export", content, kind="leftwards", id="export-menu"),
+        menu("Export", *commands, slot="export", kind="leftwards", id="export-menu"),
         dcc.Store("exported"),
         *status_stores("export"),
     ]

@@ -1,5 +1,6 @@
 """The fold with the rarer choices about a survey's data. data.py counts again when one changes."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dash import Dash, Output, html
@@ -7,7 +8,6 @@ from dash import Dash, Output, html
 from ..model.sources.offers import Offers
 from ..model.sources.questions import questions_of
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
-from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import DRAWN_TABLE, SOURCE
 from ..wiring.widgets import dropdown, fold, options, radio, sometimes, text, two_way
@@ -18,12 +18,12 @@ OCCASIONAL = ("cluster", "further", "means", "records")
 
 
 def layout() -> html.Details:
-    return fold("More about the data", on_opening("further", *_body()))
+    return fold("More about the data", *_body(), slot="further")
 
 
-def choice(field: str, label: str, **more: Any) -> html.Div:
+def choice(field: str, label: str, choices: Mapping[Any, str] | None = None, **more: Any) -> html.Div:
     """A dropdown whose change has the survey counted again."""
-    return dropdown(f"survey-{field}", label, searchable=True, **more)
+    return dropdown(f"survey-{field}", label, choices, searchable=True, **more)
 
 
 def _body() -> list[Any]:

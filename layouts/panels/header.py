@@ -4,7 +4,6 @@ from dash import dcc, html
 
 from ..model.sources import samples
 from ..wiring.actions import ask, open_dialog, say
-from ..wiring.mounting import on_opening
 from ..wiring.widgets import attributes, box, button, described, menu, progress, text
 from . import export
 
@@ -35,7 +34,7 @@ def _samples_menu() -> html.Details:
         described(entry["title"], entry["shows"], ask("open", sample=name), "sample")
         for name, entry in samples.catalogue().items()
     ]
-    return menu("Samples", on_opening("samples", *entries, class_name="commands"))
+    return menu("Samples", *entries, slot="samples")
 
 
 def layout() -> html.Header:

@@ -7,7 +7,6 @@ from dash import Dash, Output, dcc, html
 from ..figures.style import own_colours
 from ..model.stored.state import SIDES
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
-from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import DRAWN_SCENE, STYLE
 from ..wiring.widgets import box, check, dropdown, entry, field, fold, sometimes, text, two_way
@@ -16,7 +15,7 @@ AUTOMATIC = "Automatic on exports"
 
 
 def layout() -> html.Details:
-    return fold("Title and style", on_opening("look", *_body()))
+    return fold("Title and style", *_body(), slot="look")
 
 
 def _body() -> list[Any]:

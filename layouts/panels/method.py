@@ -12,7 +12,7 @@ from ..model.stored.state import Settings
 from ..wiring.actions import Action, amend, edit, put, tell
 from ..wiring.callbacks import Filled
 from ..wiring.snapshot import Snapshot
-from ..wiring.widgets import box, button, check, checks, options, problem, radio, sometimes, text, two_way
+from ..wiring.widgets import box, button, check, checks, options, problem, radio, text, two_way
 from ..words import formats
 from ..words.glossary import WHEN
 from . import diagonal, parts, tuning
@@ -26,45 +26,24 @@ METHODS = {
 ORDERED = {"none": "None", "columns": "Columns", "rows": "Rows", "both": "Both"}
 MOST_COMPONENTS = 12
 OUTPUTS = {
-    "kind": Output("kind", "className"),
-    "use": Output("method-use", "children"),
     "methods": Output("settings-method", "options"),
+    "of_method": Output("of-method", "children"),
     "ordered": Output("settings-ordered", "options"),
-    "order_checks": Output("order-checks", "children"),
-    "components": {
-        "hidden": Output("components-box", "hidden"),
-        "options": Output("settings-components", "options"),
-        "problem": Output("components-problem", "children"),
-    },
-    "diagonal": Output("diagonal", "children"),
-    "no_ticks": Output("ticks-box", "hidden"),
-    "parts": Output("parts", "children"),
+    "of_order": Output("of-order", "children"),
 }
-
-
-def kind_marker() -> html.Div:
-    """An empty element whose class tells the style sheet to hide what only a two-way table has use for."""
-    return box("", id="kind", hidden=True)
+RETURNED = ("settings-multiple_response", "settings-components")  # the controls that `filled` may bring
 
 
 def layout() -> html.Div:
-    components = checks("settings-components", "Keep only these trends (RSOCA)")
     return box(
         "group",
         html.H2("Method"),
         radio("settings-method", "Method", METHODS, "list"),
-        text(id="method-use"),
         problem("multiple-problem"),
-        box("", id="parts"),
+        box("stack", id="of-method"),
         two_way(
-            sometimes(
-                "ticks-box",
-                check("settings-multiple_response", "Show who gets more ticks (multiple response)"),
-            ),
             radio("settings-ordered", "Ordered categories", ORDERED),
-            box("stack", id="order-checks"),
-            sometimes("components-box", components, problem("components-problem")),
-            box("stack", id="diagonal"),
+            box("stack", id="of-order"),
             tuning.layout(),
         ),
     )
@@ -95,21 +74,28 @@ def _order_checks(data: TableData, settings: Settings) -> list[html.P]:
     ]
 
 
-def _components(now: Snapshot) -> Filled:
+def _components(now: Snapshot) -> list[Any]:
     settings = now.settings
     if settings.method != "polynomial":
-        return {"hidden": True}
+        return []
     most = max(len(now.data.lines(side)) - 1 for side in settings.ordered_sides)
     degrees = {*range(1, min(most, MOST_COMPONENTS) + 1), *settings.components[: limits.ORDERED_CATEGORIES]}
     names = {degree: formats.trend_name(degree).capitalize() for degree in sorted(degrees)}
-    return {"hidden": False, "options": options(names), "problem": tuning.blame(now, "components")}
+    return [
+        checks("settings-components", "Keep only these trends (RSOCA)", settings.components, names),
+        text(tuning.blame(now, "components"), "problem", role="alert"),
+    ]
 
 
-def _offers_ticks(now: Snapshot) -> bool:
-    table = now.data.table
-    return bool(
+def _ticks(now: Snapshot) -> list[Any]:
+    settings, table = now.settings, now.data.table
+    is_offered = (
         table.survey and table.survey.design == "pick_any" and table.rows.variable == table.survey.rows
     )
+    if settings.method == "multiple" or not is_offered:
+        return []
+    label = "Show who gets more ticks (multiple response)"
+    return [check("settings-multiple_response", label, settings.multiple_response)]
 
 
 def _consequences(now: Snapshot) -> Iterator[Action]:
@@ -120,16 +106,13 @@ def _consequences(now: Snapshot) -> Iterator[Action]:
 
 
 def filled(now: Snapshot) -> Iterator[Filled]:
-    settings = now.settings
+    settings, data = now.settings, now.data
+    of_diagonal = diagonal.switch(data) if diagonal.is_of_interest(data) else []
     yield {
-        "kind": "multiple" if settings.method == "multiple" else "",
-        "use": "" if settings.method == "classical" else WHEN[settings.method],
         "methods": _methods(now),
         "ordered": _orders(settings),
-        "order_checks": _order_checks(now.data, settings),
-        "components": _components(now),
-        "diagonal": diagonal.switch(now.data) if diagonal.is_of_interest(now.data) else [],
-        "no_ticks": not _offers_ticks(now),
+        "of_order": [*_order_checks(data, settings), *_components(now), *of_diagonal],
         "actions": list(_consequences(now)),
     }
-    yield {"parts": [] if now.fault else parts.control(now.scene)}
+    use = [] if settings.method == "classical" else [text(WHEN[settings.method])]
+    yield {"of_method": [*use, *_ticks(now), *([] if now.fault else parts.control(now.scene))]}

@@ -7,7 +7,6 @@ from dash import Dash, Output, html
 
 from ..wiring.actions import edit, put, tell
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
-from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import DRAWN_SCENE, MARKS, OFFSETS, POINTS
 from ..wiring.widgets import button, check, dropdown, fold, radio, sometimes, two_way
@@ -26,7 +25,7 @@ SIZES = {"equal": "Nothing", "mass": "Mass", "contribution": "Contribution"}
 
 
 def layout() -> html.Details:
-    return fold("Points and labels", on_opening("drawing", *_body()))
+    return fold("Points and labels", *_body(), slot="drawing")
 
 
 def _body() -> list[Any]:

@@ -44,7 +44,7 @@ def _row(index: int, switch: Switch, cost: str) -> html.Div:
     ]
     origin = [text("Chosen from the data", "hint cost")] if switch.constraint.from_data else []
     price = box("row", text(cost, "hint cost"), *tools)
-    return box("constraint", toggle, *origin, price, text(reason, "problem"))
+    return box("constraint", toggle, *origin, price, *([text(reason, "problem")] if reason else []))
 
 
 def _list(now: Snapshot) -> Any:

@@ -9,7 +9,6 @@ from caengine.internal import SettingError
 from ..model.stored import limits, typed
 from ..model.stored.state import SIDES, SideName
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
-from ..wiring.mounting import on_opening
 from ..wiring.snapshot import Snapshot
 from ..wiring.stores import DRAWN_SCENE
 from ..wiring.widgets import box, dropdown, entry, fold, problem, sometimes, text
@@ -36,7 +35,7 @@ def _scores_entry(side: SideName) -> html.Div:
 
 
 def layout() -> html.Details:
-    return fold("More options", on_opening("tuning", *_body()))
+    return fold("More options", *_body(), slot="tuning")
 
 
 def _body() -> list[Any]:

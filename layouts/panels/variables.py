@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dash import Dash, Output, html
+from dash import Dash, html
 
 from caengine import TableError
 from caengine.reading import Reading
@@ -14,38 +14,31 @@ from ..model.stored.state import Burt
 from ..wiring.actions import amend, edit, put
 from ..wiring.callbacks import Filled, answering, fills, reads, status_stores
 from ..wiring.snapshot import Snapshot
-from ..wiring.stores import DRAWN_TABLE, SETTINGS, SOURCE, TABLE, as_state
-from ..wiring.widgets import dropdown, multiple, options
+from ..wiring.stores import SETTINGS, SOURCE, TABLE, as_state
+from ..wiring.widgets import dropdown
 
 MISSING = {
     "drop": "Leave those respondents out",
     "passive": "Passive: they make no axis",
     "category": "A category like any other",
 }
+RETURNED = ("multiple-variables", "multiple-supplementary", "multiple-missing")
 
 
 def layout() -> list[Any]:
     return status_stores("multiple")
 
 
-def body() -> html.Div:
-    return multiple(
-        dropdown("multiple-variables", "Active variables (they make the axes)", multi=True, clearable=False),
-        dropdown("multiple-supplementary", "Supplementary variables", multi=True, placeholder="None"),
-        dropdown("multiple-missing", "Missing answers", MISSING),
-        *status_stores("variables"),
-    )
-
-
-def _values(burt: Burt) -> dict[str, Any]:
+def values(burt: Burt) -> dict[str, Any]:
     return {f"multiple-{field}": value for field, value in burt.chosen.items()}
 
 
-def _choices(burt: Burt, found: Reading | None) -> Filled:
-    """Without the file, only the variables that were counted can be offered."""
+def _choices(burt: Burt, found: Reading | None) -> tuple[dict[str, str], dict[str, str]]:
+    """For the active and the supplementary variables. Without the file, only those that were counted."""
     in_use = [*burt.variables, *burt.chosen["supplementary"]]
     if found is None:
-        return dict.fromkeys(("active", "supplementary"), options({name: name for name in in_use}))
+        counted = {name: name for name in in_use}
+        return counted, counted
     title, categorical = Offers(found).title, variables.categorical(found)
     amounts = found.options.count, found.options.weight
     numbers = [
@@ -57,10 +50,21 @@ def _choices(burt: Burt, found: Reading | None) -> Filled:
         name: f"{title(name)} (as a number)" if name in numbers else title(name)
         for name in (*categorical, *numbers, *in_use)
     }
-    return {
-        "active": options({name: title(name) for name in (*categorical, *burt.variables)}),
-        "supplementary": options(supplementary),
-    }
+    return {name: title(name) for name in (*categorical, *burt.variables)}, supplementary
+
+
+def controls(burt: Burt, found: Reading | None) -> list[html.Div]:
+    """They are returned by the Data panel's callback, with `values` to show in them."""
+    active, supplementary = _choices(burt, found)
+    return [
+        dropdown(
+            "multiple-variables", "Active variables (they make the axes)", active, multi=True, clearable=False
+        ),
+        dropdown(
+            "multiple-supplementary", "Supplementary variables", supplementary, multi=True, placeholder="None"
+        ),
+        dropdown("multiple-missing", "Missing answers", MISSING),
+    ]
 
 
 def _wanted(burt: Burt | None, changes: list[dict[str, Any]]) -> dict[str, Any]:
@@ -74,21 +78,6 @@ def _wanted(burt: Burt | None, changes: list[dict[str, Any]]) -> dict[str, Any]:
 
 
 def register(app: Dash) -> None:
-    @app.callback(
-        fills(
-            "variables",
-            active=Output("multiple-variables", "options"),
-            supplementary=Output("multiple-supplementary", "options"),
-        ),
-        reads("variables", *DRAWN_TABLE),
-        prevent_initial_call=False,
-    )
-    @answering
-    def offer(now: Snapshot) -> Filled:
-        if not (burt := now.bare_data.table.burt):
-            return {}
-        return _choices(burt, now.data.found) | {"values": _values(burt)}
-
     @app.callback(fills("multiple"), reads("multiple", *as_state(TABLE, SETTINGS, SOURCE)))
     @answering
     def count(now: Snapshot) -> Iterator[Filled]:
@@ -100,7 +89,7 @@ def register(app: Dash) -> None:
             )
         except TableError:
             if burt:
-                yield {"values": _values(burt)}
+                yield {"values": values(burt)}
             else:
                 yield {"actions": [amend(put("settings.method", "classical"))]}
             raise

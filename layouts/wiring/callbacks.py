@@ -121,22 +121,24 @@ def answering(fill: Callable[..., Filled | Iterator[Filled]]) -> Callable[..., F
     """Hand `fill` a snapshot, and turn whatever interrupts it into its status.
 
     It may yield its outputs a few at a time, so that what was ready before an interruption is still shown.
-    A later value replaces an earlier one, but actions add up.
+    A later output replaces an earlier one, but values and actions add up.
     """
 
     @wraps(fill)
     def callback(stores: dict[str, Any], request: dict[str, Any] | None, **others: Any) -> Filled:
         now, status = Snapshot(stores, _current(request)), {}
         filled: Filled = {}
+        values: dict[str, Any] = {}
         actions: list[Action] = []
         try:
             parts = fill(now, **others)
             for part in [parts] if isinstance(parts, dict) else parts:
+                values |= part.pop("values", {})
                 actions += part.pop("actions", [])
                 filled |= part
         except Exception as error:
             status = _interruption(error)
-        for_browser = {"values": filled.pop("values", {}), "actions": actions}
+        for_browser = {"values": values, "actions": actions}
         status |= {name: content for name, content in for_browser.items() if content}
         if "last" in stores:
             filled, status["shown"] = _without_repeats(filled, (stores["last"] or {}).get("shown", {}))

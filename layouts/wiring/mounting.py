@@ -2,7 +2,7 @@
 
 Dash looks over every mounted component at each step, so what is out of sight should be out of the layout:
 
-    fold("Title and style", on_opening("look", entry("view-title", "Title"), *status_stores("look")))
+    fold("Title and style", entry("view-title", "Title"), *status_stores("look"), slot="look")
 
 A callback that fills such content has all its outputs in it, and `prevent_initial_call=False`.
 """

@@ -41,8 +41,11 @@ def as_state(*stores: Input) -> list[State]:
 # For a callback that follows the map. A signal changes once the map is painted from other contents of the
 # stores beside it. Those are states, so that a change first queues the map's callback alone.
 SIGNALS = ("drawn-table", "drawn-scene")
-DRAWN_TABLE = (Input("drawn-table", "data"), *as_state(TABLE))
-DRAWN_SCENE = (Input("drawn-scene", "data"), *as_state(TABLE, SETTINGS, PROJECTION))
+DRAWN_TABLE: tuple[Input | State, ...] = (Input("drawn-table", "data"), *as_state(TABLE))
+DRAWN_SCENE: tuple[Input | State, ...] = (
+    Input("drawn-scene", "data"),
+    *as_state(TABLE, SETTINGS, PROJECTION),
+)
 
 
 def layout() -> list[dcc.Store]:

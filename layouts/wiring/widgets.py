@@ -17,6 +17,7 @@ from ..words.glossary import TERMS
 from ..words.tables import NumberTable
 from .actions import CLOSE_DIALOG, Action
 from .callbacks import status_stores
+from .mounting import on_opening
 
 GRAPH_CONFIG: Any = {
     "displayModeBar": False,
@@ -45,11 +46,6 @@ def sometimes(id_: str, *children: Any, class_name: str = "stack") -> html.Div:
 def two_way(*children: Any, class_name: str = "stack") -> html.Div:
     """Controls that a multiple analysis has no use for."""
     return box(f"two-way {class_name}", *children)
-
-
-def multiple(*children: Any) -> html.Div:
-    """Controls that only a multiple analysis has use for."""
-    return box("only-multiple stack", *children)
 
 
 def text(words: Any = None, class_name: str = "hint", **more: Any) -> html.P:
@@ -110,8 +106,10 @@ def options(choices: Mapping[Any, Any], disabled: Sequence[Any] = ()) -> list[An
 def radio(
     id_: str, label: str, choices: Mapping[Any, Any], kind: str = "segments", **more: Any
 ) -> html.Fieldset:
-    legend = html.Legend(label, className="unseen" if kind in ("tabs", "list") else "")
-    return html.Fieldset([legend, dcc.RadioItems(options(choices), id=id_, className=kind, **more)])
+    buttons = dcc.RadioItems(options(choices), id=id_, className=kind, **more)
+    if kind == "segments":
+        return html.Fieldset([html.Legend(label), buttons])
+    return html.Fieldset(buttons, **attributes(aria_label=label))
 
 
 def field(label: str, control: Any, *after: Any) -> html.Div:
@@ -134,22 +132,30 @@ def entry(id_: str, label: str, *after: Any, **more: Any) -> html.Div:
     return field(label, dcc.Input(id=id_, autoComplete="off", **more), *after)
 
 
-def check(id_: str, label: str) -> dcc.Checklist:
-    return dcc.Checklist(options({"on": label}), [], id=id_, className="checks")
+def check(id_: str, label: str, is_ticked: bool = False) -> dcc.Checklist:
+    return dcc.Checklist(options({"on": label}), ["on"] if is_ticked else [], id=id_, className="checks")
 
 
-def checks(id_: str, label: str, ticked: Sequence[Any] = ()) -> html.Fieldset:
-    return html.Fieldset(
-        [html.Legend(explained(label)), dcc.Checklist([], list(ticked), id=id_, className="checks wrap")]
-    )
+def checks(
+    id_: str, label: str, ticked: Sequence[Any] = (), choices: Mapping[Any, Any] | None = None
+) -> html.Fieldset:
+    boxes = dcc.Checklist(options(choices or {}), list(ticked), id=id_, className="checks wrap")
+    return html.Fieldset([html.Legend(explained(label)), boxes])
 
 
-def fold(title: str, *children: Any, **more: Any) -> html.Details:
-    return html.Details([html.Summary(title), box("stack", *children)], className="fold", **more)
+def _body(children: Sequence[Any], class_name: str, slot: str) -> html.Div:
+    return on_opening(slot, *children, class_name=class_name) if slot else box(class_name, *children)
 
 
-def menu(label: str, *children: Any, kind: str = "", **more: Any) -> html.Details:
-    return html.Details([html.Summary(label), box("menu-body", *children)], className=f"menu {kind}", **more)
+def fold(title: str, *children: Any, slot: str = "") -> html.Details:
+    """Given a name for its `slot`, the content is mounted only while the fold is open."""
+    return html.Details([html.Summary(title), _body(children, "stack", slot)], className="fold")
+
+
+def menu(label: str, *children: Any, slot: str = "", kind: str = "", **more: Any) -> html.Details:
+    """`slot` is as for a fold."""
+    parts = [html.Summary(label), _body(children, "menu-body", slot)]
+    return html.Details(parts, className=f"menu {kind}", **more)
 
 
 def dialog(id_: str, title: str, *children: Any) -> html.Dialog:

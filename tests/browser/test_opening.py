@@ -92,9 +92,9 @@ def test_picking_variables_and_filters_in_a_respondent_file(app):
     count = lambda drink, shop: sum(p[1:] == [drink, "f", shop] for p in people)  # noqa: E731
     assert app.cells() == [[count(d, s) for s in app.labels("columns")] for d in app.labels("rows")]
     app.tick("Keep categories in order")
-    assert "The file gives no order for the columns" in app.text("#order-checks")
+    assert "The file gives no order for the columns" in app.text("#of-order")
     app.press("The order is right")
-    assert app.page.locator("#order-checks").is_hidden()
+    assert app.page.locator("#of-order").is_hidden()
 
 
 def test_pasted_text_goes_through_the_reader(app):

@@ -12,7 +12,7 @@ from tests.dashboard.asking import ask, changed, export, sample, stored
 SIDES = ("rows", "columns")
 SAMPLES = ("mozzarella", "us_mobility", "smoking", "science", "bread")
 PANELS = (
-    "map", "summary", "display", "cells", "compare", "inertia",
+    "map", "summary", "display", "compare", "inertia",
     "clusters", "details",
 )  # fmt: skip
 EXPORTS = ("outline", "report", "workbook", "csv", "script")

@@ -36,9 +36,8 @@ export function withValues(tree) {
 export function show(id, given) {
   const value = asValue(given);
   const control = componentOf(id);
-  if (!control) return;
   remember(shown, id, value);
-  if (JSON.stringify(control.props.value) !== JSON.stringify(value)) setProps(id, { value });
+  if (control && JSON.stringify(control.props.value) !== JSON.stringify(value)) setProps(id, { value });
 }
 
 subscribe(() => {

@@ -57,9 +57,10 @@ function showSlot(id, isShown) {
 }
 
 // The slots that follow the analysis.
-subscribe(({ source, view }) => {
+subscribe(({ source, settings, view }) => {
   showSlot("data", source.variables.length > 0 || source.has_choices);
   showSlot("selection-slot", view.selected.length > 0);
   for (const name of config.views) showSlot(`${name}-view`, view.tab === name);
   document.body.dataset.tab = view.tab;
+  document.body.classList.toggle("multiple", settings.method === "multiple");
 });

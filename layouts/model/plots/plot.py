@@ -207,8 +207,10 @@ class Plot(ABC):
 
     def flipped(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Return figures that have a column for each axis, with the flipped axes mirrored."""
-        flips = self.view.flips
-        return frame * np.where(frame.columns.isin(flips), -1, 1) if flips else frame
+        if not self.view.flips:
+            return frame
+        signs = [-1 if axis in self.view.flips else 1 for axis in frame.columns]
+        return pd.DataFrame(frame.to_numpy() * signs, frame.index, frame.columns, copy=False)
 
     @cached_property
     @abstractmethod

@@ -1,10 +1,12 @@
 """The plot of a two-way analysis."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
+from weakref import WeakKeyDictionary
 
+import numpy as np
 import pandas as pd
 
 import caengine as ca
@@ -19,6 +21,9 @@ from .covariates import Covariate, Covariates, drawn_by_side
 from .plot import Group, Plot
 
 POOR_QUALITY, GOOD_QUALITY = 0.5, 0.75
+
+# One change of the map looks at a fit several times: to flip it, draw it and word it, and for the trails.
+_latest_groups: WeakKeyDictionary[ca.Fit, tuple[object, list[Group]]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -83,26 +88,31 @@ class TwoWayPlot(Plot):
             is_ordered=self.solved.solution.settings.orders(SIDES.index(side)),
         )
 
+    def _unflipped_group(self, side: SideName, facts: SideFacts, coordinates: pd.DataFrame) -> Group:
+        diagnostics = self.fit.diagnostics(side, self.axes).set_axis(facts.labels)
+        is_active = ~np.isnan(diagnostics["mass"].to_numpy())
+        return Group(
+            key=side,
+            name=facts.name,
+            ids=facts.ids,
+            coordinates=coordinates.set_axis(diagnostics.index),
+            diagnostics=diagnostics,
+            supplementary=~is_active,
+            steps=is_active & facts.is_ordered,
+            shared_labels=facts.shared_labels,
+            factors=facts.factors,
+        )
+
     @cached_property
     def groups(self) -> list[Group]:
-        groups = []
-        for side, coordinates in zip(SIDES, self.fit.coordinates(self.scaling), strict=True):
-            facts = self._side_facts(side, coordinates.index)
-            diagnostics = self.fit.diagnostics(side, self.axes)
-            is_active = diagnostics["mass"].notna().to_numpy()
-            group = Group(
-                key=side,
-                name=facts.name,
-                ids=facts.ids,
-                coordinates=self.flipped(coordinates).set_axis(facts.labels),
-                diagnostics=diagnostics.set_axis(facts.labels),
-                supplementary=~is_active,
-                steps=is_active & facts.is_ordered,
-                shared_labels=facts.shared_labels,
-                factors=facts.factors,
-            )
-            groups.append(group)
-        return groups
+        labels = [categories.drawn_labels for categories in self.solved.table.categories]
+        facts = list(map(self._side_facts, SIDES, labels))
+        made_from = self.scaling, self.axes, facts
+        latest = _latest_groups.get(self.fit)
+        if latest is None or latest[0] != made_from:
+            made = map(self._unflipped_group, SIDES, facts, self.fit.coordinates(self.scaling))
+            latest = _latest_groups[self.fit] = made_from, list(made)
+        return [replace(group, coordinates=self.flipped(group.coordinates)) for group in latest[1]]
 
     @cached_property
     def shares(self) -> dict[str, pd.Series]:

@@ -131,19 +131,19 @@ def test_a_subset_is_named_as_one_and_tested_on_its_own():
 
 def test_the_diagonal_of_unrelated_sides_is_among_the_rarer_options():
     unrelated = from_counts(np.arange(1, 17).reshape(4, 4) ** 2)
-    assert not buttons(ask("summary", unrelated)["props"]["diagonal"])
+    assert not buttons(ask("summary", unrelated)["props"]["of-order"])
     folded = buttons(ask("tuning", unrelated)["props"]["other-diagonal"])
     in_use = applied(unrelated, folded["Leave out the diagonal"])
-    assert list(buttons(ask("summary", in_use)["props"]["diagonal"])) == ["Leave out the diagonal"]
+    assert list(buttons(ask("summary", in_use)["props"]["of-order"])) == ["Leave out the diagonal"]
     assert not buttons(ask("tuning", in_use)["props"]["other-diagonal"])
 
 
 def test_only_a_square_table_offers_its_diagonal_and_the_filled_cells_are_marked():
-    assert not buttons(ask("summary", sample("drugs"))["props"]["diagonal"])
+    assert not buttons(ask("summary", sample("drugs"))["props"]["of-order"])
     case, start = EXPECTED["excluded_cells"][0], sample("us_mobility")
-    analysis = applied(start, buttons(ask("summary", start)["props"]["diagonal"])["Leave out the diagonal"])
+    analysis = applied(start, buttons(ask("summary", start)["props"]["of-order"])["Leave out the diagonal"])
     assert list(scene(analysis).result.fit.inertias) == pytest.approx(case["inertias"])
-    assert [value for *_, value in stored(ask("cells", analysis), "readings")["filled"]] == pytest.approx(
+    assert [value for *_, value in stored(ask("summary", analysis), "readings")["filled"]] == pytest.approx(
         case["filled"]
     )
     cells = np.array(figure_in(table_in(analysis, sorting="table"))["data"][0]["z"], float)
