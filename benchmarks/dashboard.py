@@ -27,7 +27,8 @@ from tests.dashboard.crowd import wrong_answers
 from .browser_costs import IN_VIEW, MOUNTED, PLOT_SHARE, Meter, Toggle
 from .timing import Row, duration, report
 
-CLICKS = 8
+CLICKS = 12
+WARM_UP = 2  # clicks that do not count, since the bare app has only just been loaded
 LOADS = 3
 MOST_WORK = 3
 MOST_WAIT = 1.7
@@ -60,11 +61,12 @@ class Bare:
         self.url, self._file = url, file
         self._meter = Meter(browser.new_page(viewport=WINDOW))
 
-    def toggles(self, drawn: dict[str, Any]) -> list[Toggle]:
+    def open(self, drawn: dict[str, Any]) -> None:
         self._file.write_text(json.dumps(drawn), encoding="utf-8")
         self._meter.load(self.url)
-        choices = self._meter.page.locator("#toggle input")
-        return [self._meter.toggle(choices.nth(1 - click % 2)) for click in range(CLICKS)]
+
+    def toggle(self, click: int) -> Toggle:
+        return self._meter.toggle(self._meter.page.locator("#toggle input").nth(1 - click % 2))
 
 
 @contextlib.contextmanager
@@ -99,19 +101,33 @@ def _controls(app: Dashboard, name: str) -> tuple[str, list[Any]]:
     return "order on and off", methods[::-1] if methods[0].is_checked() else methods
 
 
-def _toggles(app: Dashboard, meter: Meter, controls: list[Any]) -> tuple[list[Toggle], dict[str, Any]]:
-    """The cost of each click, and what the bare app needs to draw the same."""
-    toggles, figures = [], []
-    for click in range(CLICKS):
-        app.page.evaluate(RENAME, f"Columns {time.time_ns() % 10**6:06}")
-        app.settle()
-        app.requests.clear()
-        toggles.append(meter.toggle(controls[click % 2]))
+def _fresh_toggle(app: Dashboard, meter: Meter, control: Any) -> Toggle:
+    app.page.evaluate(RENAME, f"Columns {time.time_ns() % 10**6:06}")
+    app.settle()
+    app.requests.clear()
+    return meter.toggle(control)
+
+
+def _drawn(app: Dashboard, meter: Meter, controls: list[Any]) -> dict[str, Any]:
+    """What the bare app needs to draw the two maps that the controls give."""
+    figures = []
+    for control in controls:
+        _fresh_toggle(app, meter, control)
         figures.append(app.plot("map", FIGURE))
     box = app.page.locator("#map").bounding_box()
     size = {"width": box["width"], "height": box["height"]}
     config = {"edits": {"annotationTail": True}, "showSendToCloud": False}
-    return toggles, {"figures": figures[:2], "size": size, "config": config}
+    return {"figures": figures, "size": size, "config": config}
+
+
+def _toggles(app: Dashboard, meter: Meter, controls: list[Any], bare: Bare) -> tuple[list[Toggle], ...]:
+    """Our clicks and the bare app's. They take turns, as the machine's speed drifts within a minute."""
+    bare.open(_drawn(app, meter, controls))
+    ours, theirs = [], []
+    for click in range(-WARM_UP, CLICKS):
+        ours.append(_fresh_toggle(app, meter, controls[click % 2]))
+        theirs.append(bare.toggle(click))
+    return ours[WARM_UP:], theirs[WARM_UP:]
 
 
 def _loads(browser: Any, url: str, bare_url: str) -> Row:
@@ -146,9 +162,8 @@ def page_costs(only: str | None = None) -> Iterator[Row]:
         with _bare_app(browser) as bare:
             for name in names:
                 what, controls = _controls(app, name)
-                ours, drawn = _toggles(app, meter, controls)
+                ours, theirs = _toggles(app, meter, controls, bare)
                 called = list(dict.fromkeys(filter(None, map(callback_of, app.requests))))
-                theirs = bare.toggles(drawn)
                 if name == names[0]:
                     yield _loads(browser, url, bare.url)
                     yield Row("Callbacks after a toggle", ", ".join(called), "at most 2", len(called) <= 2)

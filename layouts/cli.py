@@ -1,6 +1,7 @@
 """The `cadash` command."""
 
 import argparse
+import gc
 import webbrowser
 from pathlib import Path
 
@@ -32,6 +33,7 @@ def main() -> None:
         parser.exit(
             1, f"cadash: cannot serve on {args.host}:{args.port} ({error}). Try another --port or --host.\n"
         )
+    gc.freeze()  # or a full collection would look over every imported module in the middle of a click
     print(f"cadash is at {running.url} (Ctrl+C stops it)", flush=True)
     if not args.no_browser:
         webbrowser.open(running.url)

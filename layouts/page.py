@@ -102,7 +102,7 @@ def build(app: Dash, launch: Callable[[], dict[str, str] | None]) -> None:
     parts = _parts()
     # An example of what callbacks return, so that Dash knows its ids.
     returned = [*reading.body(), *builder.body(), *joining.body(), *defining.body([], [])]
-    returned += [dcc.Input(id=id_) for panel in (data, method, variables) for id_ in panel.RETURNED]
+    returned += [*data.examples(), *method.examples()]
     slots = mounting.contents([*parts, *returned])
     whole = html.Div([*parts, dcc.Store("start"), *returned, *map(html.Div, slots.values())])
     bound = [
@@ -116,5 +116,6 @@ def build(app: Dash, launch: Callable[[], dict[str, str] | None]) -> None:
         panel.register(app)
     mounting.register(app, slots)
     for id_ in bound:
-        in_browser(app, "control", Input(id_, "value"))
+        if not isinstance(whole[id_], dcc.RadioItems | dcc.Checklist):  # page/controls.mjs hears their clicks
+            in_browser(app, "control", Input(id_, "value"))
     in_browser(app, "start", Input("start", "data"), at_once=True)

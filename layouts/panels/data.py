@@ -24,11 +24,6 @@ from .reading import reread
 
 BANDED = 3  # variables whose cut points can be typed at once
 CHOSEN = ("rows", "columns", "weight", "filter")
-# The controls that are on the page only while the callback finds a use for them.
-RETURNED = tuple(
-    f"survey-{field}"
-    for field in ("block", "measure", "banner", "groups", *(f"cuts{k}" for k in range(BANDED)))
-)
 
 
 def layout() -> list[Any]:
@@ -59,6 +54,16 @@ def _content() -> list[Any]:
         problem("survey-problem"),
         text(id="questions-problem"),
         *status_stores("questions"),
+    ]
+
+
+def examples() -> list[Any]:
+    """The controls that the callback returns only where they apply."""
+    return [
+        *(choice(field, "") for field in ("block", "measure", "groups")),
+        checks("survey-banner", ""),
+        *(entry(f"survey-cuts{k}", "") for k in range(BANDED)),
+        *variables.controls({}, {}),
     ]
 
 
@@ -201,7 +206,8 @@ def register(app: Dash) -> None:
         if not (now.source.variables or now.source.has_choices):
             return
         if burt := now.bare_data.table.burt:
-            yield {"variables": variables.controls(burt, now.data.found), "values": variables.values(burt)}
+            offered = variables.choices(burt, now.data.found)
+            yield {"variables": variables.controls(*offered), "values": variables.values(burt)}
         else:
             yield {"variables": []}
         try:

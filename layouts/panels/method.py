@@ -31,7 +31,6 @@ OUTPUTS = {
     "ordered": Output("settings-ordered", "options"),
     "of_order": Output("of-order", "children"),
 }
-RETURNED = ("settings-multiple_response", "settings-components")  # the controls that `filled` may bring
 
 
 def layout() -> html.Div:
@@ -47,6 +46,11 @@ def layout() -> html.Div:
             tuning.layout(),
         ),
     )
+
+
+def examples() -> list[Any]:
+    """The controls that `filled` returns only where they apply."""
+    return [check("settings-multiple_response", ""), checks("settings-components", "")]
 
 
 def _methods(now: Snapshot) -> list[Any]:

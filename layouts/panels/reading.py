@@ -220,7 +220,8 @@ def reread(now: Snapshot, analysis: Analysis) -> Action:
 
 
 def _own_file(now: Snapshot) -> Trial:
-    return Trial(name=now.source.name, file=now.source.file, options=now.source.options, is_open=True)
+    source = now.analysis.source
+    return Trial(name=source.name, file=source.file, options=source.options, is_open=True)
 
 
 def register(app: Dash) -> None:

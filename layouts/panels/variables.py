@@ -22,7 +22,6 @@ MISSING = {
     "passive": "Passive: they make no axis",
     "category": "A category like any other",
 }
-RETURNED = ("multiple-variables", "multiple-supplementary", "multiple-missing")
 
 
 def layout() -> list[Any]:
@@ -33,7 +32,7 @@ def values(burt: Burt) -> dict[str, Any]:
     return {f"multiple-{field}": value for field, value in burt.chosen.items()}
 
 
-def _choices(burt: Burt, found: Reading | None) -> tuple[dict[str, str], dict[str, str]]:
+def choices(burt: Burt, found: Reading | None) -> tuple[dict[str, str], dict[str, str]]:
     """For the active and the supplementary variables. Without the file, only those that were counted."""
     in_use = [*burt.variables, *burt.chosen["supplementary"]]
     if found is None:
@@ -53,9 +52,8 @@ def _choices(burt: Burt, found: Reading | None) -> tuple[dict[str, str], dict[st
     return {name: title(name) for name in (*categorical, *burt.variables)}, supplementary
 
 
-def controls(burt: Burt, found: Reading | None) -> list[html.Div]:
-    """They are returned by the Data panel's callback, with `values` to show in them."""
-    active, supplementary = _choices(burt, found)
+def controls(active: dict[str, str], supplementary: dict[str, str]) -> list[html.Div]:
+    """The Data panel's callback returns these, with `values` to show in them."""
     return [
         dropdown(
             "multiple-variables", "Active variables (they make the axes)", active, multi=True, clearable=False

@@ -127,18 +127,17 @@ class Snapshot:
     def _pinned(self) -> Analysis:
         """The table and its source, with the options that give that table, if the file can be had."""
         table, source = self.bare_data.table, Source.model_validate(self.stores["source"])
-        may_be_read_again = source.variables or source.has_choices or self.asked
-        if source.file and may_be_read_again:
+        if source.file:
             with suppress(TableError):
                 return pinning.pinned(table, source, self.file(source.file))
         return Analysis(table=table, source=source)
 
     @cached_property
     def source(self) -> Source:
-        """Its options are pinned to the table wherever the callback reads that too."""
-        if "parcels" in self.stores:
-            return self._pinned.source
-        return Source.model_validate(self.stores["source"])
+        """Its options are pinned if the Data panel offers to change them. Those of `analysis` always are."""
+        source = Source.model_validate(self.stores["source"])
+        has_data_panel = source.variables or source.has_choices
+        return self._pinned.source if has_data_panel and "parcels" in self.stores else source
 
     @cached_property
     def scene(self) -> Scene:

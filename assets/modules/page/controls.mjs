@@ -66,6 +66,14 @@ export function input(id, value) {
   edit([["put", path, field]], ["Input", "Textarea"].includes(componentOf(id)?.type) ? id : null);
 }
 
+// Radio buttons and tick boxes are heard as they are pressed, like buttons. Other controls have a callback each.
+function hearChoice({ target }) {
+  const id = target.matches?.("input") && target.closest(".dash-options-list")?.id;
+  if (config.bound?.includes(id)) input(id, componentOf(id).props.value);
+}
+document.addEventListener("click", hearChoice);
+document.addEventListener("keyup", (event) => event.key === "Enter" && hearChoice(event));
+
 // A constraint's switch moves at once; its cost follows with the server's next list.
 subscribe(({ table, settings: { constraints } }, before) => {
   const switches = [...document.querySelectorAll("#switches [role=switch]")];

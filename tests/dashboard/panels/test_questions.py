@@ -84,7 +84,7 @@ def test_a_date_filters_by_a_period_that_can_be_changed(brands):
     expected = weighted_ticks(PEOPLE[DATES.dt.year == 2024], BRANDS, ATTRIBUTES)
     np.testing.assert_allclose(brand_table(analysis), expected)
 
-    analysis = pressed(pressed(analysis, "Quarter (8)", "periods"), "2023 Q2", "filters")
+    analysis = pressed(pressed(analysis, "Quarter (8)", "groupings"), "2023 Q2", "filters")
     expected = weighted_ticks(PEOPLE[DATES.dt.to_period("Q") == "2023Q2"], BRANDS, ATTRIBUTES)
     np.testing.assert_allclose(brand_table(analysis), expected)
 
