@@ -64,7 +64,7 @@ window.dash_clientside = {
     sheet: later(showSheet),
     readings: later(grid.showReadings),
     drawChart: withId((id, figure) => charts.show(id.split("-")[0], figure)),
-    drawMap: (_, figure) => charts.paint("map", figure).then(signals),
+    drawMap: (_, figure) => charts.paint("map", figure).then(() => [figure?.caption ?? "", ...signals()]),
     relayout: later(charts.relayout),
     switchOff: later(switchOff),
     select: later(charts.select),

@@ -84,6 +84,7 @@ class Meter:
 
     def toggle(self, control: Any) -> Toggle:
         element = control.element_handle()
+        element.hover()  # where a user's pointer is; over the map it would make Plotly do more
         before = self._work_at_rest()
         wait = element.evaluate(TIME_A_CLICK)
         return Toggle(wait, self._work_at_rest() - before)

@@ -147,14 +147,15 @@ def _caption(scene: Scene, news: list[Any]) -> list[Any]:
 
 
 def _drawing(scene: Scene, switched: Switching | None, is_resumed: bool) -> Iterator[Filled]:
+    """The caption travels with the figure, so that the browser can draw the map first."""
     if not scene.axes:
-        yield {"figure": _no_map(NO_AXES.replace(": ", ":<br>")), "caption": ""}
+        yield {"figure": _no_map(NO_AXES.replace(": ", ":<br>")) | {"caption": ""}}
         return
-    news, on_screen = [], {}
+    news, on_screen = [], dict[str, Any]()
     if switched:
         made = trails(scene, switched.shifts)
         news, on_screen = _what_it_did(switched, made.furthest), {"trails": made.traces}
-    yield {"caption": _caption(scene, news)}
+    on_screen["caption"] = _caption(scene, news)
     try:
         ellipses = scene.ellipses(jobs.slice_for(is_resumed))
     except jobs.UnfinishedError:
@@ -184,7 +185,6 @@ def register(app: Dash) -> None:
         fills(
             "map",
             figure=Output("map-figure", "data"),
-            caption=Output("caption", "children"),
             fixes=Output("map-fixes", "children"),
             trace=Output("trace", "data"),
             projection=Output("projection", "data"),
@@ -216,8 +216,8 @@ def register(app: Dash) -> None:
             yield from _drawing(scene, switching.last(scene, history), now.is_resumed)
         yield {"trace": new_trace | {"drawn": drawn}}
 
-    signals = [Output(signal, "data") for signal in SIGNALS]
-    in_browser(app, "drawMap", signals, Input("map-status", "data"), State("map-figure", "data"))
+    once_painted = [Output("caption", "children"), *(Output(signal, "data") for signal in SIGNALS)]
+    in_browser(app, "drawMap", once_painted, Input("map-status", "data"), State("map-figure", "data"))
     in_browser(app, "relayout", Input("map", "relayoutData"))
     in_browser(app, "switchOff", Input("map", "restyleData"))
     for event in ("clickData", "selectedData"):

@@ -162,7 +162,7 @@ def test_any_settings_give_a_view_or_a_reason(seed):
 )
 def test_the_caption_promises_no_more_than_the_map_holds(settings, scaling, promised, barred):
     analysis = changed(sample("smoking"), settings=settings, view={"scaling": scaling})
-    _, warning, more = ask("map", analysis)["props"]["caption"]["children"]
+    _, warning, more = drawn(analysis)["caption"]
     assert promised in words(more)
     assert barred in words(warning).partition("Do not read")[2] if barred else not words(warning)
 

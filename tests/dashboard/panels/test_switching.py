@@ -27,7 +27,8 @@ def after(*analyses):
     for analysis in analyses:
         reply = ask("map", analysis, {"trace": trace})
         trace = stored(reply, "trace")
-    return stored(reply, "map-figure"), " ".join(words(reply["props"]["caption"]).split())
+    figure = stored(reply, "map-figure")
+    return figure, " ".join(words(figure["caption"]).split())
 
 
 def places(traces, meta):
