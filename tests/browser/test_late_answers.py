@@ -5,23 +5,34 @@ import contextlib
 from tests.browser.driver import callback_of
 
 
-@contextlib.contextmanager
-def holding(app, callback, action):
-    """Perform the action, and keep its request from the server until the block ends."""
-    held = []
+def hold_next(app, *callbacks):
+    """Keep the next request of each callback from the server. Gives their routes by name, as they come."""
+    held = {}
 
-    def hold_first(route):
-        if callback_of(route.request) == callback and not held:
-            held.append(route)
+    def hold(route):
+        name = callback_of(route.request)
+        if name in callbacks and name not in held:
+            held[name] = route
         else:
             route.continue_()
 
-    app.page.route("**/_dash-update-component*", hold_first)
-    app.page.evaluate("([name, change]) => void modules.status.tell(name, change)", [callback, action])
-    while not held:
+    app.page.route("**/_dash-update-component*", hold)
+    return held
+
+
+def wait_for(app, held, callback):
+    while callback not in held:
         app.page.wait_for_timeout(10)
+
+
+@contextlib.contextmanager
+def holding(app, callback, action):
+    """Perform the action, and keep its request from the server until the block ends."""
+    held = hold_next(app, callback)
+    app.page.evaluate("([name, change]) => void modules.status.tell(name, change)", [callback, action])
+    wait_for(app, held, callback)
     yield
-    held[0].continue_()
+    held[callback].continue_()
     app.settle()
     app.page.unroute_all()
 
@@ -37,3 +48,26 @@ def test_a_late_answer_keeps_later_changes_and_stays_out_of_the_next_analysis(ap
     with holding(app, "survey", {"field": "weight", "value": "no such variable"}):
         app.page.evaluate("async () => void (await modules.status.ask('open', { sample: 'hair_eye_sex' }))")
     assert app.text("#survey-problem") == ""
+
+
+def test_a_late_answer_does_not_overwrite_what_is_being_typed(app):
+    app.tick("Trends along the order")
+    app.unfold("More options")
+    scores = app.page.locator("#settings-column_scores")
+    first = hold_next(app, "tuning")
+    scores.fill("1 2 3 4 5")
+    wait_for(app, first, "tuning")
+    second = hold_next(app, "map")
+    scores.fill("1 2 3 4 50")
+    wait_for(app, second, "map")
+
+    with app.page.expect_request_finished(lambda request: request is first["tuning"].request):
+        first["tuning"].continue_()
+    for _ in range(10):  # Dash takes several turns to show an answer
+        app.page.evaluate("new Promise(requestAnimationFrame)")
+        assert scores.input_value() == "1 2 3 4 50"
+
+    second["map"].continue_()
+    app.settle()
+    app.page.unroute_all()
+    assert scores.input_value() == app.state()["settings"]["column_scores"]["text"] == "1 2 3 4 50"

@@ -4,6 +4,7 @@ import numpy as np
 
 from tests.browser.accessibility import serious_findings
 from tests.browser.driver import callback_of
+from tests.dashboard.panels.test_reports import REPORT
 
 
 def wide_table(height):
@@ -149,8 +150,25 @@ def test_the_plot_has_its_share_and_folding_the_table_is_remembered(app):
 def test_hidden_views_are_not_asked_for(app):
     app.tick("Classical")
     asked = [callback_of(request) for request in app.requests]
-    assert sorted(asked) == ["map", "summary"]
-    assert asked[0] == "map"
+    assert asked == ["map", "summary"]
+
+
+def test_controls_that_come_with_an_answer_work_and_keep_the_focus(app):
+    app.tick("Trends along the order")
+    linear = app.page.locator("#settings-components input").first
+    for key, kept in ("Space", [1]), ("Enter", []):
+        linear.press(key)
+        app.settle()
+        assert app.state()["settings"]["components"] == kept
+        assert linear.evaluate("(box) => box === document.activeElement")
+    app.press("Undo")
+    assert linear.is_checked()
+
+    app.upload("report.csv", REPORT)
+    app.choose("survey-block", "Where do you buy it?")
+    app.tick("Sex", "#survey-banner")
+    assert (app.labels("rows")[0], app.labels("columns")[0]) == ("Shop", "Young")
+    assert not app.page.locator("#survey-banner").get_by_label("Sex").is_checked()
 
 
 def test_a_large_table_is_sent_once(app):

@@ -151,6 +151,19 @@ def test_a_file_that_the_worker_lacks_is_asked_for_and_a_lost_one_is_named():
     assert "no longer in this browser" in ask("read", analysis, asked=[{"open": True}], file=None)["error"]
 
 
+def test_a_cross_tab_is_exported_without_its_file():
+    analysis = changed(sample("drugs"), source={"file": "0" * 64})
+    reply = call(question("export", analysis, asked={"kind": "caption", "chart": "map"}))
+    assert stored(reply, "exported")["title"] == analysis["source"]["title"]
+
+
+@pytest.mark.parametrize("store", ["settings", "projection"])
+def test_a_toggle_queues_only_the_maps_callback(store):
+    inputs = {key: {each["id"] for each in callback["inputs"]} for key, callback in APP.callback_map.items()}
+    (queued,) = (key for key, ids in inputs.items() if store in ids)
+    assert "map-figure" in queued
+
+
 @pytest.mark.parametrize(
     ("served_on", "host", "is_given"),
     [

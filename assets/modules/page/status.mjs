@@ -143,7 +143,7 @@ async function retry(name, run, error) {
     run.failures++;
     return send(name);
   }
-  setProps(`${name}-status`, { data: { problem } }); // as an answer would, for what follows this callback
+  if (name === "map") setProps("map-status", { data: { problem } }); // as an answer would, so that the sides follow
   receive(name, run, { problem });
 }
 
