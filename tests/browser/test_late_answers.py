@@ -3,6 +3,7 @@
 import contextlib
 
 from tests.browser.driver import callback_of
+from tests.dashboard.panels.test_reports import REPORT
 
 
 def hold_next(app, *callbacks):
@@ -71,3 +72,23 @@ def test_a_late_answer_does_not_overwrite_what_is_being_typed(app):
     app.settle()
     app.page.unroute_all()
     assert scores.input_value() == app.state()["settings"]["column_scores"]["text"] == "1 2 3 4 50"
+
+
+def test_a_late_answer_does_not_take_back_a_later_tick(app):
+    app.upload("report.csv", REPORT)
+    sex = app.page.locator("#survey-banner").get_by_label("Sex")
+    shown = hold_next(app, "questions")
+    sex.click()
+    wait_for(app, shown, "questions")
+    told = hold_next(app, "survey")
+    sex.click()
+    wait_for(app, told, "survey")
+
+    shown["questions"].continue_()
+    app.page.wait_for_function("!modules.status.isBusy('questions')")
+    assert sex.is_checked()
+
+    told["survey"].continue_()
+    app.settle()
+    app.page.unroute_all()
+    assert len(app.labels("columns")) == 5

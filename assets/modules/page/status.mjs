@@ -66,18 +66,14 @@ function showProblem(name, problem, wasAsked) {
   else if (problem && (wasAsked || document.body.dataset.map === "ready")) say(problem);
 }
 
-// A refusal is of the data that were asked about.
-subscribe(({ source }, before, cause) => {
-  if (cause !== "load" && source === before.source) return;
+subscribe((_, __, cause) => {
+  if (cause === "amend") return;
+  // A refusal goes with the user's next step.
   for (const name of refused) {
     showProblem(name, "");
     if (!runs.has(name)) mark(name, "ready");
   }
-});
-
-// Dash drops an answer only once its callback is queued again, and a signal would do that too late.
-subscribe((_, __, cause) => {
-  if (cause === "amend") return;
+  // Dash drops an answer only once its callback is queued again, and a signal would do that too late.
   for (const [name, { payload }] of runs) if (payload?.inputs.some(({ id }) => isSignal(id))) send(name);
 });
 
@@ -106,7 +102,10 @@ async function apply(name, run, status) {
   if (missing) return send(name);
   run.isSlow = !!progress;
   if (!progress) runs.delete(name);
-  for (const [id, value] of Object.entries(values)) show(id, value);
+  for (const [id, value] of Object.entries(values)) {
+    const told = id.split("-")[0]; // while that callback works on a later change, the control is ahead of this answer
+    if (told === name || !isBusy(told)) show(id, value);
+  }
   showProgress(name, progress);
   if (!passing) {
     mark(name, problem ? "failed" : "ready");
