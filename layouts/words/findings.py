@@ -83,6 +83,14 @@ def _rises(steps: list[str]) -> bool:
     return not all(map(is_worded, steps))
 
 
+def _own_numbers(labels: pd.Index) -> pd.Series | None:
+    """The values of steps that are evenly spaced numbers, such as years or ratings from 0 to 10."""
+    if not all(re.fullmatch(r"-?\d{1,4}", label) for label in labels):
+        return None
+    values = pd.Series([float(label) for label in labels], labels)
+    return values if len(set(np.diff(values))) == 1 else None
+
+
 def _extremes(plot: Plot, result: TwoWayResult, test: HeadlineTest, seconds: float) -> list[Sentence]:
     """Who is highest and who is lowest on the ordered scale."""
     side = _scale(result)
@@ -91,6 +99,8 @@ def _extremes(plot: Plot, result: TwoWayResult, test: HeadlineTest, seconds: flo
     table = result.fit.table if side == "columns" else result.fit.table.T
     table = table.drop(result.data.off_map(other(side)))
     typed = scores(result.data, result.settings, side)
+    if typed is None:
+        typed = _own_numbers(table.columns)
     steps = (
         pd.Series(np.arange(table.shape[1]) + 1.0, table.columns) if typed is None else typed[table.columns]
     )
@@ -101,6 +111,8 @@ def _extremes(plot: Plot, result: TwoWayResult, test: HeadlineTest, seconds: flo
             means, proviso = solid, "small bases aside, "
     digits = 1 if means.max() - means.min() >= 1 else 2
     most, least = number(means.max(), digits), number(means.min(), digits)
+    if all(label.isdecimal() for label in table.columns):  # a year has no comma
+        most, least = most.replace(",", ""), least.replace(",", "")
     if most == least:
         return []
 
@@ -112,7 +124,7 @@ def _extremes(plot: Plot, result: TwoWayResult, test: HeadlineTest, seconds: flo
     if typed is None and not _rises(list(steps.index)):
         span = say(f"from {least} for ", who(means.min()), f" to {most} for ", who(means.max()))
         return [say(proviso, "from ", low, " to ", high, ", the average runs ", span, ".").capitalised()]
-    are_numbered = all(count(steps[label]) in label.split() for label in ends)
+    are_numbered = all(f"{steps[label]:g}" in label.split() for label in ends)
     key = Sentence() if are_numbered else say(", where ", low, " and ", high)
     highest, lowest = say(who(means.max()), f" ({most})"), say(who(means.min()), f" ({least})")
     said = say(proviso, "the average is highest for ", highest, " and lowest for ", lowest, key, ".")

@@ -178,3 +178,15 @@ def test_a_comparison_without_a_change_says_so_among_the_findings(monkeypatch):
     monkeypatch.setitem(FILES, analysis["source"]["file"], base64.b64encode(text).decode())
     found = findings(changed(analysis, settings={"replicates": 99}))
     assert found[-1].endswith("No row moves by more than chance would give.")
+
+
+@pytest.mark.parametrize("steps", [[0, 1, 2], [2010, 2015, 2020], [3, 2, 1]])
+def test_evenly_spaced_numbers_are_averaged_as_they_stand(steps):
+    table = pd.DataFrame([[60, 30, 10], [30, 40, 30], [10, 20, 70]], ["Ash", "Elm", "Oak"], steps)
+    analysis = importing.first_read(table.to_csv().encode(), "trees.csv").model_dump(mode="json")
+    found = findings(changed(analysis, settings={"ordered": "columns", "independent": "yes"}))
+    means = table @ steps / 100
+    assert found[0] == (
+        f"The average is highest for {means.idxmax()} ({means.max():.1f}) "
+        f"and lowest for {means.idxmin()} ({means.min():.1f})."
+    )
