@@ -16,6 +16,7 @@ _PHRASES = r"""
 none of (?:these|those|them|the above|the (?:listed|following|options))(?: \w+){0,2}
 no (?:further|other|more|second|third) (?:reply|replies|answers?|responses?|mentions?)|no (?:data|idea|comment)
 (?:question )?not (?:asked|shown|displayed|ascertained|reported|recorded)(?: .*)?|not familiar(?: enough| with .*)?
+(?:legal|legitimate|valid|logical|appropriate) skip|break ?-?off|(?:interviewer|routing|skip) error|not in universe
 (?:system |user )?missing(?: data| values?)?|item non ?response|non ?response|web blank|skipped on web|dk ?(?:ref|na|rf)|iap
 (?:refused?|declined?)(?: to (?:answer|say|state))?|dont want to (?:say|answer)|dk|ref|rf
 aucune? de (?:ces \w+|ceux-ci|celles-ci)|(?:nen ai |nen a )?jamais entendu parler|ne (?:connai[st]|sai[st]|repond) pas

@@ -111,7 +111,8 @@ def _of_sheet(found: Reading) -> list[Any]:
     if len(found.blocks) > 1:
         controls.append(choice("block", "Table on the sheet", dict(enumerate(found.blocks))))
     if len(found.measures) > 1:
-        controls.append(choice("measure", "Numbers to use", {name: name for name in found.measures}))
+        measures = {name: name for name in found.measures}
+        controls.append(choice("measure", "Numbers to use", measures, placeholder="Those in the table"))
     if len(found.banner) > 1:
         controls.append(
             checks("survey-banner", "Column groups", choices={name: name for name in found.banner})

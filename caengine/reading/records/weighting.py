@@ -1,5 +1,7 @@
 """Which variables say how much a line counts: a count of cases, or a respondent's weight."""
 
+import re
+
 from ...errors import TableError
 from ...surveys import BACKGROUND, IDENTIFIER, WEIGHT
 from ...wording import excerpt
@@ -9,6 +11,12 @@ from ..sheets import words
 from .fields import Field
 from .layout import find_count, is_named_as_count
 from .listing import Listing
+
+_SURVEY_WEIGHT = re.compile(  # in a label, where "weight" after other words may be a body's or a harvest's
+    r"\b(?:\w*stratifi\w+|sampl\w+|survey|design|population|calibrat\w+|rak\w+|rim|person|individual|household)"
+    r"(?:[ -]level)? weights?\b|\bfactor de (?:expansi[oó]n|ponderaci[oó]n)",
+    re.IGNORECASE,
+)
 
 
 def possible_weights(listing: Listing) -> list[Field]:
@@ -84,7 +92,9 @@ def choose_count(listing: Listing, is_long: bool, taken: list[Field], log: Log) 
 
 
 def _is_named(field: Field) -> bool:
-    return bool(WEIGHT.search(field.name) or WEIGHT.match(field.caption))
+    return bool(
+        WEIGHT.search(field.name) or WEIGHT.match(field.caption) or _SURVEY_WEIGHT.search(field.caption)
+    )
 
 
 def _numeric(listing: Listing, name: str) -> Field:

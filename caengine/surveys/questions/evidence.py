@@ -16,7 +16,7 @@ from ..names import BACKGROUND, IDENTIFIER, NAMELESS
 from ..scales import worded_order
 from ..stems import shared_start
 from ..ticks import ORDINAL, mentioned, ticked_labels, ticks_of
-from .labels import breaks, is_sentence, wording
+from .labels import TIGHT_HYPHEN, breaks, is_sentence, wording
 
 LIKELY = 1.0
 SURE = 3.0
@@ -48,7 +48,7 @@ class Item:
     @cached_property
     def stems(self) -> frozenset[str]:
         """The starts and ends of its label that punctuation sets off, and the whole."""
-        text = ORDINAL.sub("", self.text).casefold()
+        text = ORDINAL.sub("", TIGHT_HYPHEN.sub(r"\1:", self.text)).casefold()
         if not self.variable.caption and " " not in text and not re.search(r"[./][^\d]", text):
             return frozenset([text])
         cuts = [cut for cut in breaks(text) if self.variable.caption or "_" not in cut[0]]

@@ -22,11 +22,15 @@ BREAK = re.compile(
     r"(?:[?？：]|:(?!\d|//)|…)[\s\-–—:/]*\[?|\s[-–—/|]+\s\[?|\.?\s?\[|\]\s*|\s(?=¿)"
     r"|(?<!\.\w)(?<!\b[A-Z][a-z])\.\s+(?:[-–—/]\s)?|(?<=\))\s(?![-–—/|\[])|(?<=.{15})/(?=\S)"
 )
+# A hyphen that ends a stem, as in "Do you own-Car", but not in "Coca-Cola" or "sub-Saharan".
+TIGHT_HYPHEN = re.compile(
+    r"( (?!(?:non|anti|pro|pre|post|mid|sub|neo|inter|trans|ex|al)-)[a-z]{2,})-(?=[A-Z])"
+)
 _PATH_BREAK = re.compile(r"/|\.|_+")
 _ASIDE = re.compile(r"\s*(?:\([^()]*\)|\[[^\[\]]*\])")
 _MARKUP = re.compile(r"</?[a-zA-Z][^<>]*>|&nbsp;| - Selected Choice")
 _PIPED = re.compile(
-    r"\$\{[^{}]*\}|\[(?:pipe:|QID\d)[^\[\]]*\]|\{\{[^{}]*\}\}"
+    r"\$\{[^{}]*\}|\[(?:pipe:|QID\d)[^\[\]]*\]|\{\{[^{}]*\}\}|\{\d\}"
 )  # filled in for each respondent
 _END_OF_STEM = re.compile(r"(?<=[?？:：。…])\s*[-–—/]+\s*(?=\S)|(?<=[?…])\s+(?=\w)")
 _CODE = re.compile(r"\[?([\w.-]+?)(?:[.:)\]]+\s+|\s[-–]\s)(?=\S)")
@@ -81,7 +85,8 @@ def breaks(text: str) -> list[re.Match[str]]:
     """Return the places where punctuation parts a label, or a name such as "income/wages"."""
     pattern = BREAK if " " in text or not text.isascii() else _PATH_BREAK
     end = len(text.rstrip("?.… "))
-    found = [one for one in pattern.finditer(text) if one.start() > 0 and one.end() < end]
+    marked = TIGHT_HYPHEN.sub(r"\1:", text)  # of the same length
+    found = [one for one in pattern.finditer(marked) if one.start() > 0 and one.end() < end]
     if not found and "/" in text:
         found = list(re.finditer(r"(?<=\S)/(?=\S)", text))
     return [one for one in found if text.count("(", 0, one.end()) <= text.count(")", 0, one.end())]
@@ -123,6 +128,8 @@ def split_stem(texts: Sequence[str]) -> tuple[str, list[str]]:
     """Take from some texts the start and the end that they share."""
     start, rests = _marked_start(texts)
     end, rests = _marked_end(rests)
+    if re.search(r"\w-$", start) and not end and all(rest.endswith("?") for rest in rests):
+        end, rests = "…?", [rest.rstrip("? ") or rest for rest in rests]
     if not (start or end) or max(map(len, rests)) > _LONG_ITEM:
         first, last, rests = _shared_words(rests)
         start += first
@@ -198,7 +205,7 @@ def _end_of_question(rests: Sequence[list[str]]) -> tuple[str, list[str]]:
 
 def question_label(stem: str) -> str:
     """Return a stem without the instructions in it, and without those that follow the question."""
-    stem = re.sub(r"^\d{1,3}[.)]\s+(?=\D)", "", _PIPED.sub("…", stem))
+    stem = re.sub(r"^(?:[A-Z]\d{1,3}(?:_\d+)?|\d{1,3})[.)]\s+(?=\D)", "", _PIPED.sub("…", stem))
     stem = re.sub(r"…?\s*\[[^\[\]a-z]{4,}\](?=[,\s]+[a-z])", " …", stem)
     stem = _without_instructions(re.sub(r"^(\w+)\]", r"\1", stem))
     asked, mark, after = stem.rpartition("?")
@@ -240,9 +247,9 @@ def tidy_items(items: Sequence[str]) -> list[str]:
 
 def _bare(text: str) -> str:
     text = "Own answer" if _PIPED.fullmatch(text) else _PIPED.sub("…", text)
-    text = _balanced(text.strip(_SIGNS)).lstrip(".… ")
-    if re.fullmatch(r"\[[^\[\]]*\]", text):
-        text = text[1:-1]
+    text = re.sub(r"^(?!\.[A-Z]{3})[.… ]+", "", _balanced(text.strip(_SIGNS)))  # ".NET" keeps its point
+    if re.fullmatch(r"\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\)", text):
+        text = text[1:-1].strip()
     text = re.sub(r"^(?:\d{1,2}|[a-z])[.)]\s+", "", text)
     return text if " " in text or re.search(r"\d", text) else text.replace("_", " ")
 

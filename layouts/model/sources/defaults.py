@@ -153,6 +153,13 @@ def _prospect(question: surveys.Question, first: reading.Variable) -> float:
     return float(min(len(labels), GOOD_SIZE) * (0.2 + worded) * legible * titled)
 
 
+def _fit_to_order(axis: np.ndarray, totals: np.ndarray) -> float:
+    """The share of an axis that is a trend along the columns. Codes that are no scale have little."""
+    places = np.arange(len(totals))
+    trend = (places - np.average(places, weights=totals)) * np.sqrt(totals)
+    return float((axis @ trend) ** 2 / (trend @ trend))
+
+
 def _merit(found: reading.Reading) -> float:
     """How much of a plane the table fills beyond chance, less for a part of the sample or empty cells."""
     kept = [~np.isin(side.labels, non_answers(side)) for side in (found.rows, found.columns)]
@@ -161,8 +168,10 @@ def _merit(found: reading.Reading) -> float:
     if min(counts.shape) < 3:
         return 0
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
-    chi_squares = np.linalg.svd((counts - expected) / np.sqrt(expected), compute_uv=False)[:2] ** 2
-    inertias = np.maximum(chi_squares - sum(counts.shape), 1) / counts.sum()
+    _, singular_values, axes = np.linalg.svd((counts - expected) / np.sqrt(expected), full_matrices=False)
+    inertias = np.maximum(singular_values[:2] ** 2 - sum(counts.shape), 1) / counts.sum()
+    if found.options.grid and _are_codes(found.columns.labels):
+        inertias *= _fit_to_order(axes[0], counts.sum(axis=0)) ** 2
     if (counts.sum(axis=0) >= counts.sum() / counts.shape[1] / 5).sum() < 3:  # two answers, and a rare third
         inertias[1] = 1 / counts.sum()
     answered = (found.n_answered or 1) / (found.n_eligible or 1)

@@ -259,4 +259,6 @@ def analysis_title(found: reading.Reading) -> str:
         return ""
     if not is_worded(rows):
         return columns
+    if rows.endswith("…"):  # cut to fit a legend, but the title may have room
+        rows = _side_wording(found, max(LEGEND, TITLE - len(f"{columns} (by )")))["rows"]
     return f"{columns} (by {rows})" if columns.endswith(("?", "…")) else f"{columns} by {rows}"

@@ -115,7 +115,7 @@ def test_non_answers_are_known_in_many_forms():
         "Don’t know/Refused (VOL.)", "(VOL) Can't rate", "Never heard of", "99. None of these", "NS/NC",
         "No further reply", "Haven't heard enough to say", "Weiß nicht / keine Angabe", "Não sabe",
         "6. - No conoce a la persona", "Aucune de ces marques", "Nessuno di questi", "[8] Not asked",
-        "以上都不是", "잘 모르겠다",
+        "以上都不是", "잘 모르겠다", "Legal skip", "Valid skip", "Break off", "Interviewer error",
     ]  # fmt: skip
     assert non_answers(labels) == labels
 
@@ -402,3 +402,37 @@ def test_a_multiple_analysis_orders_and_tidies_answers_that_are_not_in_the_table
     analysis = changed(applied(analysis, {"actions": [["edit", changes]]}), settings={"method": "multiple"})
     last = scene(analysis).result.variables[-1]
     assert (list(last.members), last.is_ordered) == (["Not happy", "Happy", "Very happy"], True)
+
+
+def test_of_two_grids_of_bare_codes_the_one_that_behaves_as_a_scale_comes_first():
+    random, frame = np.random.default_rng(0), pd.DataFrame()
+    favourites = [(1, 7), (2, 6), (3, 5), (4, 4), (1, 7)]  # each item draws both ends alike: no trend
+    for k, item in enumerate(["Bus", "Tram", "Taxi", "Train", "Ferry"]):
+        liked = random.choice(favourites[k], 400)
+        frame[f"What is best about it? - {item}"] = np.where(
+            random.random(400) < 0.5, liked, random.integers(1, 8, 400)
+        )
+    for k, item in enumerate(["Parks", "Roads", "Water", "Lights", "Waste"]):
+        frame[f"How content are you? - {item}"] = 1 + random.binomial(4, 0.3 + 0.1 * k, 400)
+    for k in range(10):
+        frame[f"x{k}"] = random.normal(size=400)
+    assert first_of(frame)["source"]["title"] == "How content are you?"
+
+
+def test_a_title_has_the_whole_question_of_the_rows_if_there_is_room():
+    rows, columns = "How would you describe the size of the firm that you work for?", "Which tool is best?"
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame({rows: random.choice(["Small", "Big"], 60), columns: random.choice(BRANDS, 60)})
+    options = {"layout": "records", "rows": [rows], "columns": [columns]}
+    found = files.reading_of(frame.to_csv(index=False).encode(), "survey.csv", options)
+    assert analysis_title(found) == f"{columns} (by {rows})"
+
+
+@pytest.mark.parametrize(
+    ("label", "is_offered"), [("Poststratification weight", True), ("Body weight", False)]
+)
+def test_a_weight_is_known_by_its_label(tmp_path, label, is_offered):
+    path = tmp_path / "survey.sav"
+    pyreadstat.write_sav(PEOPLE.rename(columns={"wgt": "v9"}), path, column_labels={"v9": label})
+    notes = files.reading_of(path.read_bytes(), path.name, {}).notes
+    assert any('"v9" may be a survey weight' in note.text for note in notes) == is_offered

@@ -252,3 +252,20 @@ def test_the_steps_of_a_scale_are_the_columns_of_a_grid_of_ticks():
     names = [f"How well does it fit? {trait} - {step}" for trait in TRAITS for step in "1234"]
     (question,) = ca.find_questions(drawn(names, [0, 1]))
     assert list(question.items.values()) == [(trait, step) for trait in TRAITS for step in "1234"]
+
+
+@pytest.mark.parametrize(
+    ("form", "items", "stem"),
+    [
+        ("Do you trust-{}?", ["Banks", "Courts", "Local government"], "Do you trust …?"),
+        ("Your household owns-{}", ["Car", "Hi-Fi", "Fridge"], "Your household owns"),
+        ("({}) P9. How good is {{0}}?", ["The bus", "The metro (line 1)", "Taxis"], "How good is …?"),
+        ("How bad is it? {}", ["Open anti-Semitism", "Open anti-Gypsyism"], "How bad is it?"),
+        ("How good is it? - {}", [".NET", "Java", "Rust"], "How good is it?"),
+    ],
+)
+def test_items_lose_the_signs_that_set_them_off_and_keep_their_own(form, items, stem):
+    random = np.random.default_rng(0)
+    labels = {f"q1_{k}": form.format(item) for k, item in enumerate(items, 1)}
+    (question,) = ca.find_questions(frame_of({name: random.choice(SCALE, 50) for name in labels}, labels))
+    assert (question.label, list(question.items.values())) == (stem, items)
