@@ -255,16 +255,18 @@ def sortable(id_: str, frame: pd.DataFrame, formats: Sequence[str | None]) -> Co
         column: dict[str, Any] = {
             "field": f"f{k}",
             "headerName": str(name),
-            "minWidth": min(110 if k else 190, max(72, 7 * width + 20)),
+            "flex": 1 if spec else 2,
         }
+        if k == 0:
+            column |= {"pinned": "left", "flex": 0, "width": min(170, max(72, 7 * width + 20))}
         if not spec:
-            column["tooltipField"] = f"f{k}"
+            column |= {"tooltipField": f"f{k}", "minWidth": 72}
         else:
             shown = f"params.value == null ? '' : d3.format('{spec}')(params.value)"
             longest = max(map(len, str(name).split()), default=0)
             column |= {"type": "rightAligned", "valueFormatter": {"function": shown}}
             column["minWidth"] = min(220, max(64, 6 * longest + 18, 4 * len(str(name))))
-        columns.append(column | ({"pinned": "left", "width": column["minWidth"]} if k == 0 else {"flex": 1}))
+        columns.append(column)
     scroll_bar = 16 if len(columns) > 9 else 0
     return dag.AgGrid(
         id=id_,

@@ -141,6 +141,9 @@ def test_the_plot_has_its_share_and_folding_the_table_is_remembered(app):
 
     assert app.text("#table-size") == "Table: 4 × 5, n = 121"
     assert share() >= 0.3
+    for height, state in (600, "hidden"), (768, "visible"):
+        app.page.set_viewport_size({"width": 1366, "height": height})
+        app.page.locator("#grid").wait_for(state=state)
     app.press("Hide", "#editor")
     assert share() >= 0.4
     app.sample("smoking")

@@ -4,7 +4,7 @@ import * as store from "../state/store.mjs";
 import { local } from "../storage/web.mjs";
 import * as grid from "./grid.mjs";
 
-const SMALL_WINDOW = "(max-height: 699px), (max-width: 799px)";
+const SMALL_WINDOW = matchMedia("(max-height: 699px), (max-width: 799px)");
 const DENSE_FROM = 25; // points on the map
 const isFolded = { map: false, other: true };
 const paneKey = () => (store.state.view.tab === "map" ? "map" : "other");
@@ -12,7 +12,7 @@ const paneKey = () => (store.state.view.tab === "map" ? "map" : "other");
 function startsFolded({ rows, columns }) {
   const choice = local.get("table");
   if (choice === "shown" || choice === "folded") return choice === "folded";
-  return matchMedia(SMALL_WINDOW).matches || rows.categories.length + columns.categories.length >= DENSE_FROM;
+  return SMALL_WINDOW.matches || rows.categories.length + columns.categories.length >= DENSE_FROM;
 }
 
 function draw() {
@@ -34,9 +34,15 @@ export function foldTable() {
   draw();
 }
 
-// Decided only when a table arrives, so that it never folds while someone is typing in it.
+// Decided when a table arrives or the window is resized, but never while someone is typing in it.
 store.subscribe(({ table }, _, cause) => {
   if (cause === "load") isFolded.other = true;
   if (cause === "load" || cause === "reread") isFolded.map = startsFolded(table);
+  draw();
+});
+
+SMALL_WINDOW.addEventListener("change", () => {
+  if (!store.state || document.activeElement.closest("#grid")) return;
+  isFolded.map = startsFolded(store.state.table);
   draw();
 });

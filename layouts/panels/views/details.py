@@ -24,7 +24,7 @@ D3 = {"share": ".1%", "score": ".4f"}
 MOST_LISTED = 5_000
 GLOSSARY = (
     "Mass is a category’s share of all counts. Contribution is how much of an axis is due to it. "
-    "Quality is how well the map shows it."
+    "Quality is how well it is shown."
 )
 
 

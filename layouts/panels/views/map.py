@@ -134,8 +134,8 @@ def _caption(scene: Scene, news: list[Any]) -> list[Any]:
     """One line, which ends in the warning. Its start may be cut short, so "more" has that in full."""
     may_read, may_not_read = scene.caption()
     start = may_read.removeprefix(f"{SHAPES} ")  # the legend says as much
-    if may_not_read:
-        start = re.split(r"(?<=\.) ", start)[0]
+    sentences = re.split(r"(?<=\.) ", start)
+    start = sentences[0] if may_not_read else " ".join(sentences[:2])
     in_full = text(
         [*news, " ", *explained(may_read), f" {may_not_read}"] if news else explained(may_read), ""
     )
