@@ -36,6 +36,7 @@ Finding = Literal[
     "na_answers",  # "NA" as a category of its own
     "blank_labels",  # a blank in a long file that would otherwise repeat the label above
     "joined_answers",  # "Bus;Tram" as a category of its own
+    "footnote_marks",  # the 1 of "Other1" as part of its label
 ]
 
 

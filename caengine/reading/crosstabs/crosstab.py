@@ -10,6 +10,7 @@ from .body import Body, cut_body
 from .catalog import Catalog, is_report, list_tables
 from .choosing import cells_to_read, choose_table
 from .doubts import note_repeated_lines, note_unheaded_column, note_unread_numbers
+from .footnotes import plain_labels, remove_marks
 from .gaps import drop_empty_lines, fill_gaps
 from .lines import Alternatives, FoundTable
 from .measures import COUNTS, find_measures, take_measure
@@ -40,7 +41,8 @@ def read_crosstab(sheet: Sheet, log: Log) -> FoundTable:
     bases = find_bases(counts, percent, rows, columns)
     measures = find_measures(counts, percent, rows, columns)
     measure = take_measure(measures, log)
-    column_names = name_columns(columns, log)
+    unmarked = plain_labels(body)
+    column_names = name_columns(columns, unmarked, log)
     screen_statistics(body, counts, percent, log)
     banner_groups, has_banner = _settle_shares_and_banner(body, counts, percent, bases, measure, log)
     screen_totals(np.where(body.kinds == BLANK, 0, counts), rows, columns, log, rows_only=has_banner)
@@ -59,6 +61,7 @@ def read_crosstab(sheet: Sheet, log: Log) -> FoundTable:
         candidate_columns=list(column_names.values()),
         overlaps=note_overlap(banner_groups, columns, log),
     )
+    remove_marks(body, unmarked, log)
     return FoundTable(counts, bad_cells, rows, columns, alternatives)
 
 

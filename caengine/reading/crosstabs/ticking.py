@@ -10,8 +10,11 @@ from ..results import Choice
 from .lines import Lines, innermost
 
 
-def name_columns(columns: Lines, log: Log) -> dict[int, str]:
-    """Name the columns that can be ticked, and mark those that are, so that nothing sets them aside."""
+def name_columns(columns: Lines, unmarked: dict[str, str], log: Log) -> dict[int, str]:
+    """Name the columns that can be ticked, and mark those that are, so that nothing sets them aside.
+
+    A name keeps its footnote marks, but is also known without them.
+    """
     names = dict(zip(columns.kept.tolist(), distinct(columns.to_side().labels), strict=True))
     wanted = log.options.keep_columns
     if wanted is None:
@@ -19,6 +22,8 @@ def name_columns(columns: Lines, log: Log) -> dict[int, str]:
     inner = [innermost(line) for line in columns.parts()]
     places = {label: j for j, label in zip(names, inner, strict=True) if inner.count(label) == 1}
     places |= {name: j for j, name in names.items()}
+    for name, j in list(places.items()):
+        places.setdefault(" / ".join(unmarked.get(part, part) for part in name.split(" / ")), j)
     if unknown := [name for name in wanted if name not in places]:
         raise TableError(f"There is no column {excerpts(unknown)}. There are {excerpts(names.values(), 20)}.")
     columns.ticked = {places[name] for name in wanted}

@@ -27,7 +27,7 @@ UNCALCULATED = "(formula with no stored value)"
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
 NA_WORDS = frozenset({"NA", "N/A", "n/a", "na", "n.a.", "N.A.", "NaN", "nan", "<NA>", "#N/A", "NULL", "null"})
-_MARK = re.compile(r"\.{1,4}|…+|[xX×/?·•]|\*{1,3}|:(?: ?[a-z]{1,3})?|[\[(][a-zA-Z][\])]|n\.?[dp]\.?")
+_MARK = re.compile(r"\.{1,4}|…+|[xX×/?·•●]|\*{1,3}|:(?: ?[a-z]{1,3})?|[\[(][a-zA-Z][\])]|n\.?[dp]\.?")
 _ERROR = re.compile(
     r"#[¡¿]?(?:DIV/0|NAME|NULL|NUM|REF|VALUE|SPILL|CALC|WERT|BEZUG|ZAHL|VALEUR|VALORE?|NOM|NOMBRE)[!?]"
     rf"|Err:\d{{3}}|{re.escape(UNCALCULATED)}"
