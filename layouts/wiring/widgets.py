@@ -246,27 +246,28 @@ def grid_options(**more: Any) -> dict[str, Any]:
     }
 
 
+def _grid_column(field: str, heading: str, spec: str | None) -> dict[str, Any]:
+    column: dict[str, Any] = {"field": field, "headerName": heading}
+    if not spec:
+        return column | {"tooltipField": field, "minWidth": 72, "flex": 2}
+    longest_word = max(map(len, heading.split()), default=0)
+    return column | {
+        "type": "rightAligned",
+        "valueFormatter": {"function": f"params.value == null ? '' : d3.format('{spec}')(params.value)"},
+        "minWidth": min(220, max(64, 6 * longest_word + 18, 4 * len(heading))),
+        "flex": 1,
+    }
+
+
 def sortable(id_: str, frame: pd.DataFrame, formats: Sequence[str | None]) -> Component:
     """A grid that sorts by value. `formats` has a d3 format for each column, None for text."""
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    columns: list[dict[str, Any]] = []
-    for k, (name, spec) in enumerate(zip(frame.columns, formats, strict=True)):
-        width = max([len(str(name)), *(len(str(line[k])) for line in cells[:200] if not spec)])
-        column: dict[str, Any] = {
-            "field": f"f{k}",
-            "headerName": str(name),
-            "flex": 1 if spec else 2,
-        }
-        if k == 0:
-            column |= {"pinned": "left", "flex": 0, "width": min(170, max(72, 7 * width + 20))}
-        if not spec:
-            column |= {"tooltipField": f"f{k}", "minWidth": 72}
-        else:
-            shown = f"params.value == null ? '' : d3.format('{spec}')(params.value)"
-            longest = max(map(len, str(name).split()), default=0)
-            column |= {"type": "rightAligned", "valueFormatter": {"function": shown}}
-            column["minWidth"] = min(220, max(64, 6 * longest + 18, 4 * len(str(name))))
-        columns.append(column)
+    columns = [
+        _grid_column(f"f{k}", str(name), spec)
+        for k, (name, spec) in enumerate(zip(frame.columns, formats, strict=True))
+    ]
+    characters = max(len(str(label)) for label in [frame.columns[0], *frame.iloc[:200, 0]])
+    columns[0] |= {"pinned": "left", "flex": 0, "width": min(170, max(72, 7 * characters + 20))}
     scroll_bar = 16 if len(columns) > 9 else 0
     return dag.AgGrid(
         id=id_,
