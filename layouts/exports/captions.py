@@ -24,7 +24,7 @@ def _sentence(words: str) -> str:
     words = words.strip()
     if not words:
         return ""
-    stop = "" if words.endswith((".", "?", "!")) else "."
+    stop = "" if words.endswith((".", "?", "!", "…")) else "."
     return f"{words[0].upper()}{words[1:]}{stop}"
 
 
@@ -50,6 +50,14 @@ def _part_drawn(scene: Scene) -> str:
     if not scene.shows_only_groups:
         return ""
     return "Only the groups are drawn; the axes come from the questions."
+
+
+def _compared(scene: Scene) -> str:
+    """The legend has the groups, but not the variable that they belong to."""
+    survey = scene.result.data.table.survey
+    if scene.moves is None or not (survey and survey.grouped_by):
+        return ""
+    return _sentence(f"Arrows lead through the groups of {survey.grouped_by}")
 
 
 def _not_drawn(drawing: Map) -> str:
@@ -87,7 +95,8 @@ def _footer(scene: Scene, source: Source, analysis: str, key: str) -> list[str]:
 
 def of_map(scene: Scene, source: Source, drawing: Map) -> Caption:
     """Return the words around the map."""
-    key = _run_on(_part_drawn(scene), drawing.footer.key, _not_drawn(drawing), drawing.footer.ellipses)
+    footer = drawing.footer
+    key = _run_on(_part_drawn(scene), _compared(scene), footer.key, _not_drawn(drawing), footer.ellipses)
     return Caption(title(scene, source), scene.view.subtitle, _footer(scene, source, method(scene), key))
 
 

@@ -44,6 +44,7 @@ def _content() -> list[Any]:
         ),
         box("stack", id="filters"),
         box("stack", id="groupings"),
+        box("stack", id="cuts"),
         further.layout(),
     ]
     return [
@@ -121,15 +122,19 @@ def _of_sheet(found: Reading) -> list[Any]:
 
 
 def _groupings(questions: Questions) -> list[Any]:
-    """The groups to compare, and how dates and numbers are made into categories."""
+    """The groups to compare, and the periods of dates."""
     groups = {"": "None", **questions.outside_table(limits.GROUPS)}
     has_groups = len(groups) > 1 or questions.found.options.groups
     compared = [two_way(choice("groups", "Compare groups or waves", groups))] if has_groups else []
-    cuts = [
-        entry(f"survey-cuts{k}", f"Cut {questions.title(name)} at", type="text", debounce=True)
-        for k, name in enumerate(questions.banded[:BANDED])
+    return [*compared, *in_use.periods(questions)]
+
+
+def _cuts(offers: Offers) -> list[html.Div]:
+    """An output of their own, since a field that is returned again loses what is being typed in it."""
+    return [
+        entry(f"survey-cuts{k}", f"Cut {offers.title(name)} at", type="text", debounce=True)
+        for k, name in enumerate(offers.banded[:BANDED])
     ]
-    return [*compared, *in_use.periods(questions), *cuts]
 
 
 def _labels(offers: Offers, is_transposed: bool) -> dict[str, str]:
@@ -159,6 +164,7 @@ def _controls(questions: Questions, is_transposed: bool) -> Filled:
         "members": in_use.members(questions),
         "filters": [*in_use.filters(questions), *in_use.clusters(questions)],
         "groupings": _groupings(questions),
+        "cuts": _cuts(questions),
         "values": _values(questions),
     }
 
@@ -187,6 +193,7 @@ def _changed(questions: Questions, change: dict[str, Any]) -> dict[str, Any]:
 
 def register(app: Dash) -> None:
     labelled = ("rows", "columns", "weight")
+    returned = ("variables", "members", "filters", "groupings", "cuts")
 
     @app.callback(
         fills(
@@ -196,7 +203,7 @@ def register(app: Dash) -> None:
             labels={field: Output(f"label-of-survey-{field}", "children") for field in labelled},
             hidden={name: Output(f"{name}-box", "hidden") for name in ("columns", "weight")},
             no_columns=Output("survey-columns", "placeholder"),
-            **{name: Output(name, "children") for name in ("variables", "members", "filters", "groupings")},
+            **{name: Output(name, "children") for name in returned},
             sheet=Output("of-sheet", "children"),
         ),
         reads("questions", *DRAWN_TABLE, SOURCE, *as_state(SETTINGS, *VIEW)),

@@ -9,6 +9,7 @@ from caengine.internal import listed
 
 from ..model.sources.offers import MOST_LEVELS, Offers
 from ..model.sources.questions import Questions
+from ..model.sources.wording import group_names
 from ..wiring.actions import ask, tell
 from ..wiring.widgets import box, button, text
 from ..words.members import member_lines
@@ -16,6 +17,7 @@ from ..words.survey import filter_clause
 from .toggles import pressable
 
 MOST_NAMED = 12
+LONGEST_NAME = 70  # characters; a filter's variable may have a whole question as its label
 MOST_DOUBTS = 3  # that are offered one by one
 
 
@@ -43,7 +45,7 @@ def members(questions: Questions) -> list[Any]:
 
 
 def _filter(offers: Offers, name: str) -> html.Div:
-    label, selected = offers.variables[name].label or name, offers.selected(name)
+    label, selected = group_names(offers.found, LONGEST_NAME)[name], offers.selected(name)
     chips = [
         pressable(level or surveys.MISSING, tell("survey", toggle=name, value=level), level in selected)
         for level in offers.levels(name)[:MOST_LEVELS]

@@ -8,7 +8,10 @@ import pandas as pd
 import pytest
 
 from benchmarks.tracker_sample import ATTRIBUTES, BRANDS, tracker
+from layouts.exports import captions
+from layouts.figures.maps.building import map_of
 from layouts.folders import SAMPLES
+from layouts.model.stored.state import Source
 from tests.dashboard.asking import action, ask, buttons, opened, sample, scene, words
 from tests.dashboard.panels.test_data import choose, labels
 
@@ -171,3 +174,25 @@ def test_a_neighbour_left_out_in_doubt_is_added_in_one_click():
     analysis = pressed(analysis, "Add it", "members")
     assert len(labels(analysis, "rows")) == 5
     assert "doubt" not in words(panel(analysis)["members"]["children"])
+
+
+def test_a_picture_says_which_variable_the_arrows_compare(crossed):
+    def footer(analysis):
+        drawn = scene(analysis)
+        return captions.of_map(drawn, Source(), map_of(drawn)).footer[0]
+
+    assert "Arrows" not in footer(crossed)
+    assert f"Arrows lead through the groups of {DATE}." in footer(choose(crossed, groups=DATE))
+
+
+def test_other_columns_leave_the_cut_points_as_they_are_and_a_filter_has_a_short_name():
+    random = np.random.default_rng(0)
+    long = "P16. Were you told in advance? Please think only of the last twelve months, and answer yes or no."
+    frame = pd.DataFrame({name: random.choice(["Yes", "No"], 80) for name in ("Car", "Bike", long)})
+    frame["Age"] = random.integers(18, 80, 80)
+    analysis = opened(frame.to_csv(index=False).encode(), "people.csv")["analysis"]
+    by_car = choose(analysis, rows="v:Age", columns="v:Car", filter=long)
+    before, after = panel(by_car), panel(choose(by_car, columns="v:Bike"))
+    assert "Cut Age at" in words(before["cuts"]["children"])
+    assert before["cuts"] == after["cuts"]  # so they are not sent again, over what is being typed
+    assert "Pick the values of Were you told in advance? to keep" in words(before["filters"]["children"])
