@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from .dates import date_order
+from .ranges import range_order
 from .unscaled import is_unscaled_word
 
 # One scale to a paragraph, from low to high. A variable may use any of a scale's steps.
@@ -70,13 +71,7 @@ january, february, march, april, may, june, july, august, september, october, no
 jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec
 """
 _SCALES = [re.split(r",\s", scale) for scale in _SCALE_TEXT.strip().split("\n\n")]
-_QUANTITY = re.compile(
-    r"(?P<below><=?|≤|under|below|less than|up to|moins de|menos de|unter|bis)?"
-    r"(?P<above>>=?|≥|over|above|more than|plus de|más de|über)?"
-    r"[ $€£\[(]*(?P<number>-?\d{1,15}(?:[.,]\d+)*)(?P<thousand>k\b)?"
-)
-_THOUSANDS_SEPARATOR = re.compile(r"(?<!\b0)[.,](?=\d{3}\b)")  # as in "10,000 to 19,999", but not in "0.125"
-_DAY_OR_MONTH_FIRST = re.compile(r"\d\d?[/.-](?:\d\d?[/.-]\d\d|\d{4})")
+_DAY_OR_MONTH_FIRST = re.compile(r"\d\d?([/.-])\d\d?\1\d\d|(?:0?[1-9]|1[0-2])[/.-](?:19|20)\d\d\b")
 
 
 def plain_number(text: str) -> float:
@@ -86,7 +81,7 @@ def plain_number(text: str) -> float:
 def known_order(
     labels: Sequence[str], whole_numbers_only: bool = False, parse: Callable[[str], float] = plain_number
 ) -> list[int] | None:
-    """Positions of the labels in the order of their numbers, dates or rating scale; None if none fits.
+    """Positions of the labels in order of their numbers, bands, dates or rating scale; None if none fits.
 
     Answers such as "Don't know" go last. With `whole_numbers_only`, a label that merely starts with a
     number, such as "18-24", does not count as one. `parse` gives a text's number, or NaN.
@@ -104,17 +99,8 @@ def known_order(
         return [on_scale[k] for k in by_date] + last
     if whole_numbers_only or any(map(_DAY_OR_MONTH_FIRST.match, words)):
         return None
-    keys = {}
-    for i in on_scale:
-        found = _QUANTITY.match(words[i])
-        if not found:
-            return None
-        digits = _THOUSANDS_SEPARATOR.sub("", found["number"]).replace(",", ".")
-        number = parse(digits) * (1000 if found["thousand"] else 1)
-        if math.isnan(number):
-            return None
-        keys[i] = (number, bool(found["above"]) - bool(found["below"]), natural_key(words[i]))
-    return sorted(on_scale, key=keys.__getitem__) + last
+    by_amount = range_order([words[i] for i in on_scale])
+    return None if by_amount is None else [on_scale[k] for k in by_amount] + last
 
 
 def natural_key(label: str) -> list[str]:

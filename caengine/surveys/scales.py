@@ -1,6 +1,6 @@
 """Tell the order of a rating scale from how its steps are worded: "very", "somewhat", "not at all".
 
-This reaches further than `known_order`, which decides the order of the library's tables and so cannot change.
+This reaches further than `known_order`, which decides the order of the library's tables.
 """
 
 import re

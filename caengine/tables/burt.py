@@ -88,6 +88,7 @@ class Burt:
 
     def with_records_of(self, other: "Burt") -> "Burt":
         """Join a stored table to the records of one counted afresh, if those still give its totals."""
+        other = other.regrouped({name: [[x] for x in own] for name, own in self.all_categories.items()})
         has_same_categories = list(other.all_categories.items()) == list(self.all_categories.items())
         if has_same_categories and np.allclose(other.lines, self.lines):
             return replace(self, records=other.records)

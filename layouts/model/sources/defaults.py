@@ -30,7 +30,6 @@ _OFF_THE_END = re.compile(  # a middle or volunteered answer, which questionnair
     re.IGNORECASE,
 )
 _BAND = re.compile(r"\d ?[-–~] ?\d")
-_SHARED_THOUSANDS = re.compile(r"(?<![\d,.])(\d{1,3})( ?[-–] ?[$€£]?\d+[kK]\b)")  # as in "$40-75k"
 _REPEAT = re.compile(r" \(\d+\)$")  # as in "Platform (2)"
 
 
@@ -84,10 +83,7 @@ def scale_order(labels: list[str]) -> list[int] | None:
 
 def better_order(side: reading.Side) -> list[int] | None:
     """The order of a variable's answers, where their words tell it better than the reader did."""
-    if side.order_guessed:
-        return scale_order(side.labels)
-    spelled_out = [_SHARED_THOUSANDS.sub(r"\1k\2", label) for label in side.labels]
-    return surveys.known_order(spelled_out) if spelled_out != side.labels else None
+    return scale_order(side.labels) if side.order_guessed else None
 
 
 def ends_off_the_scale(steps: list[str]) -> bool:

@@ -96,6 +96,11 @@ def _traced(side: Side, read: reading.Side, variable: str) -> Side:
     return side.model_copy(update={"variable": variable, "answers": answers, "categories": categories})
 
 
+def _by_label(counts: np.ndarray, labels: list[list[str]]) -> np.ndarray:
+    """The counts in alphabetical order, since the reader may now order the answers differently."""
+    return counts[np.ix_(*(np.argsort(own, kind="stable") for own in labels))]
+
+
 def _agreement(table: Table, sides: list[Side], cells: np.ndarray, found: reading.Reading) -> float:
     """The share of the stored counts that a reading gives. `sides` and `cells` lie as it does."""
     sums = []
@@ -105,8 +110,9 @@ def _agreement(table: Table, sides: list[Side], cells: np.ndarray, found: readin
         sums.append(np.array([[x in c.members for x in read.labels] for c in side.categories], float))
     counts = np.nan_to_num(found.counts)
     totals = table.survey.counts.cells if table.survey else []  # these no edit has changed
-    if list(map(len, totals)) == list(map(len, counts)):
-        return float(np.isclose(counts, totals).all())
+    answers, labels = list(map(_answers, sides)), [found.rows.labels, found.columns.labels]
+    if list(map(len, totals)) == list(map(len, counts)) and tuple(map(len, answers)) == counts.shape:
+        return float(np.isclose(_by_label(counts, labels), _by_label(np.array(totals), answers)).all())
     return float(np.isclose(sums[0] @ counts @ sums[1].T, cells).mean())
 
 

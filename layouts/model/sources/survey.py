@@ -135,7 +135,7 @@ def link(
         except ValueError:
             raise TableError("The stored totals of the survey do not match its answers.") from None
 
-    is_same = found and found.data and [found.rows.labels, found.columns.labels] == answers
+    is_same = found and [sorted(found.rows.labels), sorted(found.columns.labels)] == [*map(sorted, answers)]
     whole, parts = (
         (found.data, found.groups)
         if found and found.data and is_same

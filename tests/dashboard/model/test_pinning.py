@@ -1,6 +1,7 @@
 """Stored analyses keep their table. Release b26e104 wrote tests/data/released, inertias and all."""
 
 import base64
+import io
 import json
 from pathlib import Path
 
@@ -62,6 +63,16 @@ def test_an_analysis_of_the_release_keeps_its_table_when_read_again(name, reopen
     for each in (analysis, again):
         assert list(scene(each).result.fit.inertias) == pytest.approx(inertias)
         assert "no answer" not in said(each)
+
+
+def test_respondents_are_found_though_their_bands_are_now_read_in_another_order():
+    weighted, multiple = (scene(from_file(released(f"bands-{name}")[0])) for name in ("weighted", "multiple"))
+    assert weighted.result.data.link.has_respondents
+    records = multiple.result.burt.records
+    stored_order = multiple.result.burt.all_categories["Income"]
+    people = pd.read_csv(io.BytesIO(multiple.result.data.content))
+    assert stored_order == ("$40-75k", "Under $40k", "$75k+")
+    assert [stored_order[code] for code in records.codes["Income"]] == people["Income"].tolist()
 
 
 def science_in_format_1(transposed=False):
