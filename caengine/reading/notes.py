@@ -29,8 +29,8 @@ FRESH_START: dict[str, Any] = {**NO_MARKS, **NO_VARIABLES, **NO_BLOCK, "layout":
 class Log:
     """The options asked for, the notes made so far and the guesses that fill in the options.
 
-    `table_only` is the reading for `read_table`: no respondents, no categories that the filters empty, and
-    pick-any items under their names.
+    `table_only` is the reading for `read_table`: no respondents, no categories that the filters empty,
+    pick-any items under their names, and labels with their footnote marks.
     """
 
     def __init__(self, options: ReadOptions, limits: Limits, table_only: bool = False) -> None:

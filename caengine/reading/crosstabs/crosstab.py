@@ -41,7 +41,7 @@ def read_crosstab(sheet: Sheet, log: Log) -> FoundTable:
     bases = find_bases(counts, percent, rows, columns)
     measures = find_measures(counts, percent, rows, columns)
     measure = take_measure(measures, log)
-    unmarked = plain_labels(body)
+    unmarked = plain_labels(body, log)
     column_names = name_columns(columns, unmarked, log)
     screen_statistics(body, counts, percent, log)
     banner_groups, has_banner = _settle_shares_and_banner(body, counts, percent, bases, measure, log)

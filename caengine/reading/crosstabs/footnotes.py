@@ -65,8 +65,13 @@ def remove_marks(body: Body, plain: dict[str, str], log: Log) -> None:
                 labels[:] = [plain.get(label, label) for label in labels]
 
 
-def plain_labels(body: Body) -> dict[str, str]:
-    """The labels that have footnote marks, each with its text without them."""
+def plain_labels(body: Body, log: Log) -> dict[str, str]:
+    """The labels that have footnote marks, each with its text without them.
+
+    `read_table` finds none unless it is asked to, since programs name categories by the file's labels.
+    """
+    if log.table_only and log.options.include.get("footnote_marks", True):
+        return {}
     sides = (body.rows, body.columns)
     levels = [set(labels) for lines in sides for labels in (lines.names, *lines.levels)]
     levels = [level for level in levels if any(map(_MAY_BE_MARKED.search, level))]

@@ -64,12 +64,23 @@ def test_a_row_of_another_table_is_no_footnote(reading):
     assert reading(text).rows.labels[-1] == "Other1"
 
 
-@pytest.mark.parametrize("name", ["Tram1", "Tram"])
-def test_a_column_is_known_with_and_without_its_mark(name):
+def read_table(**arguments):
+    """The table, and the texts of its warnings."""
     text = sheet(["North", "South", "West"], ["1 Includes the metro."], header="Area;Bus;Tram1;Car")
     with pytest.warns(ca.TableWarning) as warnings:
-        table = ca.read_table(io.StringIO(text), keep_columns=["Bus", name])
-    assert any('Footnote marks were found in "Tram1"' in str(warning.message) for warning in warnings)
+        table = ca.read_table(io.StringIO(text), **arguments)
+    return table, [str(warning.message) for warning in warnings]
+
+
+def test_the_library_keeps_the_marks_and_does_not_mention_them():
+    table, warnings = read_table()
+    assert list(table.columns) == ["Bus", "Tram1", "Car"]
+    assert [warning.split(",")[0] for warning in warnings] == ["Skipped 1 line below the table"]
+
+
+@pytest.mark.parametrize("name", ["Tram1", "Tram"])
+def test_once_marks_are_removed_a_column_is_known_by_either_name(name):
+    table, _ = read_table(keep_columns=["Bus", name], include={"footnote_marks": False})
     assert table.to_dict("list") == {"Bus": [41, 5, 16], "Tram": [7, 33, 9]}
 
 
