@@ -57,7 +57,7 @@ def _place(now: Snapshot, upload: str | None, name: str | None) -> tuple[reading
         if now.source.file:
             content = now.file(now.source.file)
             source = files.load(content, now.source.name)
-            own = files.reading_of(content, now.source.name, now.analysis.source.options).options.sheet
+            own = files.reading_of(content, now.source.name, now.source.options).options.sheet
             if others := [sheet for sheet in joining.sheets_of(source) if own and sheet != own]:
                 return source, others
     return None

@@ -1,5 +1,6 @@
 // Controls whose id is a path in the analysis, such as "view-scaling". Any other that is bound tells its panel.
 import { edit } from "../state/edits.mjs";
+import { nameOf } from "../state/naming.mjs";
 import { state, subscribe } from "../state/store.mjs";
 import { activeIds } from "../state/table.mjs";
 import { perform } from "./actions.mjs";
@@ -7,7 +8,8 @@ import { componentOf, config, setProps } from "./dom.mjs";
 
 const shown = new Map(); // what each control was last known to hold, to tell the user's changes from ours
 const stored = new Map();
-const fieldAt = (id) => id.split("-").reduce((node, key) => node?.[key], state);
+const fieldAt = (id) =>
+  id === "source-title" ? state && nameOf(state) : id.split("-").reduce((node, key) => node?.[key], state);
 
 function remember(memory, id, value) {
   const text = JSON.stringify(value ?? null);
@@ -66,13 +68,19 @@ export function input(id, value) {
   edit([["put", path, field]], ["Input", "Textarea"].includes(componentOf(id)?.type) ? id : null);
 }
 
-// Radio buttons and tick boxes are heard as they are pressed, like buttons. Other controls have a callback each.
-function hearChoice({ target }) {
-  const id = target.matches?.("input") && target.closest(".dash-options-list")?.id;
-  if (config.bound?.includes(id)) input(id, componentOf(id).props.value);
+// A choice in a list is heard as it is made, like a button. A callback would hear it a moment later, when an answer
+// may have put the old value back.
+function hearChoice({ target, type }) {
+  const list = target.closest?.(".dash-dropdown-content")
+    ? document.querySelector(".dash-dropdown[aria-expanded=true]")
+    : target.closest?.(".dash-options-list");
+  if (!config.bound?.includes(list?.id)) return;
+  const chosen = () => componentOf(list.id)?.props.value;
+  const before = chosen();
+  // As the event comes back up, after the control has had it.
+  document.addEventListener(type, () => chosen() !== before && input(list.id, chosen()), { once: true });
 }
-document.addEventListener("click", hearChoice);
-document.addEventListener("keyup", (event) => event.key === "Enter" && hearChoice(event));
+for (const type of ["click", "keydown", "keyup"]) document.addEventListener(type, hearChoice, true);
 
 // A constraint's switch moves at once; its cost follows with the server's next list.
 subscribe(({ table, settings: { constraints } }, before) => {
