@@ -227,6 +227,8 @@ def _first_few(labels: list[str]) -> str:
     if not all(map(is_worded, labels[:2])):
         return ""
     first = [short_label(label, 32) for label in labels[:2]]
+    if len(labels) == 3 and len(labels[2]) <= 12:  # about as short as "1 more"
+        return f"{', '.join(first)} and {labels[2]}"
     return f"{', '.join(first)} and {len(labels) - 2} more" if len(labels) > 2 else " and ".join(first)
 
 
