@@ -27,7 +27,8 @@ from tests.dashboard.crowd import wrong_answers
 from .browser_costs import IN_VIEW, MOUNTED, PLOT_SHARE, Meter, Toggle
 from .timing import Row, duration, report
 
-CLICKS = 12
+CLICKS = 24
+LARGE_CLICKS = 4  # each waits many seconds for its tests
 WARM_UP = 2  # clicks that do not count, since the bare app has only just been loaded
 LOADS = 3
 MOST_WORK = 3
@@ -120,11 +121,13 @@ def _drawn(app: Dashboard, meter: Meter, controls: list[Any]) -> dict[str, Any]:
     return {"figures": figures, "size": size, "config": config}
 
 
-def _toggles(app: Dashboard, meter: Meter, controls: list[Any], bare: Bare) -> tuple[list[Toggle], ...]:
+def _toggles(
+    app: Dashboard, meter: Meter, controls: list[Any], bare: Bare, clicks: int
+) -> tuple[list[Toggle], list[Toggle]]:
     """Our clicks and the bare app's. They take turns, as the machine's speed drifts within a minute."""
     bare.open(_drawn(app, meter, controls))
     ours, theirs = [], []
-    for click in range(-WARM_UP, CLICKS):
+    for click in range(-WARM_UP, clicks):
         ours.append(_fresh_toggle(app, meter, controls[click % 2]))
         theirs.append(bare.toggle(click))
     return ours[WARM_UP:], theirs[WARM_UP:]
@@ -162,7 +165,7 @@ def page_costs(only: str | None = None) -> Iterator[Row]:
         with _bare_app(browser) as bare:
             for name in names:
                 what, controls = _controls(app, name)
-                ours, theirs = _toggles(app, meter, controls, bare)
+                ours, theirs = _toggles(app, meter, controls, bare, LARGE_CLICKS if name == LARGE else CLICKS)
                 called = list(dict.fromkeys(filter(None, map(callback_of, app.requests))))
                 if name == names[0]:
                     yield _loads(browser, url, bare.url)

@@ -22,6 +22,8 @@ OTHERS = Input("others", "data")  # the id, name and stamp of each other analysi
 
 TAB = Input("tab", "data")
 PROJECTION = Input("projection", "data")
+# Counts the user's changes to that store. The map's callback amends it too, and must not set itself off.
+REPROJECTED = Input("reprojected", "data")
 POINTS = Input("points", "data")
 OFFSETS = Input("offsets", "data")
 SEARCH = Input("search", "data")
@@ -52,7 +54,7 @@ def layout() -> list[dcc.Store]:
     """The view starts with its defaults, so that at the start only the parts that differ set anything off."""
     view = state.View().model_dump(mode="json")
     return [
-        *(dcc.Store(id_) for id_ in ("table", "parcels", "settings", "source", *SIGNALS)),
+        *(dcc.Store(id_) for id_ in ("table", "parcels", "settings", "source", "reprojected", *SIGNALS)),
         dcc.Store("others", data=[]),
         *(dcc.Store(id_, data={name: view[name] for name in fields}) for id_, fields in VIEW_PARTS.items()),
     ]

@@ -157,7 +157,7 @@ def test_a_cross_tab_is_exported_without_its_file():
     assert stored(reply, "exported")["title"] == analysis["source"]["title"]
 
 
-@pytest.mark.parametrize("store", ["settings", "projection"])
+@pytest.mark.parametrize("store", ["settings", "reprojected"])
 def test_a_toggle_queues_only_the_maps_callback(store):
     inputs = {key: {each["id"] for each in callback["inputs"]} for key, callback in APP.callback_map.items()}
     (queued,) = (key for key, ids in inputs.items() if store in ids)

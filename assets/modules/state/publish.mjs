@@ -37,6 +37,7 @@ export function publish() {
     parts[id] = Object.fromEntries(fields.map((field) => [field, view[field]]));
   }
   if (!SCENE.every((id) => holds(id, parts[id]))) sceneRevision++;
+  if (!holds("projection", parts.projection)) fillStore("reprojected", sceneRevision);
   for (const [id, data] of Object.entries(parts)) fillStore(id, data);
 }
 

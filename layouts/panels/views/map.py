@@ -26,6 +26,7 @@ from ...wiring.stores import (
     MARKS,
     POINTS,
     PROJECTION,
+    REPROJECTED,
     SEARCH,
     SELECTION,
     SETTINGS,
@@ -34,6 +35,7 @@ from ...wiring.stores import (
     TAB,
     TABLE,
     TITLES,
+    as_state,
 )
 from ...wiring.widgets import attributes, box, button, explained, map_chart, panel, progress, text
 from ...words.captions import SHAPES
@@ -191,7 +193,7 @@ def register(app: Dash) -> None:
         ),
         reads(
             "map",
-            *(TABLE, SETTINGS, PROJECTION),
+            *(TABLE, SETTINGS, REPROJECTED, *as_state(PROJECTION)),
             *(TAB, POINTS, STYLE, MARKS, TITLES, SEARCH, SELECTION),
             trace=State("trace", "data"),
         ),
