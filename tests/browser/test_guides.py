@@ -190,7 +190,8 @@ def carroll_green_and_schaffer(app, guide):
         for side in "rows", "columns":
             assert_drawn(app, side, PUBLISHED["distance_example"][f"cgs_{side}"], 5e-3)
         open_sample(app, guide, "shippers")
-        assert "88.5% of the classical inertia" in app.page.text_content("#caption details")
+        app.unfold("more")
+        assert "88.5% of the classical inertia" in app.text("#caption")
 
 
 def order_and_constraints(app, guide):

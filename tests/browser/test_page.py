@@ -203,9 +203,7 @@ def test_only_the_latest_answer_is_shown(app):
 def test_a_view_that_does_not_apply_is_absent(app):
     app.upload("hair_eye_sex.csv")
     app.tab("Clusters")
-    assert app.page.input_value("#source-title") == "hair_eye_sex"
     app.tick("Several variables")
-    assert app.page.input_value("#source-title").startswith("Hair, Eye")
     assert app.text("#view-tab") == "Map Inertia Details"
     assert app.page.locator("#map").is_visible()
     assert not app.page.locator("#tree").count()

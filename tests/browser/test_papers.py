@@ -17,6 +17,7 @@ def test_the_cgs_scaling_in_the_other_views(app):
 
     app.sample("smoking")
     app.choose("view-scaling", "CGS")
+    app.unfold("more")
     assert "33.9% of these distances (indicator inertia), and 99.5% of the classical" in app.text("#caption")
 
 

@@ -61,7 +61,7 @@ def test_a_notebook_gets_the_page_and_its_next_cell(monkeypatch):
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
             f"{page.url}_dash-layout"
         ) as reply:
-            start = json.load(reply)["props"]["children"][1]["props"]["data"]
+            start = json.load(reply)["props"]["children"][-1]["props"]["data"]
         assert start["launch"]["name"] == "From Python.cadash.json"
     finally:
         page.close()

@@ -4,7 +4,6 @@ import { closeDialog } from "../page/actions.mjs";
 import { fromBase64, saveAs } from "../page/bytes.mjs";
 import { byId, componentOf, config, say, sleep } from "../page/dom.mjs";
 import { ask, isBusy } from "../page/status.mjs";
-import { nameOf } from "../state/naming.mjs";
 import { publish, serialise } from "../state/publish.mjs";
 import { state, subscribe } from "../state/store.mjs";
 import { entries, findFile } from "../storage/shelf.mjs";
@@ -19,7 +18,7 @@ let queue = Promise.resolve();
 
 function download(blob, suffix) {
   const safe =
-    nameOf(state)
+    state.source.title
       .replace(/[^\p{L}\p{N}]+/gu, "-")
       .slice(0, 60)
       .replace(/^-|-$/g, "") || "table";

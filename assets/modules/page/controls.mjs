@@ -1,6 +1,5 @@
 // Controls whose id is a path in the analysis, such as "view-scaling". Any other that is bound tells its panel.
 import { edit } from "../state/edits.mjs";
-import { nameOf } from "../state/naming.mjs";
 import { state, subscribe } from "../state/store.mjs";
 import { activeIds } from "../state/table.mjs";
 import { perform } from "./actions.mjs";
@@ -8,8 +7,7 @@ import { componentOf, config, setProps } from "./dom.mjs";
 
 const shown = new Map(); // what each control was last known to hold, to tell the user's changes from ours
 const stored = new Map();
-const fieldAt = (id) =>
-  id === "source-title" ? state && nameOf(state) : id.split("-").reduce((node, key) => node?.[key], state);
+const fieldAt = (id) => id.split("-").reduce((node, key) => node?.[key], state);
 
 function remember(memory, id, value) {
   const text = JSON.stringify(value ?? null);

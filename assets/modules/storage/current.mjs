@@ -1,7 +1,6 @@
 // The analysis on the page as one of the kept ones: stored as it changes, and found again after a reload.
 import { say } from "../page/dom.mjs";
 import { amend } from "../state/edits.mjs";
-import { nameOf } from "../state/naming.mjs";
 import { serialise } from "../state/publish.mjs";
 import { begin, state, steps, subscribe } from "../state/store.mjs";
 import * as shelf from "./shelf.mjs";
@@ -15,8 +14,8 @@ let text = "";
 
 export const currentId = () => entry?.id;
 
-export const entryOf = ({ source, settings, table }, more) => ({
-  name: nameOf({ source, settings, table }) || source?.name || "Untitled",
+export const entryOf = ({ source, settings }, more) => ({
+  name: source?.title || source?.name || "Untitled",
   method: settings?.method ?? "classical",
   file: source?.file ?? "",
   stamp: shelf.token(),
@@ -65,7 +64,7 @@ export function forget() {
 }
 
 subscribe((_, __, cause) => {
-  document.title = `${nameOf(state)} – cadash`;
+  document.title = `${state.source.title} – cadash`;
   if (cause !== "load" && (isKept || cause !== "amend")) keep(cause !== "amend");
 });
 
@@ -73,7 +72,7 @@ shelf.onFork((old, id) => {
   if (old !== entry?.id) return say("An analysis was also changed in another tab, so both versions are kept.", "note");
   entry = { ...entry, id };
   point({ id });
-  amend([["put", ["source", "title"], `${nameOf(state)} (this tab’s version)`]]);
+  amend([["put", ["source", "title"], `${state.source.title} (this tab’s version)`]]);
   say("This analysis was changed in another tab. Both versions are kept under My analyses.", "note");
 });
 

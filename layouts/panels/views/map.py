@@ -193,8 +193,8 @@ def register(app: Dash) -> None:
         ),
         reads(
             "map",
-            *(TABLE, SETTINGS, REPROJECTED, *as_state(PROJECTION)),
-            *(TAB, POINTS, STYLE, MARKS, TITLES, SEARCH, SELECTION),
+            *(TABLE, SETTINGS, REPROJECTED, TAB, POINTS, STYLE, MARKS, TITLES, SEARCH, SELECTION),
+            *as_state(PROJECTION),
             trace=State("trace", "data"),
         ),
     )
