@@ -1,10 +1,9 @@
 // Whether a callback's answer still fits the analysis, which the user may have changed or left since asking.
 import { publish } from "../state/publish.mjs";
 import { state, subscribe } from "../state/store.mjs";
-import { config, holds } from "./dom.mjs";
+import { config, holds, isSame } from "./dom.mjs";
 
 const EDITS = ["edit", "amend", "reread"];
-const isSame = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
 
 // Counts the analyses that the page has left. What is asked before the first is shown belongs to that one.
 export let analysisNumber = 0;

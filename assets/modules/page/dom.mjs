@@ -15,7 +15,8 @@ export function componentOf(id) {
   }
 }
 
-export const holds = (id, data) => JSON.stringify(componentOf(id).props.data ?? null) === JSON.stringify(data ?? null);
+export const isSame = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
+export const holds = (id, data) => isSame(componentOf(id).props.data, data);
 
 // Dash runs a store's callbacks whenever it is set, even to what it holds.
 export function fillStore(id, data) {

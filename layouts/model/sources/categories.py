@@ -11,7 +11,7 @@ import numpy as np
 from caengine import reading
 
 from ..stored.state import SIDES, Analysis, Category, Remembered, Side, SideName, Table
-from .defaults import better_order, non_answers
+from .defaults import non_answers, scale_order
 from .wording import answer_labels, side_titles
 
 MEAN = "Mean "  # how the reader starts the name of a factor that holds each row's mean
@@ -99,7 +99,7 @@ def _as_read(
         for k, (label, role) in enumerate(zip(side.labels, side.roles, strict=True))
     ]
     answers = list(zip(side.labels, side.roles, strict=True)) if variable else []
-    order = better_order(side) if variable else None
+    order = scale_order(side.labels) if variable and side.order_guessed else None
     return Side(
         title=title,
         categories=[categories[k] for k in order] if order else categories,

@@ -81,11 +81,6 @@ def scale_order(labels: list[str]) -> list[int] | None:
     return [*(steps[k] for k in order), *(k for k, label in enumerate(labels) if label in others)]
 
 
-def better_order(side: reading.Side) -> list[int] | None:
-    """The order of a variable's answers, where their words tell it better than the reader did."""
-    return scale_order(side.labels) if side.order_guessed else None
-
-
 def ends_off_the_scale(steps: list[str]) -> bool:
     return any(map(_OFF_THE_END.search, steps[-1:]))
 
